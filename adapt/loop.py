@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from gidcompat.adapt.assessment import Assessment
+from gidcompat.adapt.error.assessment import Assessment
+from gidcompat.adapt.initial_model import Start
 from gidcompat.adapt.options import Options
-from gidcompat.adapt.start import Start
-from gidcompat.adapt.steering import Steering
+from gidcompat.adapt.sizing.remesh_controller import RemeshController
 from gidcompat.model.adaptation import Adaptation, Cycle, Reading
-from gidcompat.model.laying import lay
+from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.element_quality import distortion
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.quality import distortion
 from gidcompat.model.solution import Solution
 from gidcompat.solver.probes import probe
 from gidcompat.solver.solve import solve
@@ -28,7 +28,7 @@ def adapt(
     on_stage("preparing the geometry")
     start = Start.of(given, options)
     model, binding = start.model, start.binding
-    steering = Steering(options, start.mesher)
+    controller = RemeshController(options, start.mesher)
     cycles: list[Cycle] = []
     least_miss, best_count, exclude = np.inf, 0, False
     while True:
@@ -38,7 +38,7 @@ def adapt(
         exclude |= assessment.excludes
         cycle = _record(len(cycles), solution, assessment)
         cycles.append(cycle)
-        decision = steering.decide(cycle.number, assessment)
+        decision = controller.decide(cycle.number, assessment)
 
         # A coarse mesh locks and hides its error, so a much finer one is better whatever it says.
         much_finer = least_miss > 1 and cycle.elements > _MUCH_FINER * best_count
@@ -64,7 +64,7 @@ def adapt(
             return
         on_stage(f"cycle {len(cycles)}: meshing about {decision.plan.elements:.0f} elements")
         mesh, binding = start.mesher.remesh(decision.plan.field)
-        model = lay(start.problem, mesh)
+        model = apply_conditions(start.problem, mesh)
 
 
 def _record(number: int, solution: Solution, assessment: Assessment) -> Cycle:

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any, Self, get_args
 
-from gidcompat.model.errors import GidCompatError
-from gidcompat.model.settings import (
+from gidcompat.model.adapt_settings import (
     ETA,
     MAX_CYCLES,
     MAX_ELEMENTS,
@@ -14,6 +13,7 @@ from gidcompat.model.settings import (
     Strategy,
     TriangleKind,
 )
+from gidcompat.model.errors import GidCompatError
 from gidcompat.model.solution import Smoothing
 
 _LEAST_ETA = 1e-9  # percent; a smaller error is lost in rounding

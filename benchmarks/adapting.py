@@ -9,7 +9,7 @@ import gidcompat
 from benchmarks.measuring import Bench, BenchmarkError, Trial, command
 from benchmarks.table import speed_row
 from gidcompat.samples.catalogue import SAMPLES
-from gidcompat.solver.norms import true_error
+from gidcompat.solver.true_error import true_error
 
 _ETA, _TARGET = 0.82, 2
 _PASSES = 5

@@ -11,8 +11,8 @@ from benchmarks.measuring import Bench, Run, Timed, check_agreement, function, t
 from benchmarks.models import cook
 from benchmarks.table import row, speed_row
 from gidcompat import PostMesh, Result, Results
-from gidcompat.formats.gid.results_writer import results_content
-from gidcompat.formats.output import write_file
+from gidcompat.formats.gid.results.writer import results_content
+from gidcompat.formats.text.atomic_write import write_file
 from gidcompat.samples.catalogue import SAMPLES
 
 # Each makes a file of about 100 MB.

@@ -11,13 +11,13 @@ from benchmarks.measuring import Bench, Timed, function, timed
 from benchmarks.models import cylinder
 from benchmarks.table import time_row
 from gidcompat import Solution
-from gidcompat.adapt.estimator import estimate
-from gidcompat.adapt.meshing.sizemap import Carrier
-from gidcompat.adapt.outline.recover import recover_geometry
-from gidcompat.adapt.recovery.recover import recover_conditions
+from gidcompat.adapt.error.estimator import estimate
+from gidcompat.adapt.load_identification.recover import recover_conditions
+from gidcompat.adapt.meshing.size_mesh import SizeMesh
+from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.model.arrays import norm
-from gidcompat.outputs import write_solution
-from gidcompat.solver.smoothing import smooth
+from gidcompat.project.solution_files import write_solution
+from gidcompat.solver.smoothing.methods import smooth
 from gidcompat.solver.solve import from_displacements
 
 _SMALLER, _GROWTH, _TARGET = 50_000, 10, 12
@@ -26,13 +26,13 @@ _WARM_UP_ELEMENTS = 200
 
 def _look_up_sizes(solution: Solution, _: Path) -> Any:
     mesh = solution.model.mesh
-    size_at = Carrier.of(mesh).interpolator(norm(mesh.points))
+    size_at = SizeMesh.of(mesh).interpolator(norm(mesh.points))
     return size_at(mesh.points[mesh.blocks[0].nodes].mean(axis=1))
 
 
 _STAGES: Mapping[str, Callable[[Solution, Path], Any]] = {
     "Reading": lambda _, deck: gidcompat.read(deck),
-    "Geometry recovery": lambda found, _: recover_geometry(found.model),
+    "Geometry recovery": lambda found, _: reconstruct_geometry(found.model),
     "Condition recovery": lambda found, _: recover_conditions(found.model, found.displacements),
     "`spr`": lambda found, _: smooth(found.model, found.displacements, "spr"),
     "Error estimate": lambda found, _: estimate(found.model, found.displacements, "average"),

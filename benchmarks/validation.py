@@ -10,10 +10,10 @@ from pathlib import Path
 
 import gidcompat
 from gidcompat import Adaptation, Problem
-from gidcompat.model.fields import Field
-from gidcompat.model.settings import Strategy, TriangleKind
+from gidcompat.model.adapt_settings import Strategy, TriangleKind
+from gidcompat.model.spatial_fields import Field
 from gidcompat.samples.catalogue import SAMPLES
-from gidcompat.solver.norms import true_error
+from gidcompat.solver.true_error import true_error
 
 PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
 

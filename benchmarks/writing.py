@@ -8,8 +8,8 @@ import numpy as np
 from benchmarks.measuring import Bench, Timed, check_agreement, function, timed
 from benchmarks.table import speed_row
 from gidcompat import Result, Results
-from gidcompat.formats.gid.results_writer import results_content
-from gidcompat.formats.output import write_file
+from gidcompat.formats.gid.results.writer import results_content
+from gidcompat.formats.text.atomic_write import write_file
 from gidcompat.model.arrays import Floats, Ints
 
 _ROWS, _TARGET = 1_000_000, 4

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from gidcompat.formats.gid.signatures import OLD_MESH_COUNTS, OLD_RESULT_HEADER
-from gidcompat.formats.text import excerpt, read_head, read_text
+from gidcompat.formats.gid.before_v6.signatures import OLD_MESH_COUNTS, OLD_RESULT_HEADER
+from gidcompat.formats.text.decoding import excerpt, read_head, read_text
 from gidcompat.model.errors import FormatError, StrPath
 
 _LOOKS = (1 << 14, 1 << 22)  # bytes; the second look is for files with very long preambles

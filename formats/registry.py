@@ -10,7 +10,7 @@ from gidcompat.formats.detection import detect
 from gidcompat.model.errors import StrPath
 
 if TYPE_CHECKING:
-    from gidcompat.formats.views import Data
+    from gidcompat.formats.convert.coerce import Data
 
 __all__ = ["READERS", "detect", "read", "write"]
 
@@ -23,20 +23,22 @@ class Reader:
 
 
 READERS: Mapping[str, Reader] = {
-    "gid-results": Reader("GiD results", "gid.results_reader", "read_results"),
-    "gid-mesh": Reader("GiD mesh", "gid.mesh_reader", "read_mesh"),
-    "gid-old-results": Reader("GiD results, old format", "gid.old_results", "read_old_results"),
-    "gid-old-mesh": Reader("GiD mesh, old format", "gid.old_mesh", "read_old_mesh"),
-    "gid-list": Reader("GiD list of files", "gid.lists", "read_list"),
-    "background": Reader("GiD background mesh", "gid.background", "read_background"),
+    "gid-results": Reader("GiD results", "gid.results.reader", "read_results"),
+    "gid-mesh": Reader("GiD mesh", "gid.mesh.reader", "read_mesh"),
+    "gid-old-results": Reader(
+        "GiD results, old format", "gid.before_v6.results_reader", "read_old_results"
+    ),
+    "gid-old-mesh": Reader("GiD mesh, old format", "gid.before_v6.mesh_reader", "read_old_mesh"),
+    "gid-list": Reader("GiD list of files", "gid.post_list", "read_list"),
+    "background": Reader("GiD background mesh", "gid.background_mesh", "read_background"),
     "deck": Reader("Calsef deck", "calsef.deck", "read_deck"),
     "listing": Reader("gidcompat listing", "calsef.listing", "read_listing"),
     "problem": Reader("problem file", "problem.reader", "read_problem"),
-    "inp": Reader("linel_T problem file", "inp", "read_inp"),
-    "gmsh": Reader("Gmsh mesh", "gmsh.msh", "read_msh"),
-    "geo": Reader("Gmsh geometry", "gmsh.geo", "read_geo"),
-    "ansys": Reader("ANSYS-derived mesh", "ansys", "read_ansys"),
-    "matfem": Reader("MAT-fem model", "matfem", "read_matfem"),
+    "inp": Reader("linel_T problem file", "teaching.inp", "read_inp"),
+    "gmsh": Reader("Gmsh mesh", "gmsh.msh_reader", "read_msh"),
+    "geo": Reader("Gmsh geometry", "gmsh.geo_reader", "read_geo"),
+    "ansys": Reader("ANSYS-derived mesh", "teaching.ansys", "read_ansys"),
+    "matfem": Reader("MAT-fem model", "teaching.matfem", "read_matfem"),
 }
 
 
@@ -56,7 +58,7 @@ def write(path: StrPath, data: "Data", format: str | None = None) -> list[Path]:
 
     Whatever the format cannot hold is named in a GidCompatWarning.
     """
-    from gidcompat.formats.output import write_files
-    from gidcompat.formats.targets import files
+    from gidcompat.formats.text.atomic_write import write_files
+    from gidcompat.formats.writers import files
 
     return write_files(files(Path(path), data, format))

@@ -12,7 +12,7 @@ __version__ = "0.1.0"
 
 # In a checkout the layers are this folder's siblings, and it hides any installed copy.
 _checkout = Path(__file__).parent.parent
-if (_checkout / "setup.cfg").is_file() and (_checkout / "adapt" / "mesher.py").is_file():
+if (_checkout / "setup.cfg").is_file() and (_checkout / "adapt" / "loop.py").is_file():
     __path__.append(str(_checkout))
 
 __all__ = [
@@ -68,10 +68,10 @@ if TYPE_CHECKING:
     from gidcompat.model.materials import Conductor, Material
     from gidcompat.model.mesh import Mesh, Selection
     from gidcompat.model.model import Model
-    from gidcompat.model.post import GaussPoints, Result, Results
     from gidcompat.model.post_mesh import PostBlock, PostMesh
+    from gidcompat.model.post_results import GaussPoints, Result, Results
     from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
-    from gidcompat.model.sizes import SizeField
+    from gidcompat.model.size_field import SizeField
     from gidcompat.model.solution import Solution
 else:
     _HOMES = (
@@ -81,10 +81,10 @@ else:
         "model.materials",
         "model.mesh",
         "model.model",
-        "model.post",
+        "model.post_results",
         "model.post_mesh",
         "model.problem",
-        "model.sizes",
+        "model.size_field",
         "model.solution",
         "api",
         "formats.registry",

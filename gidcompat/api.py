@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from gidcompat.model.adapt_settings import MAX_CYCLES, MAX_ELEMENTS, Strategy, TriangleKind
+from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.errors import GidCompatError
-from gidcompat.model.laying import lay
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.settings import MAX_CYCLES, MAX_ELEMENTS, Strategy, TriangleKind
 from gidcompat.model.solution import Smoothing, Solution
 
 if TYPE_CHECKING:
@@ -21,10 +21,10 @@ def as_model(given: Model | Problem) -> Model:
     if isinstance(given, Model):
         return given
     if isinstance(given.domain, Mesh):
-        return lay(given, given.domain)
-    from gidcompat.adapt.mesher import first_mesh
+        return apply_conditions(given, given.domain)
+    from gidcompat.adapt.meshing.mesher import first_mesh
 
-    return lay(given, first_mesh(given)[0])
+    return apply_conditions(given, first_mesh(given)[0])
 
 
 def solve(model: Model | Problem, smoothing: Smoothing = "average") -> Solution:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gidcompat import __version__
 from gidcompat.commands.solve import SMOOTHINGS
-from gidcompat.console import collect_seldom, guarded
+from gidcompat.terminal.console import collect_seldom, guarded
 
 _DESCRIPTION = """\
 Solve a deck, and write NAME.flavia.res, NAME.flavia.msh, the listing NAME.res and NAME.log
@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(stop.code or 0)
     if argv is None:
         collect_seldom()
-    from gidcompat.calculation import calculate
+    from gidcompat.project.calsef_run import calculate
 
     return guarded(lambda: calculate(args.folder / args.project, args.smoothing))
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from gidcompat import __version__
-from gidcompat.console import collect_seldom, guarded
+from gidcompat.terminal.console import collect_seldom, guarded
 
 COMMANDS = {
     "solve": "solve a model and write its results",

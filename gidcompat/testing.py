@@ -2,11 +2,11 @@
 
 from os import PathLike
 
-from gidcompat.comparison import compare
-from gidcompat.deviation import Tolerance
-from gidcompat.formats.views import Data
+from gidcompat.compare.compare_data import compare
+from gidcompat.compare.tolerance import Tolerance
+from gidcompat.formats.convert.coerce import Data
 from gidcompat.model.errors import StrPath
-from gidcompat.opening import open_file
+from gidcompat.project.open_file import open_file
 
 __all__ = ["assert_results_close"]
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from gidcompat.model.adapt_settings import Strategy
 from gidcompat.model.arrays import Floats
+from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.settings import Strategy
-from gidcompat.model.shapes import Shape
-from gidcompat.model.sizes import SizeField
+from gidcompat.model.size_field import SizeField
 from gidcompat.model.solution import Solution
 
 SingularCause: TypeAlias = Literal[

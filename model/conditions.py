@@ -7,7 +7,7 @@ An absent table is None.
 from dataclasses import dataclass
 
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.fields import Field
+from gidcompat.model.spatial_fields import Field
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from gidcompat.model.arrays import Floats
+from gidcompat.model.curve_shapes import Shape, length
 from gidcompat.model.errors import StrPath
-from gidcompat.model.shapes import Shape, length
 
 VOID = -1
 

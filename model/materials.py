@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from gidcompat.model.fields import Field
+from gidcompat.model.spatial_fields import Field
 
 Analysis: TypeAlias = Literal["plane_stress", "plane_strain", "scalar"]
 

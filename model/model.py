@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from gidcompat.model.adapt_settings import AdaptSettings
 from gidcompat.model.conditions import LoadCase, Restraints, SideSprings, Springs
 from gidcompat.model.materials import Analysis, Conductor, Material, component_count
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.settings import AdaptSettings
 
 
 @dataclass(frozen=True)

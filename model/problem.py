@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from gidcompat.model.fields import Field
+from gidcompat.model.adapt_settings import AdaptSettings, TriangleKind
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Analysis, Conductor, Material
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.settings import AdaptSettings, TriangleKind
+from gidcompat.model.spatial_fields import Field
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from gidcompat.model.arrays import Floats, Ints, norm
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.solution import Solution
-from gidcompat.solver.batches import batches
-from gidcompat.solver.elements import Element
-from gidcompat.solver.smoothing import smooth
+from gidcompat.solver.elements.batches import batches
+from gidcompat.solver.elements.reference import Element
+from gidcompat.solver.smoothing.methods import smooth
 
 # A point of a curved boundary can lie outside a mesh's chords. This is how far, in element sizes.
 _REACH = 0.25
@@ -92,7 +92,7 @@ def _search(element: Element, offsets: Floats, start: Floats, directions: Floats
     at = np.tile(start, (len(offsets), 1))
     for _ in range(_NEWTON_STEPS):
         miss = np.einsum("en,eni->ei", element.shapes(at), offsets)
-        jacobians = np.einsum("ken,eni->eik", element.slopes(at), offsets)
+        jacobians = np.einsum("ken,eni->eik", element.shape_derivatives(at), offsets)
         step = np.einsum("eki,ei->ek", directions @ np.linalg.pinv(jacobians @ directions), miss)
         at, before = _clamp(element, at - step), at
         if np.abs(at - before).max() < _SETTLED:

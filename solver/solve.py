@@ -5,15 +5,15 @@ import numpy as np
 from gidcompat.model.arrays import Floats
 from gidcompat.model.model import Model
 from gidcompat.model.solution import Smoothing, Solution
-from gidcompat.solver.assembly import internal_forces, spring_forces, spring_pieces
-from gidcompat.solver.checks import check_body, check_model
-from gidcompat.solver.equilibrium import Equilibrium, balance
-from gidcompat.solver.loads import load_vectors
-from gidcompat.solver.overflow import finite, refusing_overflow
-from gidcompat.solver.smoothing import check_smoothing, smooth
-from gidcompat.solver.stability import check_stability
-from gidcompat.solver.supports import supports_of
-from gidcompat.solver.tables import check_displacements
+from gidcompat.solver.checks.array_checks import check_displacements
+from gidcompat.solver.checks.model_checks import check_body, check_model
+from gidcompat.solver.checks.overflow import finite, refusing_overflow
+from gidcompat.solver.checks.stability import check_stability
+from gidcompat.solver.equations.assembly import internal_forces, spring_forces, spring_pieces
+from gidcompat.solver.equations.dirichlet import supports_of
+from gidcompat.solver.equations.iterative_refinement import Equilibrium, balance
+from gidcompat.solver.equations.load_vectors import load_vectors
+from gidcompat.solver.smoothing.methods import check_smoothing, smooth
 
 
 def solve(model: Model, smoothing: Smoothing = "average") -> Solution:

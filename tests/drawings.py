@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from gidcompat.model.curve_shapes import Arc, Line
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
-from gidcompat.model.shapes import Arc, Line
 
 
 class Drawing:

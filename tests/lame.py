@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.model.laying import lay
+from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.materials import Material
 from gidcompat.model.problem import Load, Loading, Problem, Support
 from meshes import grid
@@ -32,7 +32,7 @@ def cylinder_on(mesh):
         (Support("bottom", (None, 0.0)), Support("top", (0.0, None))),
         loadings=(Loading((Load("left", (1.0, 0.0), "local"),)),),
     )
-    return lay(problem, mesh)
+    return apply_conditions(problem, mesh)
 
 
 def cylinder(kind, divisions):

@@ -7,9 +7,9 @@ import triangle
 
 from gidcompat.model.arrays import cross
 from gidcompat.model.conditions import Restraints, SideLoads
+from gidcompat.model.element_sides import all_sides
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.sides import all_sides
-from gidcompat.solver.loads import load_vectors
+from gidcompat.solver.equations.load_vectors import load_vectors
 
 
 def straight(start, end, sides):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gidcompat.model.laying import lay
+from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.problem import Loading, Problem, Support
@@ -20,7 +20,7 @@ def plate(mesh, supports=(CLAMP,), loads=(), materials=None, **more):
     """An elastic model with one load case."""
     materials = materials or (Material(1000.0, 0.25),)
     more.setdefault("loadings", (Loading(tuple(loads)),))
-    return lay(Problem(mesh, materials, supports=tuple(supports), **more), mesh)
+    return apply_conditions(Problem(mesh, materials, supports=tuple(supports), **more), mesh)
 
 
 def conductor(mesh, supports=(), loads=(), materials=None, **more):

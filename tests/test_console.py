@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from gidcompat.console import complain, say
-from gidcompat.progress import progress
+from gidcompat.terminal.console import complain, say
+from gidcompat.terminal.progress import progress
 
 
 class Terminal(io.StringIO):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import gidcompat
-from gidcompat.runs import load_run
+from gidcompat.project.run_folder import load_run
 from gidcompat.testing import assert_results_close
 
 RUNS = sorted((Path(__file__).parent / "stored").iterdir())

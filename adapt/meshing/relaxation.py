@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gidcompat.adapt.meshing.sizemap import SizeFunction
+from gidcompat.adapt.meshing.size_mesh import SizeFunction
 from gidcompat.adapt.meshing.triangulation import Triangulation, Triangulator
 from gidcompat.model.arrays import Floats, Ints, cross, norm
-from gidcompat.model.quality import triangle_distortion
-from gidcompat.model.sides import side_keys
+from gidcompat.model.element_quality import triangle_distortion
+from gidcompat.model.element_sides import side_keys
 
 _ROUNDS = 2
 _SWEEPS = 4  # per round

@@ -7,14 +7,14 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from gidcompat.adapt.meshing.boundary import Boundary
-from gidcompat.adapt.meshing.contacts import untangled
-from gidcompat.adapt.meshing.walk import neighbours
+from gidcompat.adapt.meshing.boundary_sides import Boundary
+from gidcompat.adapt.meshing.crossing_sides import untangled
+from gidcompat.adapt.meshing.point_location import neighbours
 from gidcompat.model.arrays import Floats, Ints, cross
+from gidcompat.model.element_sides import find_sides
 from gidcompat.model.errors import GidCompatError, ModelError
 from gidcompat.model.geometry import VOID
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.sides import find_sides
 
 MIN_ANGLE = 29  # degrees; the flattest such triangle has distortion 4.6
 _MAX_ADDED = 2_000_000  # nodes

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gidcompat.adapt.outline.segmenting import Piece
-from gidcompat.adapt.outline.tracing import Traced
+from gidcompat.adapt.outline.polyline_segmentation import Piece
+from gidcompat.adapt.outline.trace_geometry import Traced
 from gidcompat.model.arrays import Floats
-from gidcompat.model.shapes import Arc, Line, Point, Shape, length
+from gidcompat.model.curve_shapes import Arc, Line, Point, Shape, length
 
 _LISTED = 8
 _DOUBTFUL = np.radians(65)  # a corner gentler than this might have been a coarse curve's node

@@ -9,8 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.adapt.outline.chains import angle_between, steps, turns
-from gidcompat.adapt.outline.fitting import (
+from gidcompat.adapt.outline.curve_fitting import (
     Fit,
     Gaps,
     SplineEnd,
@@ -21,8 +20,9 @@ from gidcompat.adapt.outline.fitting import (
     fit_spline,
     line_gaps,
 )
+from gidcompat.adapt.outline.side_chains import angle_between, steps, turns
 from gidcompat.model.arrays import Bools, Floats, norm, turn_left
-from gidcompat.model.shapes import Arc, Spline
+from gidcompat.model.curve_shapes import Arc, Spline
 
 ROUND_UP_TO = 55.0  # degrees a side: a heptagon may be a circle, a hexagon is a hexagon
 _KINK = np.radians(15)  # between curved sides, whose tangents are known

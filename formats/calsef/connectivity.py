@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.formats.node_order import corners_first
+from gidcompat.formats.convert.node_order import corners_first
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.mesh import Block
 

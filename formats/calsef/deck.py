@@ -6,12 +6,12 @@ from itertools import chain
 
 import pyparsing as pp
 
-from gidcompat.formats.calsef import foreign, syntax, writing
-from gidcompat.formats.calsef.building import build_model
-from gidcompat.formats.calsef.sections import Sections
-from gidcompat.formats.grammar import parse
-from gidcompat.formats.output import write_file
-from gidcompat.formats.text import Text, excerpt, read_text
+from gidcompat.formats.calsef import deck_grammar, foreign_sections, section_writer
+from gidcompat.formats.calsef.model_builder import build_model
+from gidcompat.formats.calsef.parsed_sections import Sections
+from gidcompat.formats.text.atomic_write import write_file
+from gidcompat.formats.text.decoding import Text, excerpt, read_text
+from gidcompat.formats.text.grammar import parse
 from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
@@ -24,17 +24,17 @@ _LINES_BEFORE_GEOMETRY = 47  # which puts the first element on line 51, as Calse
 
 def read_deck(path: StrPath) -> Model:
     """Read a deck. Sections that are not ours are kept in ``Model.foreign``, and never guessed."""
-    text = syntax.join_continued(read_text(path))
+    text = deck_grammar.join_continued(read_text(path))
     try:
-        sections = _sections(syntax.own_deck(), text)
+        sections = _sections(deck_grammar.own_deck(), text)
         _check_order(sections)
         return _model(sections)
     except FormatError:
-        foreign.refuse_misspelling(text)
+        foreign_sections.refuse_misspelling(text)
         # Among words that we do not know, even our keywords may head rows of another layout.
-        if not foreign.seems_foreign(text):
+        if not foreign_sections.seems_foreign(text):
             raise
-    return _model(_sections(syntax.foreign_deck(), text))
+    return _model(_sections(deck_grammar.foreign_deck(), text))
 
 
 def write_deck(path: StrPath, model: Model) -> None:
@@ -62,11 +62,11 @@ def deck_content(model: Model, path: StrPath | None = None) -> Iterator[str | by
     after = [kept.text for kept in model.foreign if not kept.before_geometry]
     own = not model.foreign or _says_more_than_trailer(model)
     head = _BANNER if before else _RULE + _BANNER + _RULE
-    head += (writing.heading(model) if own else "") + before
+    head += (section_writer.heading(model) if own else "") + before
     return chain(
         [head + "$\n" * (_LINES_BEFORE_GEOMETRY - head.count("\n"))],
-        writing.geometry(model),
-        writing.own_sections(model) if own else (),
+        section_writer.geometry(model),
+        section_writer.own_sections(model) if own else (),
         after,
         ["END_CALSEF\n"] if own else (),
         [_trailer(model, own)],
@@ -77,23 +77,27 @@ def _sections(grammar: pp.ParserElement, text: Text) -> Sections:
     sections = Sections(text, tuple(parse(grammar, text)))
     if "GEOMETRY" in sections:
         return sections
-    from gidcompat.formats.calsef.unmarked import with_found_geometry
+    from gidcompat.formats.calsef.unmarked_geometry import with_found_geometry
 
     return with_found_geometry(sections)
 
 
 def _model(sections: Sections) -> Model:
     model = build_model(sections)
-    return replace(model, foreign=foreign.kept_sections(sections)) if "" in sections else model
+    return (
+        replace(model, foreign=foreign_sections.kept_sections(sections))
+        if "" in sections
+        else model
+    )
 
 
 def _check_order(sections: Sections) -> None:
     """Our sections count only in a deck that is evidently ours, and whole."""
     text, names = sections.text, [section.name for section in sections.items]
-    ours = set(names) - {"", *syntax.ATTESTED}
+    ours = set(names) - {"", *deck_grammar.ATTESTED}
     if ours and "" in sections:
-        foreign.refuse_misspelling(text)
-        if not ({"MATERIALS", "END_CALSEF"} <= ours and any(foreign.strangers(text))):
+        foreign_sections.refuse_misspelling(text)
+        if not ({"MATERIALS", "END_CALSEF"} <= ours and any(foreign_sections.strangers(text))):
             start = sections.named("")[0].start
             cause = f"expected a section, but found {excerpt(text.rest_of_line(start))}"
             raise text.error(cause, start)
@@ -108,15 +112,19 @@ def _check_order(sections: Sections) -> None:
 def _says_more_than_trailer(model: Model) -> bool:
     tables = (model.restraints, model.springs, model.side_springs, model.settings)
     loads = (case.self_weight or case.point_loads or case.side_loads for case in model.load_cases)
-    varied = writing.has_materials(model) and len({astuple(m)[:-1] for m in model.materials}) > 1
+    varied = (
+        section_writer.has_materials(model) and len({astuple(m)[:-1] for m in model.materials}) > 1
+    )
     return bool(any(tables) or any(loads) or varied or model.title or model.probes)
 
 
 def _trailer(model: Model, own: bool) -> str:
     mesh, material = model.mesh, model.materials[0]
-    if (own and len(model.materials) > 1) or not writing.has_materials(model):
+    if (own and len(model.materials) > 1) or not section_writer.has_materials(model):
         return ""
     assert isinstance(material, Material)
-    values = writing.reals(material.young, material.poisson, material.weight, material.thickness)
-    kinds = f"{writing.analysis_code(model)} {mesh.degree - 1}"
+    values = section_writer.reals(
+        material.young, material.poisson, material.weight, material.thickness
+    )
+    kinds = f"{section_writer.analysis_code(model)} {mesh.degree - 1}"
     return f"Identifier\n{mesh.element_count} {mesh.node_count} {values} {kinds}\n"

@@ -7,13 +7,13 @@ from typing import get_args
 import numpy as np
 import pyparsing as pp
 
-from gidcompat.formats.calsef import syntax, writing
-from gidcompat.formats.calsef.building import build_model
-from gidcompat.formats.calsef.sections import Section, Sections
-from gidcompat.formats.calsef.syntax import COMMENT
-from gidcompat.formats.columns import Fortran, Integers, fortran
-from gidcompat.formats.grammar import file_end, gap, keyword, number, parse
-from gidcompat.formats.text import read_text
+from gidcompat.formats.calsef import deck_grammar, section_writer
+from gidcompat.formats.calsef.deck_grammar import COMMENT
+from gidcompat.formats.calsef.model_builder import build_model
+from gidcompat.formats.calsef.parsed_sections import Section, Sections
+from gidcompat.formats.numeric.format_table import Fortran, Integers, fortran
+from gidcompat.formats.text.decoding import read_text
+from gidcompat.formats.text.grammar import file_end, gap, keyword, number, parse
 from gidcompat.model.arrays import Floats, cross
 from gidcompat.model.conditions import LoadCase, PointLoads
 from gidcompat.model.errors import StrPath
@@ -46,7 +46,7 @@ _TABLES = (
 _ID_WIDTH, _WIDTH = 10, 16
 
 
-def listing_content(solution: Solution) -> writing.Pieces:
+def listing_content(solution: Solution) -> section_writer.Pieces:
     """The model with every digit, as in a deck, and then seven digits of each case's results."""
     model = solution.model
     yield f"{BANNER}\n$ The model comes first, as in a deck. Each RESULTS section is a load case.\n"
@@ -54,11 +54,11 @@ def listing_content(solution: Solution) -> writing.Pieces:
         yield "$ A load case with body loads is given as its nodal forces.\n"
         cases = map(_without_body_loads, model.load_cases, solution.loads)
         model = replace(model, load_cases=tuple(cases))
-    if not writing.has_materials(model):
+    if not section_writer.has_materials(model):
         yield "$ The conductivity varies with position, and is left out.\n"
-    yield writing.heading(model)
-    yield from writing.geometry(model)
-    yield from writing.own_sections(model)
+    yield section_writer.heading(model)
+    yield from section_writer.geometry(model)
+    yield from section_writer.own_sections(model)
     yield f"SMOOTHING: {solution.smoothing}\n"
     for case in range(len(model.load_cases)):
         yield from _results(solution, case)
@@ -66,7 +66,7 @@ def listing_content(solution: Solution) -> writing.Pieces:
 
 
 def read_listing(path: StrPath) -> Solution:
-    text = syntax.join_continued(read_text(path))
+    text = deck_grammar.join_continued(read_text(path))
     sections = Sections(text, tuple(parse(_grammar(), text)))
     model = build_model(sections, scalar="SCALAR" in sections)
     cases = [sections.inside(section) for section in sections.named("RESULTS")]
@@ -94,9 +94,9 @@ def _without_body_loads(case: LoadCase, forces: Floats) -> LoadCase:
     return LoadCase(case.title, point_loads=PointLoads(nodes, forces[nodes]))
 
 
-def _results(solution: Solution, case: int) -> writing.Pieces:
+def _results(solution: Solution, case: int) -> section_writer.Pieces:
     model = solution.model
-    yield f"RESULTS\nTITLE: {syntax.quoted(model.load_cases[case].title)}\n"
+    yield f"RESULTS\nTITLE: {deck_grammar.quoted(model.load_cases[case].title)}\n"
     yield _equilibrium(solution, case)
     yield f"STRAIN_ENERGY: {fortran(solution.strain_energy[case])}\n"
     yield f"$ POTENTIAL ENERGY: {fortran(solution.potential_energy[case])}\n"
@@ -105,7 +105,7 @@ def _results(solution: Solution, case: int) -> writing.Pieces:
         shown = values.any(axis=1) if table.sparse else slice(None)
         labels = "NODE".rjust(_ID_WIDTH - 2) + _columns(table.labels(model))
         ids = Integers(model.mesh.node_ids[shown], _ID_WIDTH)
-        yield from writing.table(table.name, labels, ids, Fortran(values[shown], _WIDTH))
+        yield from section_writer.table(table.name, labels, ids, Fortran(values[shown], _WIDTH))
     yield "END_RESULTS\n"
 
 
@@ -138,17 +138,24 @@ def _nodal(case: Sections, table: _Table, model: Model) -> Floats:
 @cache
 def _grammar() -> pp.ParserElement:
     def labelled(name: str, label: str, value: pp.ParserElement) -> pp.ParserElement:
-        return syntax.section(name, keyword(label).suppress() - value - syntax.end_of_line())
+        return deck_grammar.section(
+            name, keyword(label).suppress() - value - deck_grammar.end_of_line()
+        )
 
     smoothings = pp.MatchFirst(map(keyword, get_args(Smoothing))).set_name("a smoothing")
     energy = labelled("ENERGY", "STRAIN_ENERGY :", number())
-    tables = [syntax.table(table.name) for table in _TABLES]
+    tables = [deck_grammar.table(table.name) for table in _TABLES]
     return (
         gap(COMMENT)
-        + syntax.line(BANNER)
-        + pp.ZeroOrMore(syntax.model_section() | syntax.section("SCALAR", syntax.line("SCALAR")))
+        + deck_grammar.line(BANNER)
+        + pp.ZeroOrMore(
+            deck_grammar.model_section()
+            | deck_grammar.section("SCALAR", deck_grammar.line("SCALAR"))
+        )
         + labelled("SMOOTHING", "SMOOTHING :", smoothings)
-        + pp.ZeroOrMore(syntax.block("RESULTS", pp.And([syntax.title(), energy, *tables])))
-        + syntax.line("END_LISTING")
+        + pp.ZeroOrMore(
+            deck_grammar.block("RESULTS", pp.And([deck_grammar.title(), energy, *tables]))
+        )
+        + deck_grammar.line("END_LISTING")
         + file_end()
     )

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from gidcompat.formats.calsef.sections import Section, Sections
-from gidcompat.formats.numbers import Rows
-from gidcompat.formats.suggest import suggestion
+from gidcompat.formats.calsef.parsed_sections import Section, Sections
+from gidcompat.formats.numeric.rows import Rows
+from gidcompat.formats.text.did_you_mean import suggestion
+from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
 from gidcompat.model.errors import FormatError
 from gidcompat.model.materials import Analysis, Material
-from gidcompat.model.settings import AdaptSettings, Strategy, TriangleKind
 
 ANALYSES: Mapping[float, Analysis] = {1: "plane_stress", 2: "plane_strain"}
 COUNTS = {

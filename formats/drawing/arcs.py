@@ -6,8 +6,8 @@ import math
 import numpy as np
 
 from gidcompat.model.arrays import Floats, norm
+from gidcompat.model.curve_shapes import Arc, Line, Point, length
 from gidcompat.model.errors import FormatError
-from gidcompat.model.shapes import Arc, Line, Point, length
 
 TURN = 2 * math.pi
 # Of a curve's length: a point whose coordinates were rounded still lies on it.

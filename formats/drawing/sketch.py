@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from gidcompat.model.arrays import Floats
+from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.geometry import Part
-from gidcompat.model.shapes import Shape
 
 MAX_COORDINATE = 1e30  # keeps squares and areas finite
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from gidcompat.formats.drawing.arcs import arc_about
+from gidcompat.model.curve_shapes import Arc, Line, Point
 from gidcompat.model.errors import FormatError
-from gidcompat.model.shapes import Arc, Line, Point
 
 _DEGENERATE = 1e-10
 

@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import pyparsing as pp
 
-from gidcompat.formats.comments import without_comments
-from gidcompat.formats.formula import extent_pattern
-from gidcompat.formats.grammar import current_text, file_end, parse
-from gidcompat.formats.text import Text
+from gidcompat.formats.text.comments import without_comments
+from gidcompat.formats.text.decoding import Text
+from gidcompat.formats.text.formula import extent_pattern
+from gidcompat.formats.text.grammar import current_text, file_end, parse
 
 MAX_CHARACTERS = 2_000_000
 _Form: TypeAlias = Literal["entity", "embed", "size", "factory", "assign"]

@@ -7,10 +7,18 @@ from typing import NamedTuple
 
 import pyparsing as pp
 
-from gidcompat.formats.blocks import read_rows
-from gidcompat.formats.grammar import current_text, file_end, gap, integer, line_end, parse, token
-from gidcompat.formats.numbers import Rows
-from gidcompat.formats.text import Text
+from gidcompat.formats.numeric.parse_block import read_rows
+from gidcompat.formats.numeric.rows import Rows
+from gidcompat.formats.text.decoding import Text
+from gidcompat.formats.text.grammar import (
+    current_text,
+    file_end,
+    gap,
+    integer,
+    line_end,
+    parse,
+    token,
+)
 
 
 class Section(NamedTuple):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gidcompat.formats.gmsh.msh_sections import Section, check_count
-from gidcompat.formats.numbers import Rows
-from gidcompat.formats.text import Text
+from gidcompat.formats.numeric.rows import Rows
+from gidcompat.formats.text.decoding import Text
 from gidcompat.model.arrays import Floats, Ints
 
 # Gmsh's element types that a plane mesh may hold, as (dimension, nodes).

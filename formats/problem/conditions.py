@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gidcompat.formats.formula import scaled
-from gidcompat.formats.places import PlaceKind, Places
-from gidcompat.formats.problem.entry import Entry
-from gidcompat.model.fields import Field
+from gidcompat.formats.convert.named_sets import PlaceKind, Places
+from gidcompat.formats.problem.toml_entry import Entry
+from gidcompat.formats.text.formula import scaled
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.problem import Load, Loading, Spring, Support
+from gidcompat.model.spatial_fields import Field
 
 ELASTIC_TABLES = ("supports", "springs", "loads")
 SCALAR_TABLES = ("values", "fluxes", "sources")

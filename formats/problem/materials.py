@@ -1,7 +1,7 @@
 """The problem file's ``[material]``, or its several ``[materials.NAME]``."""
 
-from gidcompat.formats.problem.entry import Entry
-from gidcompat.formats.suggest import suggestion
+from gidcompat.formats.problem.toml_entry import Entry
+from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.materials import Analysis, Conductor, Material
 
 

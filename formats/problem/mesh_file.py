@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from gidcompat.formats import registry
-from gidcompat.formats.ansys import FIXED, POINT_LOAD
-from gidcompat.formats.gid.companions import existing
-from gidcompat.formats.places import Places, material_sets
-from gidcompat.formats.problem.entry import Entry
+from gidcompat.formats.convert.named_sets import Places, material_sets
+from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.problem.toml_entry import Entry
+from gidcompat.formats.teaching.ansys import FIXED, POINT_LOAD
 from gidcompat.model.errors import warn
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model

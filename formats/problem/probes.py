@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from gidcompat.formats.drawing.loops import covers
-from gidcompat.formats.problem.curves import Points
-from gidcompat.formats.problem.entry import Entry
+from gidcompat.formats.drawing.closed_loops import covers
+from gidcompat.formats.problem.points_and_curves import Points
+from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.model.arrays import Bools, Floats
+from gidcompat.model.curve_shapes import Point
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.shapes import Point
 
 MAX_PROBES = 500
 _BULGE = 0.25  # of an element's extent: how far a true boundary may lie outside it

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from gidcompat.formats.places import Places
+from gidcompat.formats.convert.named_sets import Places
 from gidcompat.formats.problem.conditions import (
     ELASTIC_TABLES,
     SCALAR_TABLES,
@@ -14,22 +14,22 @@ from gidcompat.formats.problem.conditions import (
     conditioned_names,
     read_scalar_conditions,
 )
-from gidcompat.formats.problem.curves import Points
-from gidcompat.formats.problem.drawn import read_drawing
-from gidcompat.formats.problem.entry import TOP_KEYS, Document, Entry
-from gidcompat.formats.problem.imported import read_imported
-from gidcompat.formats.problem.lines import key_lines
+from gidcompat.formats.problem.drawn_body import read_drawing
+from gidcompat.formats.problem.imported_body import read_imported
 from gidcompat.formats.problem.materials import Materials
 from gidcompat.formats.problem.mesh_file import implied_supports
+from gidcompat.formats.problem.points_and_curves import Points
 from gidcompat.formats.problem.probes import check_probes, read_probes
-from gidcompat.formats.text import read_text
+from gidcompat.formats.problem.toml_entry import TOP_KEYS, Document, Entry
+from gidcompat.formats.problem.toml_line_numbers import key_lines
+from gidcompat.formats.text.decoding import read_text
+from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
 from gidcompat.model.errors import FormatError, StrPath
-from gidcompat.model.fields import Field
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Analysis
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.problem import Problem
-from gidcompat.model.settings import AdaptSettings, Strategy, TriangleKind
+from gidcompat.model.spatial_fields import Field
 
 MAX_CHARACTERS = 250_000
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?>[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){40}""")

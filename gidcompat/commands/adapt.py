@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gidcompat.commands.arguments import add_format, add_meshing, add_project, add_sizing
-from gidcompat.console import DONE, NOT_MET, answer, complain, note, say
-from gidcompat.model.settings import MAX_CYCLES
-from gidcompat.progress import progress
+from gidcompat.commands.shared_arguments import add_format, add_meshing, add_project, add_sizing
+from gidcompat.model.adapt_settings import MAX_CYCLES
+from gidcompat.terminal.console import DONE, NOT_MET, answer, complain, note, say
+from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
     from gidcompat.model.adaptation import Adaptation
@@ -56,11 +56,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.adapt.loop import adapt
     from gidcompat.adapt.options import Options
-    from gidcompat.commands.opening import solvable
+    from gidcompat.commands.solvable_project import solvable
     from gidcompat.formats.calsef.deck import deck_fault
-    from gidcompat.formats.history import describe
-    from gidcompat.project import open_project
-    from gidcompat.runs import new_folder, save_run
+    from gidcompat.formats.export.run_history import describe
+    from gidcompat.project.open_project import open_project
+    from gidcompat.project.run_folder import new_folder, save_run
 
     with progress(args.quiet) as display:
         display.stage("reading")

@@ -7,13 +7,13 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gidcompat.commands.arguments import add_project, add_sizing
-from gidcompat.console import DONE, answer
-from gidcompat.progress import progress
+from gidcompat.commands.shared_arguments import add_project, add_sizing
+from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
-    from gidcompat.adapt.step import Step
-    from gidcompat.formats.output import Content
+    from gidcompat.adapt.single_cycle import Step
+    from gidcompat.formats.text.atomic_write import Content
 
 EXAMPLE = "gidcompat amg cylinder.gid --eta 5 --batch"
 
@@ -42,12 +42,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from gidcompat.adapt.options import Options
-    from gidcompat.adapt.step import step
+    from gidcompat.adapt.single_cycle import step
     from gidcompat.api import as_model
-    from gidcompat.formats.gid.background import background_content
-    from gidcompat.formats.output import protect_inputs, write_files
-    from gidcompat.project import open_project
-    from gidcompat.runs import SIZES
+    from gidcompat.formats.gid.background_mesh import background_content
+    from gidcompat.formats.text.atomic_write import protect_inputs, write_files
+    from gidcompat.project.open_project import open_project
+    from gidcompat.project.run_folder import SIZES
 
     with progress(args.quiet) as display:
         display.stage("reading")
@@ -93,7 +93,7 @@ wrote {written}"""
 
 
 def _batch_files(result: "Step", background: Path, name: str) -> dict[Path, "Content"]:
-    from gidcompat.formats.calsef.batch import batch_text
+    from gidcompat.formats.calsef.remesh_batch import batch_text
 
     largest, again = float(result.plan.field.sizes.max()), result.xi_g > 1
     return {

@@ -6,9 +6,9 @@ observed rate, and the errors if the problem file gives an exact solution. Write
 
 from argparse import ArgumentParser, Namespace
 
-from gidcompat.commands.arguments import add_meshing, add_project
-from gidcompat.console import DONE, answer, note
-from gidcompat.progress import progress
+from gidcompat.commands.shared_arguments import add_meshing, add_project
+from gidcompat.terminal.console import DONE, answer, note
+from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat converge poisson.toml --levels 4"
 
@@ -25,9 +25,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.adapt.convergence import converge
-    from gidcompat.project import open_project
-    from gidcompat.study import study_data, study_text
+    from gidcompat.adapt.uniform.convergence_study import converge
+    from gidcompat.project.open_project import open_project
+    from gidcompat.terminal.convergence_table import study_data, study_text
 
     with progress(args.quiet) as display:
         display.stage("reading")

@@ -15,13 +15,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gidcompat.console import DONE, answer
+from gidcompat.terminal.console import DONE, answer
 
 if TYPE_CHECKING:
-    from gidcompat.formats.targets import Files
-    from gidcompat.formats.views import Data
+    from gidcompat.formats.convert.coerce import Data
+    from gidcompat.formats.writers import Files
     from gidcompat.model.post_mesh import PostMesh
-    from gidcompat.opening import Opened
+    from gidcompat.project.open_file import Opened
 
 EXAMPLE = "gidcompat convert beam.flavia.res beam.vtu"
 
@@ -46,9 +46,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.formats.output import protect_inputs, write_files
-    from gidcompat.formats.targets import files, target_format
-    from gidcompat.opening import meshed, open_file
+    from gidcompat.formats.text.atomic_write import protect_inputs, write_files
+    from gidcompat.formats.writers import files, target_format
+    from gidcompat.project.open_file import meshed, open_file
 
     output, opened = Path(args.output), open_file(args.input)
     protect_inputs([output], opened.inputs)
@@ -70,13 +70,13 @@ def run(args: Namespace) -> int:
 
 def _results_and_mesh(output: Path, data: "Data", target: str, opened: "Opened") -> "Files":
     """GiD looks for the mesh in a file of its own. One that came inside the results stays there."""
-    from gidcompat.formats.gid.companions import mesh_name
-    from gidcompat.formats.gid.mesh_writer import mesh_content
-    from gidcompat.formats.targets import files
-    from gidcompat.formats.views import mesh_of
-    from gidcompat.lookup import format_of
+    from gidcompat.formats.convert.coerce import mesh_of
+    from gidcompat.formats.gid.companion_files import mesh_name
+    from gidcompat.formats.gid.mesh.writer import mesh_content
+    from gidcompat.formats.writers import files
     from gidcompat.model.errors import warn
-    from gidcompat.model.post import Results
+    from gidcompat.model.post_results import Results
+    from gidcompat.project.find_files import format_of
 
     mesh, beside = mesh_of(data), mesh_name(output)
     if mesh is None or (opened.format == target == "gid-results" and not opened.mesh_path):
@@ -92,7 +92,7 @@ def _results_and_mesh(output: Path, data: "Data", target: str, opened: "Opened")
 
 def _holds(path: Path, mesh: "PostMesh") -> bool:
     """Whether the file is this very mesh, in whatever spelling."""
-    from gidcompat.formats.gid.mesh_writer import mesh_content
+    from gidcompat.formats.gid.mesh.writer import mesh_content
     from gidcompat.formats.registry import detect, read
     from gidcompat.model.errors import FormatError
 

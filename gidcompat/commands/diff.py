@@ -8,7 +8,7 @@ The exit status is 0 if all agrees, and 1 if not.
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
-from gidcompat.console import DONE, NOT_MET, answer
+from gidcompat.terminal.console import DONE, NOT_MET, answer
 
 EXAMPLE = "gidcompat diff new.flavia.res golden.flavia.res --rtol 1e-5"
 
@@ -21,9 +21,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.comparison import compare
-    from gidcompat.deviation import Tolerance
-    from gidcompat.opening import open_file
+    from gidcompat.compare.compare_data import compare
+    from gidcompat.compare.tolerance import Tolerance
+    from gidcompat.project.open_file import open_file
 
     tolerance = Tolerance(args.rtol, args.atol)
     first, second = open_file(args.first), open_file(args.second)

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from gidcompat.console import DONE, answer
+from gidcompat.terminal.console import DONE, answer
 
 EXAMPLE = "gidcompat info beam.flavia.res"
 
@@ -12,9 +12,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.describing import describe
-    from gidcompat.description_text import description_text
-    from gidcompat.opening import open_file
+    from gidcompat.project.open_file import open_file
+    from gidcompat.terminal.info_data import describe
+    from gidcompat.terminal.info_text import description_text
 
     facts = describe(open_file(args.file).with_mesh())
     answer(args, description_text(facts), facts)

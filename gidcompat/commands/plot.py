@@ -18,14 +18,14 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gidcompat.console import DONE, answer, note
+from gidcompat.model.adapt_settings import ETA
 from gidcompat.model.errors import GidCompatError
-from gidcompat.model.settings import ETA
-from gidcompat.progress import progress
+from gidcompat.terminal.console import DONE, answer, note
+from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
-    from gidcompat.plot.scene import Scene
-    from gidcompat.plot.subject import Subject
+    from gidcompat.plot.scenes.open_input import Subject
+    from gidcompat.plot.scenes.scene import Scene
 
 EXAMPLE = "gidcompat plot cylinder.cal --show deformed stress:xx -o cylinder.pdf"
 _FORMATS = ("png", "svg", "pdf")
@@ -67,11 +67,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.formats.output import protect_inputs, write_file
-    from gidcompat.plot.pictures import draw_sheet
-    from gidcompat.plot.request import Request
-    from gidcompat.plot.scene import MESH, choose, spelt
-    from gidcompat.plot.subject import open_subject
+    from gidcompat.formats.text.atomic_write import protect_inputs, write_file
+    from gidcompat.plot.options import Request
+    from gidcompat.plot.pictures.by_name import draw_sheet
+    from gidcompat.plot.scenes.open_input import open_subject
+    from gidcompat.plot.scenes.scene import MESH, choose, spelt
 
     format = _format(args.output)
     request = Request(args.limits, args.magnify, args.edges, args.numbers, args.window)

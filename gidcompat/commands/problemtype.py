@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.console import DONE, answer
+from gidcompat.terminal.console import DONE, answer
 
 EXAMPLE = "gidcompat problemtype C:\\GiD\\problemtypes"
 

@@ -7,8 +7,8 @@ reproduces the stored displacements to their last printed digit.
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.console import DONE, answer
-from gidcompat.progress import progress
+from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat recover old.gid -o new.cal"
 
@@ -48,9 +48,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from gidcompat.formats.calsef.deck import write_deck
-    from gidcompat.formats.output import protect_inputs
-    from gidcompat.legacy import recover_project, recovery_text
-    from gidcompat.project import open_project
+    from gidcompat.formats.text.atomic_write import protect_inputs
+    from gidcompat.project.open_project import open_project
+    from gidcompat.project.recover_legacy import recover_project, recovery_text
 
     files = [args.output] if args.output else []
     material = {name: values for name in _MATERIAL if (values := getattr(args, name))}

@@ -7,9 +7,9 @@ are laid on the new mesh.
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.commands.arguments import add_meshing, add_project
-from gidcompat.console import DONE, answer, note
-from gidcompat.progress import progress
+from gidcompat.commands.shared_arguments import add_meshing, add_project
+from gidcompat.terminal.console import DONE, answer, note
+from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat remesh cylinder.cal --background mesh.txt -o finer.cal"
 
@@ -26,15 +26,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    from gidcompat.adapt.initial_model import Start
     from gidcompat.adapt.options import Options
-    from gidcompat.adapt.start import Start
-    from gidcompat.adapt.step import remesh
-    from gidcompat.commands.opening import solvable
-    from gidcompat.formats.gid.background import read_background
-    from gidcompat.formats.output import protect_inputs
+    from gidcompat.adapt.single_cycle import remesh
+    from gidcompat.commands.solvable_project import solvable
+    from gidcompat.formats.gid.background_mesh import read_background
     from gidcompat.formats.registry import write
-    from gidcompat.model.quality import distortion
-    from gidcompat.project import open_project
+    from gidcompat.formats.text.atomic_write import protect_inputs
+    from gidcompat.model.element_quality import distortion
+    from gidcompat.project.open_project import open_project
 
     with progress(args.quiet) as display:
         display.stage("reading")

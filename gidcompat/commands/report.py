@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.console import DONE, answer
 from gidcompat.model.errors import GidCompatError
-from gidcompat.progress import progress
+from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat report cylinder-adapted -o cylinder.html"
 
@@ -18,9 +18,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.formats.history import read_summary
+    from gidcompat.formats.export.run_history import read_summary
+    from gidcompat.project.run_folder import load_run
     from gidcompat.report.page import write_report
-    from gidcompat.runs import load_run
 
     output = args.output or args.folder / "report.html"
     if output.suffix.lower() not in (".html", ".htm"):  # and so it is none of the run's own files

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.console import DONE, answer
+from gidcompat.terminal.console import DONE, answer
 
 EXAMPLE = "gidcompat sample hole"
 
@@ -33,8 +33,8 @@ def _list(args: Namespace) -> int:
 
 
 def _copy(args: Namespace) -> int:
-    from gidcompat.formats.output import write_files
-    from gidcompat.formats.suggest import suggestion
+    from gidcompat.formats.text.atomic_write import write_files
+    from gidcompat.formats.text.did_you_mean import suggestion
     from gidcompat.model.errors import GidCompatError
     from gidcompat.samples.catalogue import FOLDER, SAMPLES
 

@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.commands.arguments import add_format, add_project
-from gidcompat.console import DONE, answer
-from gidcompat.progress import progress
+from gidcompat.commands.shared_arguments import add_format, add_project
+from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat solve cylinder.cal --format vtu -o results"
 SMOOTHINGS = ("average", "nearest", "calsef2001", "spr", "l2")
@@ -31,9 +31,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from gidcompat.api import solve
-    from gidcompat.outputs import write_solution
-    from gidcompat.project import open_project
-    from gidcompat.summary import summarise, summary_text
+    from gidcompat.project.open_project import open_project
+    from gidcompat.project.solution_files import write_solution
+    from gidcompat.terminal.solution_summary import summarise, summary_text
 
     with progress(args.quiet) as display:
         display.stage("reading")

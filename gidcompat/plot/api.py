@@ -4,12 +4,12 @@ from matplotlib.axes import Axes
 
 from gidcompat.model.adaptation import Adaptation
 from gidcompat.model.errors import GidCompatError
-from gidcompat.plot.canvas import Canvas
-from gidcompat.plot.pictures import SPECIAL, draw
-from gidcompat.plot.request import Request
-from gidcompat.plot.scene import CONVERGENCE, MESH, Scene, choose
-from gidcompat.plot.sheet import Sheet
-from gidcompat.plot.staging import Drawable, scenes_of
+from gidcompat.plot.drawing.canvas import Canvas
+from gidcompat.plot.drawing.panel_layout import Sheet
+from gidcompat.plot.options import Request
+from gidcompat.plot.pictures.by_name import SPECIAL, draw
+from gidcompat.plot.scenes.build_scenes import Drawable, scenes_of
+from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene, choose
 
 
 def mesh(

@@ -7,7 +7,7 @@ import stat
 import sysconfig
 from pathlib import Path
 
-from gidcompat.formats.output import write_files
+from gidcompat.formats.text.atomic_write import write_files
 from gidcompat.model.errors import GidCompatError
 
 NAME = "gidcompat"

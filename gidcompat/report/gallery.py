@@ -8,14 +8,14 @@ from typing import Self
 from PIL import Image
 
 from gidcompat.model.adaptation import Adaptation
-from gidcompat.plot.canvas import Canvas
-from gidcompat.plot.pictures import draw
-from gidcompat.plot.request import Request
-from gidcompat.plot.scene import CONVERGENCE, Scene
-from gidcompat.plot.sheet import Sheet, house_style
-from gidcompat.plot.staging import cycle_scene
-from gidcompat.report.geometry import draw_geometry
-from gidcompat.report.images import compressed
+from gidcompat.plot.drawing.canvas import Canvas
+from gidcompat.plot.drawing.panel_layout import Sheet, house_style
+from gidcompat.plot.options import Request
+from gidcompat.plot.pictures.by_name import draw
+from gidcompat.plot.scenes.build_scenes import cycle_scene
+from gidcompat.plot.scenes.scene import CONVERGENCE, Scene
+from gidcompat.report.geometry_picture import draw_geometry
+from gidcompat.report.palette_png import compressed
 
 # For each load case, the most telling first.
 _ELASTIC = {

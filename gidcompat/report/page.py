@@ -5,13 +5,13 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from gidcompat import __version__
-from gidcompat.formats.output import write_file
+from gidcompat.formats.text.atomic_write import write_file
 from gidcompat.model.adaptation import Adaptation
-from gidcompat.plot.staging import scenes_of
-from gidcompat.plot.words import capitalised, figure
-from gidcompat.report import facts
+from gidcompat.plot.drawing.labels import capitalised, figure
+from gidcompat.plot.scenes.build_scenes import scenes_of
+from gidcompat.report import tables
 from gidcompat.report.gallery import Gallery
-from gidcompat.summary import summarise
+from gidcompat.terminal.solution_summary import summarise
 
 _FILES = Path(__file__).parent / "files"
 
@@ -26,9 +26,9 @@ def write_report(run: Adaptation, name: str, path: Path) -> Path:
         name=name,
         version=__version__,
         summary=summarise(run.solution),
-        peaks=facts.peaks(run, scenes),
-        materials=facts.materials(model),
-        curves=facts.curves(run, scenes[0].body),
+        peaks=tables.peaks(run, scenes),
+        materials=tables.materials(model),
+        curves=tables.curves(run, scenes[0].body),
         gallery=Gallery.of(run, scenes),
     )
     write_file(path, text)

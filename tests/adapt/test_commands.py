@@ -8,10 +8,10 @@ import pytest
 
 import gidcompat
 import lame
-from gidcompat.adapt.estimator import estimate
-from gidcompat.adapt.mesher import Mesher
-from gidcompat.runs import load_run
-from gidcompat.solver.norms import true_error
+from gidcompat.adapt.error.estimator import estimate
+from gidcompat.adapt.meshing.mesher import Mesher
+from gidcompat.project.run_folder import load_run
+from gidcompat.solver.true_error import true_error
 
 
 def contents(folder):

@@ -8,7 +8,7 @@ import pytest
 import gidcompat
 import lame
 from gidcompat.samples.catalogue import SAMPLES
-from gidcompat.solver.norms import true_error
+from gidcompat.solver.true_error import true_error
 
 DECK_ETAS = {"cylinder": 5, "ring": 2, "beam": 10}
 

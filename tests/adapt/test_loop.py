@@ -21,11 +21,11 @@ from gidcompat import (
     solve,
     solve_adaptive,
 )
-from gidcompat.adapt.convergence import converge
+from gidcompat.adapt.uniform.convergence_study import converge
+from gidcompat.model.adapt_settings import AdaptSettings
+from gidcompat.model.element_quality import element_sizes
 from gidcompat.model.mesh import Selection
-from gidcompat.model.quality import element_sizes
-from gidcompat.model.settings import AdaptSettings
-from gidcompat.solver.norms import true_error
+from gidcompat.solver.true_error import true_error
 from meshes import KINDS, grid
 
 STEEL = (Material(1000.0, 0.3),)

@@ -7,12 +7,12 @@ import pytest
 
 from drawings import Drawing, cracked_square, rectangle
 from gidcompat import GidCompatError, Material, Mesh, ModelError, Problem, SizeField
-from gidcompat.adapt.mesher import Mesher
+from gidcompat.adapt.meshing.mesher import Mesher
+from gidcompat.model.element_quality import distortion, element_sizes
+from gidcompat.model.element_sides import all_sides
 from gidcompat.model.geometry import VOID
-from gidcompat.model.quality import distortion, element_sizes
-from gidcompat.model.sides import all_sides
-from gidcompat.model.sizes import HEIGHT_PER_SIDE
-from gidcompat.solver.checks import check_mesh
+from gidcompat.model.size_field import HEIGHT_PER_SIDE
+from gidcompat.solver.checks.model_checks import check_mesh
 from meshes import grid
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from gidcompat import FormatError
-from gidcompat.formats.calsef.batch import batch_text
+from gidcompat.formats.calsef.remesh_batch import batch_text
 
 
 def test_the_old_spelling_is_amgs(tmp_path):

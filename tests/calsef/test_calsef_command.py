@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from decks import edited
-from gidcompat import calculation
 from gidcompat.calsef import main
 from gidcompat.formats.registry import read
+from gidcompat.project import calsef_run
 
 RESULTS = {"flavia.res", "flavia.msh", "res"}
 DECK = Path("my ring.v2.gid/my ring.v2.cal")
@@ -86,7 +86,7 @@ def test_being_stopped_is_a_failure_too(project, monkeypatch, error):
         raise error
 
     main([str(project)])
-    monkeypatch.setattr(calculation, "solve", stopped)
+    monkeypatch.setattr(calsef_run, "solve", stopped)
     assert main([str(project)]) != 0
     assert endings() == {"cal", "log", "err"}
     assert beside("err").read_text().strip()

@@ -9,9 +9,9 @@ import pytest
 import gidcompat.api
 from decks import DECK, edited, line_of, plain, random_model
 from gidcompat import GidCompatWarning, ModelError
+from gidcompat.model.adapt_settings import AdaptSettings
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Block
-from gidcompat.model.settings import AdaptSettings
 
 
 def geometry(elements, nodes):

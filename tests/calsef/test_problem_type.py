@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 from gidcompat.api import solve
+from gidcompat.model.adapt_settings import AdaptSettings
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Selection
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
-from gidcompat.model.settings import AdaptSettings
 from gidcompat.problemtype.install import FILES
 from meshes import KINDS, grid
 from template import Template, records

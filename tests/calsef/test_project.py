@@ -11,8 +11,8 @@ import pytest
 from decks import random_model
 from gidcompat import GidCompatError
 from gidcompat.api import solve
-from gidcompat.outputs import write_solution
-from gidcompat.project import open_project
+from gidcompat.project.open_project import open_project
+from gidcompat.project.solution_files import write_solution
 
 RING = Path("foreign/ring.gid")
 

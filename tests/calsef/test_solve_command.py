@@ -14,8 +14,8 @@ from gidcompat.formats.registry import read
 from gidcompat.model.materials import Conductor
 from gidcompat.model.problem import Problem, Support
 from gidcompat.model.solution import Smoothing
-from gidcompat.outputs import write_solution
-from gidcompat.summary import summarise, summary_text
+from gidcompat.project.solution_files import write_solution
+from gidcompat.terminal.solution_summary import summarise, summary_text
 from meshes import grid
 
 

@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 
-from gidcompat.adapt.outline.recover import recover_geometry
-from gidcompat.adapt.splitting import split
+from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
+from gidcompat.adapt.uniform.split_elements import split
+from gidcompat.model.element_sides import all_sides
 from gidcompat.model.materials import Conductor
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.sides import all_sides
-from gidcompat.solver.checks import check_mesh
+from gidcompat.solver.checks.model_checks import check_mesh
 from meshes import KINDS, grid
 
 
 def split_twice(mesh):
-    binding = recover_geometry(Model(mesh, (Conductor(),), "scalar")).binding
+    binding = reconstruct_geometry(Model(mesh, (Conductor(),), "scalar")).binding
     return split(*split(mesh, binding))
 
 

@@ -11,7 +11,7 @@ import pytest
 import gidcompat
 from gid_cases import ALL, RESULTS, parsed, plain, saved
 from gidcompat import FormatError, GidCompatError, GidCompatWarning
-from gidcompat.formats.unpacking import GZIP_ALLOWANCE
+from gidcompat.formats.text.gzip_input import GZIP_ALLOWANCE
 
 REAL = r"(?<!File )(?<!V )(?<![\w.])\d+\.\d+"
 KEYWORDS = r"(?i)\b(mesh|end|values|result|coordinates|elements|on\w+|vector|triangle|unit)\b"

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from gidcompat import GidCompatWarning, read
-from gidcompat.adapt.convergence import converge
+from gidcompat.adapt.uniform.convergence_study import converge
 from gidcompat.api import solve, solve_adaptive
-from gidcompat.formats.ansys import read_ansys
 from gidcompat.formats.problem.reader import read_problem
+from gidcompat.formats.teaching.ansys import read_ansys
 from meshes import grid
 from problem_files import at, edited, refusal, save
 

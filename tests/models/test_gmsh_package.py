@@ -5,10 +5,10 @@ import pytest
 
 from gidcompat import FormatError, GidCompatWarning
 from gidcompat.api import solve
-from gidcompat.formats.gmsh.geo import load_geo, read_geo
-from gidcompat.formats.gmsh.msh import read_msh
-from gidcompat.formats.inp import read_inp
-from gidcompat.model.shapes import length
+from gidcompat.formats.gmsh.geo_reader import load_geo, read_geo
+from gidcompat.formats.gmsh.msh_reader import read_msh
+from gidcompat.formats.teaching.inp import read_inp
+from gidcompat.model.curve_shapes import length
 from problem_files import at, save
 
 try:

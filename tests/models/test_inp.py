@@ -3,9 +3,9 @@ import pytest
 
 from gidcompat import FormatError, GidCompatWarning
 from gidcompat.api import as_model, solve, solve_adaptive
-from gidcompat.formats.gmsh.geo import read_geo
-from gidcompat.formats.gmsh.msh import read_msh
-from gidcompat.formats.inp import read_inp
+from gidcompat.formats.gmsh.geo_reader import read_geo
+from gidcompat.formats.gmsh.msh_reader import read_msh
+from gidcompat.formats.teaching.inp import read_inp
 from problem_files import area, at, edited, refusal, save
 
 

@@ -4,7 +4,7 @@ import pytest
 from gidcompat import GidCompatWarning
 from gidcompat.api import solve
 from gidcompat.formats.calsef.deck import read_deck
-from gidcompat.formats.matfem import read_matfem
+from gidcompat.formats.teaching.matfem import read_matfem
 from problem_files import edited, refusal, save
 
 DECK = """CALSEF: the bracket

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gidcompat.adapt.binding import with_sets
-from gidcompat.adapt.mesher import Mesher
-from gidcompat.adapt.outline.recover import recover_geometry
+from gidcompat.adapt.meshing.binding import with_sets
+from gidcompat.adapt.meshing.mesher import Mesher
+from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.formats.calsef.deck import read_deck
+from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.conditions import (
     BodyLoad,
     LoadCase,
@@ -17,15 +18,14 @@ from gidcompat.model.conditions import (
     SideSprings,
     Springs,
 )
+from gidcompat.model.curve_shapes import Arc
+from gidcompat.model.element_sides import all_sides
 from gidcompat.model.errors import ModelError
-from gidcompat.model.laying import lay
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Selection
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Loading, Problem, Support
-from gidcompat.model.shapes import Arc
-from gidcompat.model.sides import all_sides
-from gidcompat.solver.assembly import spring_matrix
+from gidcompat.solver.equations.assembly import spring_matrix
 from gidcompat.solver.solve import solve
 from lame import polar
 from meshes import KINDS, grid
@@ -46,14 +46,14 @@ STEEL = (Material(200.0, 0.3, 0.5, 0.1), Material(70.0, 0.2, 0.5, 0.3, id=2))
 
 
 def remeshed(model, size, element="T3"):
-    problem = recover_geometry(model).problem
+    problem = reconstruct_geometry(model).problem
     mesh, _ = Mesher(replace(problem.domain, size=size), element).first()
-    return lay(problem, mesh)
+    return apply_conditions(problem, mesh)
 
 
 def relaid(model):
-    outline = recover_geometry(model)
-    return lay(outline.problem, with_sets(model.mesh, outline.binding))
+    outline = reconstruct_geometry(model)
+    return apply_conditions(outline.problem, with_sets(model.mesh, outline.binding))
 
 
 def random_model(random, kind, place):
@@ -133,7 +133,7 @@ def test_a_part_loaded_arc_stays_round_and_keeps_its_force():
     side = mesh.sets["left"].sides[1:2]
     pull = SideLoads(side, np.zeros(1, bool), np.full((1, 2, 2), 3.0))
     model = Model(mesh, STEEL, load_cases=(LoadCase(side_loads=pull),))
-    shapes = [curve.shape for curve in recover_geometry(model).problem.domain.curves]
+    shapes = [curve.shape for curve in reconstruct_geometry(model).problem.domain.curves]
     radii = sorted(shape.radii[0] for shape in shapes if isinstance(shape, Arc))
     assert radii == pytest.approx([5, 5, 5, 20], 1e-5)
     assert total(remeshed(model, 1))[0, :2] == pytest.approx(total(model)[0, :2], 1e-12)
@@ -224,9 +224,9 @@ def test_a_problem_keeps_its_names_and_rows_of_nodes_become_lines():
         (Support("wall", (lambda x, y: y * y,)),),
         loadings=(Loading((Load("heated", (8.0,)), Load("top", (1.0,)))),),
     )
-    found = recover_geometry(problem).problem
+    found = reconstruct_geometry(problem).problem
     assert set(found.domain.sets) == {"wall", "heated", "top"}
-    new = lay(found, Mesher(found.domain, "T6").first()[0])
+    new = apply_conditions(found, Mesher(found.domain, "T6").first()[0])
     y = new.mesh.points[new.restraints.nodes, 1]
     assert len(y) > 10
     assert new.restraints.values[:, 0] == pytest.approx(y * y)
@@ -241,7 +241,7 @@ def test_body_loads_on_the_same_elements_add_up():
 
 def test_a_foreign_deck_is_refused(data):
     with pytest.raises(ModelError, match=r"ring.cal:\d+: .*gidcompat recover"):
-        recover_geometry(read_deck(data / "foreign/ring.gid/ring.cal"))
+        reconstruct_geometry(read_deck(data / "foreign/ring.gid/ring.cal"))
 
 
 def test_nafems_le1_from_a_mesh_of_linear_triangles():
@@ -263,11 +263,11 @@ def test_nafems_le1_from_a_mesh_of_linear_triangles():
         restraints=held(nodes, mesh.points[nodes] == 0),
         load_cases=(LoadCase(side_loads=pressure(outer, -10e6)),),
     )
-    problem = recover_geometry(model).problem
+    problem = reconstruct_geometry(model).problem
     corners = problem.domain.points
     sizes = {index: 0.01 if x == 2 else 0.3 for index, (x, _) in enumerate(corners)}
     fine, _ = Mesher(replace(problem.domain, point_sizes=sizes), "T6").first()
-    stress = solve(lay(problem, fine), "spr").stresses[0, node_at(fine, 2, 0), 1]
+    stress = solve(apply_conditions(problem, fine), "spr").stresses[0, node_at(fine, 2, 0), 1]
     assert stress == pytest.approx(92.66e6, rel=3e-3)
 
 
@@ -277,5 +277,5 @@ def test_a_problems_pair_of_supported_points_stays_a_pair():
     problem = Problem(
         replace(mesh, sets={"pins": pins}), STEEL, supports=(Support("pins", (0, 0)),)
     )
-    part = recover_geometry(problem).problem.domain.sets["pins"]
+    part = reconstruct_geometry(problem).problem.domain.sets["pins"]
     assert (len(part.points), part.curves) == (2, ())

@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gidcompat.adapt.mesher import Mesher
-from gidcompat.adapt.outline.recover import recover_geometry
+from gidcompat.adapt.meshing.mesher import Mesher
+from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
+from gidcompat.model.curve_shapes import Arc, Line
+from gidcompat.model.element_sides import all_sides
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import VOID
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.shapes import Arc, Line
-from gidcompat.model.sides import all_sides
-from gidcompat.model.sizes import SizeField
+from gidcompat.model.size_field import SizeField
 from lame import polar
 from meshes import KINDS, grid
 from outlines import arc, fill, moved, polygon, rounded, straight
@@ -26,7 +26,7 @@ ALONG = np.linspace(0, 1, 41)
 
 def outline(mesh, corner_angle=None):
     materials = (Material(1.0, 0.3),) * (mesh.materials.max() + 1)
-    found = recover_geometry(Model(mesh, materials), corner_angle)
+    found = reconstruct_geometry(Model(mesh, materials), corner_angle)
     geometry, binding = found.problem.domain, found.binding
     size = np.ptp(geometry.points, axis=0).max() + np.abs(mesh.points).max()
     assert (geometry.points == mesh.points[binding.point_nodes]).all()
@@ -207,7 +207,7 @@ def test_a_narrow_slot_with_few_digits_keeps_its_straight_flanks():
     ends = arc((2, 0), 0.3, -90, 90, 8), arc((-2, 0), 0.3, 90, 270, 8)
     slot = np.concatenate([flanks[0], ends[0], flanks[1], ends[1]])
     mesh = rounded(moved(fill(polygon(SQUARE, 12), slot, holes=[(0, 0)]), 1e-3, 27))
-    geometry = recover_geometry(Model(mesh, (Material(1.0, 0.3),))).problem.domain
+    geometry = reconstruct_geometry(Model(mesh, (Material(1.0, 0.3),))).problem.domain
     assert Counter(type(curve.shape) for curve in geometry.curves) == {Line: 6, Arc: 2}
 
 
@@ -327,7 +327,7 @@ def test_random_filleted_polygons(seed):
 
 def test_a_model_of_millimetres_printed_to_five_decimals_of_a_metre():
     mesh = rounded(moved(drawn("fillet", None), scale=0.002))
-    geometry = recover_geometry(Model(mesh, (Material(1.0, 0.3),))).problem.domain
+    geometry = reconstruct_geometry(Model(mesh, (Material(1.0, 0.3),))).problem.domain
     (bend,) = [curve.shape for curve in geometry.curves if not isinstance(curve.shape, Line)]
     assert bend.radii == pytest.approx((0.002, 0.002), rel=0.01)
 

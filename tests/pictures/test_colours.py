@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 import gidcompat
 from gidcompat import GaussPoints, GidCompatWarning, PostBlock, PostMesh, Results, plot
-from gidcompat.plot import scales
-from gidcompat.plot.cells import cells
-from gidcompat.plot.sites import signed_areas
+from gidcompat.plot.drawing import colour_scales
+from gidcompat.plot.scenes.gauss_cells import cells
+from gidcompat.plot.scenes.sample_points import signed_areas
 from gidcompat.samples.catalogue import SAMPLES
-from gidcompat.solver.elements import ELEMENTS
+from gidcompat.solver.elements.reference import ELEMENTS
 from lame import cylinder
 from meshes import KINDS
 from pictured import Reader, axes, result, results, square, words
@@ -173,7 +173,7 @@ def test_rounding_in_a_uniform_field_is_not_drawn_as_contours():
 @given(st.integers(-30, 30), st.floats(-3, 3), st.integers(0, 1000), st.booleans())
 def test_a_scale_covers_ordinary_values_of_any_size(power, offset, seed, signed):
     values = (np.random.default_rng(seed).random(50) + offset) * 10.0**power
-    scale = scales.by_range(values, np.ones(50), signed).over(values)
+    scale = colour_scales.by_range(values, np.ones(50), signed).over(values)
     assert not (scale.below or scale.above)
     assert 8 <= len(scale.colours) <= 26
     assert 2 <= len(scale.ticks(8)) <= 9

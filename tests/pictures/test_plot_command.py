@@ -15,7 +15,7 @@ import gidcompat
 from decks import DECK
 from gidcompat import GidCompatError, GidCompatWarning, Results, plot
 from gidcompat.model.solution import von_mises
-from gidcompat.plot.subject import open_subject
+from gidcompat.plot.scenes.open_input import open_subject
 from pictured import axes, result, square, words
 
 CORPUS = Path(__file__).parents[3] / "shared" / "corpus"

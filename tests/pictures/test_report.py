@@ -14,12 +14,12 @@ from PIL import Image
 
 from gidcompat import plot
 from gidcompat.cli import main
-from gidcompat.plot import sheet
-from gidcompat.plot.staging import scenes_of
-from gidcompat.plot.subject import open_subject
-from gidcompat.report import facts, gallery
-from gidcompat.report.images import compressed
-from gidcompat.runs import load_run
+from gidcompat.plot.drawing import panel_layout
+from gidcompat.plot.scenes.build_scenes import scenes_of
+from gidcompat.plot.scenes.open_input import open_subject
+from gidcompat.project.run_folder import load_run
+from gidcompat.report import gallery, tables
+from gidcompat.report.palette_png import compressed
 from gidcompat.solver.probes import probe
 from pictured import Reader, axes, words
 
@@ -47,7 +47,7 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 def coarse():
     """A report holds a dozen pictures, and none is read here pixel by pixel."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(sheet, "_DPI", 64)
+        patch.setattr(panel_layout, "_DPI", 64)
         yield
 
 
@@ -89,7 +89,7 @@ def test_the_verdict_comes_first_and_then_the_rest_in_order(folder, beam):
 
 
 def test_peaks_are_those_of_beam_theory_and_a_singular_one_is_flagged(beam):
-    sag, singular, elsewhere = facts.peaks(beam, scenes_of(beam))
+    sag, singular, elsewhere = tables.peaks(beam, scenes_of(beam))
 
     # The pins sink into the beam, so beam theory holds only from a section clear of them.
     def theory(x):

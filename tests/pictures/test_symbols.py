@@ -10,8 +10,8 @@ from matplotlib.quiver import Quiver
 import gidcompat
 from decks import DECK
 from gidcompat import GidCompatError, LoadCase, Material, Model, Results, SideLoads, plot
-from gidcompat.plot.loads import tractions
-from gidcompat.solver.loads import load_vectors
+from gidcompat.plot.pictures.load_symbols import tractions
+from gidcompat.solver.equations.load_vectors import load_vectors
 from meshes import KINDS, grid
 from pictured import Reader, axes, result, results, square, words
 

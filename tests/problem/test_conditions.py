@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from gidcompat.api import as_model, solve
-from gidcompat.formats.problem.lines import key_lines
 from gidcompat.formats.problem.reader import read_problem
-from gidcompat.model.settings import AdaptSettings
+from gidcompat.formats.problem.toml_line_numbers import key_lines
+from gidcompat.model.adapt_settings import AdaptSettings
 from problem_files import at, edited, refusal, save
 
 BAR = """analysis = "plane stress"

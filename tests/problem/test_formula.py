@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gidcompat import FormatError
-from gidcompat.formats.formula import COORDINATES, MAX_DEPTH, parse_formula
+from gidcompat.formats.text.formula import COORDINATES, MAX_DEPTH, parse_formula
 
 
 @pytest.mark.parametrize(

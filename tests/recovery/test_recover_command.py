@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from gidcompat.formats.calsef.deck import read_deck
-from gidcompat.solver.loads import load_vectors
-from gidcompat.solver.norms import true_error
+from gidcompat.solver.equations.load_vectors import load_vectors
 from gidcompat.solver.solve import equilibrate
+from gidcompat.solver.true_error import true_error
 from lame import EXACT
 
 CYLINDER = Path("foreign/cylinder.gid")

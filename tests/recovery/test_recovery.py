@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gidcompat.adapt.recovery.recover import recover_conditions
+from gidcompat.adapt.load_identification.recover import recover_conditions
 from gidcompat.model.conditions import LoadCase, PointLoads, SideLoads, Springs
 from gidcompat.model.errors import ModelError
 from gidcompat.model.materials import Material
+from gidcompat.model.merge_restraints import merge_restraints
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.restraining import merge_restraints
-from gidcompat.solver.loads import load_vectors
+from gidcompat.solver.equations.load_vectors import load_vectors
 from gidcompat.solver.solve import equilibrate, solve
 from lame import cylinder, polar
 from meshes import KINDS, grid

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gidcompat import GidCompatWarning, ModelError
-from gidcompat.adapt.estimator import estimate
+from gidcompat.adapt.error.estimator import estimate
 from gidcompat.model.conditions import (
     BodyLoad,
     LoadCase,
@@ -21,8 +21,8 @@ from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Block, Mesh, Source
 from gidcompat.model.model import ForeignSection
 from gidcompat.model.problem import Load
-from gidcompat.solver.checks import check_mesh
-from gidcompat.solver.elements import ELEMENTS
+from gidcompat.solver.checks.model_checks import check_mesh
+from gidcompat.solver.elements.reference import ELEMENTS
 from gidcompat.solver.solve import from_displacements, solve
 from meshes import grid
 from plates import clockwise, node_at, plate

@@ -16,7 +16,7 @@ from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import ForeignSection
 from gidcompat.model.problem import Load, Loading, Spring, Support
-from gidcompat.solver.loads import load_vectors
+from gidcompat.solver.equations.load_vectors import load_vectors
 from gidcompat.solver.solve import from_displacements, solve
 from meshes import KINDS, grid
 from plates import CLAMP, all_round, clockwise, node_at, plate, shaken

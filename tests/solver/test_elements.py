@@ -9,16 +9,16 @@ from numpy.testing import assert_allclose
 
 import lame
 from gidcompat.model.conditions import Restraints
+from gidcompat.model.element_sides import all_sides
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load
-from gidcompat.model.sides import all_sides
-from gidcompat.solver import quadrature
-from gidcompat.solver.assembly import internal_forces, stiffness_matrix
-from gidcompat.solver.elements import ELEMENTS
-from gidcompat.solver.norms import true_error
+from gidcompat.solver.elements import quadrature
+from gidcompat.solver.elements.reference import ELEMENTS
+from gidcompat.solver.equations.assembly import internal_forces, stiffness_matrix
 from gidcompat.solver.solve import solve
+from gidcompat.solver.true_error import true_error
 from meshes import KINDS, grid
 from plates import SMOOTHINGS, all_round, clockwise, plate, shaken
 

@@ -5,8 +5,8 @@ import pytest
 
 import gidcompat
 from gidcompat.model.problem import Load, Spring
-from gidcompat.solver.assembly import spring_matrix
-from gidcompat.solver.loads import load_vectors
+from gidcompat.solver.equations.assembly import spring_matrix
+from gidcompat.solver.equations.load_vectors import load_vectors
 from meshes import KINDS, grid
 from plates import conductor, plate, shaken
 from problem_files import save

@@ -8,7 +8,7 @@ from numpy import pi, sin
 from numpy.testing import assert_allclose
 
 from gidcompat import GidCompatWarning
-from gidcompat.adapt.estimator import estimate
+from gidcompat.adapt.error.estimator import estimate
 from gidcompat.formats.calsef.deck import read_deck
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Selection

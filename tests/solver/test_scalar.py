@@ -7,8 +7,8 @@ from numpy.testing import assert_allclose
 from gidcompat import ModelError
 from gidcompat.model.materials import Conductor
 from gidcompat.model.problem import Load, Spring, Support
-from gidcompat.solver.norms import true_error
 from gidcompat.solver.solve import solve
+from gidcompat.solver.true_error import true_error
 from meshes import KINDS, grid
 from plates import SMOOTHINGS, all_round, conductor, shaken
 

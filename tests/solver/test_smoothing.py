@@ -9,15 +9,15 @@ from numpy.testing import assert_allclose
 
 import lame
 from gidcompat import GidCompatWarning, ModelError
-from gidcompat.adapt.estimator import estimate
+from gidcompat.adapt.error.estimator import estimate
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Support
-from gidcompat.solver.elements import ELEMENTS
-from gidcompat.solver.norms import true_error
+from gidcompat.solver.elements.reference import ELEMENTS
 from gidcompat.solver.probes import probe
 from gidcompat.solver.solve import equilibrate, from_displacements, solve
+from gidcompat.solver.true_error import true_error
 from meshes import KINDS, grid
 from plates import SMOOTHINGS, all_round, conductor, node_at, plate, shaken, two_materials
 

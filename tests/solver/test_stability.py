@@ -14,8 +14,8 @@ from gidcompat.model.conditions import LoadCase, PointLoads, Restraints
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Spring, Support
-from gidcompat.solver import factors
-from gidcompat.solver.assembly import stiffness_matrix
+from gidcompat.solver.equations import factorisation
+from gidcompat.solver.equations.assembly import stiffness_matrix
 from gidcompat.solver.solve import solve
 from meshes import grid
 from plates import all_round, conductor, node_at, plate, shaken, squares, two_materials
@@ -26,7 +26,7 @@ X, Y, PIN = (True, False), (False, True), (True, True)
 @pytest.fixture(params=["cholmod", "superlu"])
 def backend(request, monkeypatch):
     """Send even the smallest model to CHOLMOD, or behave as if cvxopt were not installed."""
-    monkeypatch.setattr(factors, "_CHOLMOD_FROM", 0)
+    monkeypatch.setattr(factorisation, "_CHOLMOD_FROM", 0)
     if request.param == "cholmod":
         pytest.importorskip("cvxopt")
     else:
@@ -118,7 +118,7 @@ def test_a_floating_scalar_problem_is_refused():
 
 def test_both_back_ends_are_used_and_agree_with_lame(backend, monkeypatch):
     if backend == "cholmod":
-        monkeypatch.delattr(factors, "splu")  # so that it cannot stand in unnoticed
+        monkeypatch.delattr(factorisation, "splu")  # so that it cannot stand in unnoticed
     model = lame.cylinder("Q8", 16)
     exact = [f(*model.mesh.points.T) for f in lame.EXACT]
     assert_allclose(solve(model, "l2").displacements[0].T, exact, atol=1e-9)

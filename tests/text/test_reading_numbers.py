@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gidcompat import FormatError
-from gidcompat.formats.aligned import aligned_table
-from gidcompat.formats.blocks import end_of_rows, read_blocks, read_rows
-from gidcompat.formats.decimals import WINDOW, to_floats
-from gidcompat.formats.text import Text
+from gidcompat.formats.numeric.parse_aligned import aligned_table
+from gidcompat.formats.numeric.parse_block import end_of_rows, read_blocks, read_rows
+from gidcompat.formats.numeric.parse_decimals import WINDOW, to_floats
+from gidcompat.formats.text.decoding import Text
 
 
 def rows(content, comment="#"):

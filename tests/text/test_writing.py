@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gidcompat import FormatError
-from gidcompat.formats.columns import Exact, Fortran, Integers, format_rows
-from gidcompat.formats.output import protect_inputs, write_file, write_files
+from gidcompat.formats.numeric.format_table import Exact, Fortran, Integers, format_rows
+from gidcompat.formats.text.atomic_write import protect_inputs, write_file, write_files
 
 
 def lines(*columns, **options):

@@ -1,0 +1,1 @@
+"""The error estimate, and the singular points that distort it."""

@@ -1,0 +1,68 @@
+"""The Zienkiewicz-Zhu error estimator: how far the stresses are from their smoothed selves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gidcompat.model.arrays import Floats
+from gidcompat.model.model import Model
+from gidcompat.model.solution import Smoothing
+from gidcompat.solver.checks.array_checks import check_displacements
+from gidcompat.solver.checks.model_checks import check_body
+from gidcompat.solver.checks.overflow import finite, refusing_overflow
+from gidcompat.solver.constitutive import Law
+from gidcompat.solver.elements.batches import QuadraturePoints, product_points
+from gidcompat.solver.smoothing.methods import Smoothed, smooth
+
+# The share of the largest displacement that may be rounding error.
+_ROUNDING = 1e-14
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """Errors in the energy norm, with s the elements' stress and s* the smoothed stress."""
+
+    errors: Floats  # (cases, elements): e_i, the root of the integral of (s* - s)' D^-1 (s* - s)
+    energies: Floats  # (cases, elements): the integral of s*' D^-1 s*
+
+    @property
+    def norms(self) -> Floats:
+        """(cases,): u, the estimated norm of the exact solution."""
+        return np.asarray(np.sqrt((self.energies + self.errors**2).sum(axis=1)))
+
+
+def estimate(model: Model, displacements: Floats, smoothing: Smoothing) -> Estimate:
+    """Estimate the error of ``displacements`` (cases, nodes, c), from mesh and materials alone.
+
+    A load case whose error is mere rounding, as in a uniform field or a rigid motion, gets zeros.
+    """
+    check_body(model)
+    check_displacements(model, displacements)
+    return estimate_unchecked(model, displacements, smoothing)
+
+
+def estimate_unchecked(model: Model, displacements: Floats, smoothing: Smoothing) -> Estimate:
+    """``estimate``, for a model and displacements that the solver has checked already."""
+    with refusing_overflow(model.mesh):
+        return _compare(smooth(model, displacements, smoothing))
+
+
+def _compare(field: Smoothed) -> Estimate:
+    law, displacements = field.raw.law, field.raw.displacements
+    squares, energies = np.empty((2, len(displacements), field.zones.mesh.element_count))
+    stiffness = 0.0
+    for at in product_points(field.zones.mesh):
+        stiffness += _total_stiffness(law, at)
+        for case, nodal in enumerate(field.stresses):
+            smoothed = at.interpolate(nodal)
+            jump = smoothed - law.stresses(at, displacements[case])
+            squares[case, at.batch.elements] = law.energies(at, jump)
+            energies[case, at.batch.elements] = law.energies(at, smoothed)
+    noise = stiffness * (_ROUNDING * np.abs(displacements).max(axis=(1, 2))) ** 2
+    squares[squares.sum(axis=1) <= noise] = 0.0
+    return Estimate(np.sqrt(finite(squares).clip(min=0.0)), finite(energies))
+
+
+def _total_stiffness(law: Law, at: QuadraturePoints) -> float:
+    """Roughly the energy that the elements would hold if their nodes moved at random by 1."""
+    return float((np.trace(law.moduli(at))[0] * law.thickness(at)).sum())

@@ -1,0 +1,58 @@
+"""What remeshing needs, however the model came."""
+
+from dataclasses import dataclass, replace
+from typing import Self, cast
+
+from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.meshing.mesher import Mesher
+from gidcompat.adapt.options import Options
+from gidcompat.adapt.outline.reconstruct import Outline, reconstruct_geometry
+from gidcompat.model.adapt_settings import TriangleKind
+from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.errors import ModelError
+from gidcompat.model.geometry import Geometry
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+from gidcompat.model.problem import Problem
+from gidcompat.solver.checks.model_checks import check_model
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """The first model, and the same problem on a geometry."""
+
+    model: Model
+    binding: Binding
+    problem: Problem
+    mesher: Mesher
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, given: Model | Problem, options: Options) -> Self:
+        """Mesh a geometry, or recover the geometry of a mesh."""
+        if isinstance(given, Problem) and isinstance(given.domain, Geometry):
+            mesher = Mesher.of(given, options.element or given.element, options.max_elements)
+            mesh, binding = mesher.first()
+            return cls(apply_conditions(given, mesh), binding, given, mesher)
+        model = (
+            given if isinstance(given, Model) else apply_conditions(given, cast(Mesh, given.domain))
+        )
+        check_model(model)
+        element = options.element or ("T6" if model.mesh.degree == 2 else "T3")
+        outline, mesher = _recovered(given, element, options)
+        return cls(model, outline.binding, outline.problem, mesher, tuple(outline.notes))
+
+
+def _recovered(
+    given: Model | Problem, element: TriangleKind, options: Options
+) -> tuple[Outline, Mesher]:
+    """A coarse outline's curves may cross once they are rounded, which its sides never do."""
+    outline = reconstruct_geometry(given, options.corner_angle)
+    try:
+        return outline, Mesher.of(outline.problem, element, options.max_elements)
+    except ModelError as error:
+        if options.corner_angle is not None:
+            raise
+        why = f"The outline stays a polygon, as it is meshed. If it were rounded: {error.cause}."
+    outline = reconstruct_geometry(given, 0)
+    return replace(outline, notes=(why,)), Mesher.of(outline.problem, element, options.max_elements)

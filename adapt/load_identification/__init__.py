@@ -1,0 +1,1 @@
+"""Supports and loads identified from stored displacements."""

@@ -1,0 +1,44 @@
+"""Check Young's modulus against stored stresses; displacements alone fit any modulus."""
+
+import numpy as np
+
+from gidcompat.adapt.load_identification.refusals import Unexplained
+from gidcompat.model.arrays import Floats
+from gidcompat.model.materials import Material
+from gidcompat.model.model import Model
+from gidcompat.model.solution import Smoothing
+from gidcompat.solver.solve import from_displacements
+
+_SMOOTHINGS: tuple[Smoothing, ...] = ("nearest", "average")
+_ALIKE = 0.4  # the relative misfit, after scaling, up to which two fields are the same stresses
+_CONFIRMED = 1e-3
+_LEEWAY = 3  # times the misfit, by which another smoothing may change the scale
+
+
+def confirm_modulus(model: Model, displacements: Floats, stored: Floats) -> bool:
+    """Whether ``stored`` (cases, nodes, xx yy xy) confirm it. If they contradict it, refuse."""
+    if not stored.any():
+        return False
+    misfit, scale = min(
+        _compare(from_displacements(model, displacements, smoothing).stresses[..., :3], stored)
+        for smoothing in _SMOOTHINGS
+    )
+    material = model.materials[0]
+    assert isinstance(material, Material)
+    leeway = 1 + _CONFIRMED + _LEEWAY * misfit
+    # Some programs print force per length, which says nothing against the modulus.
+    plausible = any(1 / leeway < scale / unit < leeway for unit in (1.0, material.thickness))
+    if misfit < _ALIKE and scale > 0 and not plausible:
+        advice = f"; --young {material.young * scale:.4g} would fit" * (len(model.materials) == 1)
+        raise Unexplained(
+            f"the stored stresses are {scale:.4g} times those that this Young's modulus gives for "
+            f"the stored displacements{advice}",
+            model.mesh.path,
+        )
+    return max(misfit, abs(scale - 1)) < _CONFIRMED
+
+
+def _compare(ours: Floats, stored: Floats) -> tuple[float, float]:
+    """The relative misfit of the multiple of ours that is nearest, and that multiple."""
+    scale = float(np.vdot(ours, stored) / (np.vdot(ours, ours) or 1.0))
+    return float(np.linalg.norm(scale * ours - stored) / np.linalg.norm(stored)), scale

@@ -1,0 +1,84 @@
+"""How a mesh lies on its geometry."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gidcompat.model.arrays import Floats, Ints, no_ints, norm
+from gidcompat.model.curve_shapes import Line, length
+from gidcompat.model.geometry import Geometry, Part
+from gidcompat.model.mesh import Mesh, Selection
+from gidcompat.solver.elements.side_integration import edges
+
+
+@dataclass(frozen=True, eq=False)
+class Binding:
+    """The node at each point, the sides on each curve and the region of each element.
+
+    Sides are sorted by curve, then along it, and run in its direction.
+    """
+
+    geometry: Geometry
+    point_nodes: Ints  # (points,)
+    sides: Ints  # (sides, 2) corner nodes
+    curves: Ints  # (sides,)
+    parameters: Floats  # (sides, 2) of the curve, at either end
+    regions: Ints  # (elements,)
+
+    def spans(self) -> list[slice]:
+        """Each curve's share of the sides."""
+        return curve_spans(self.geometry, self.curves)
+
+    def along_sides(self, fraction: float) -> Floats:
+        """(sides, 2): the point of the true curve at a fraction of each side."""
+        return on_curves(self.geometry, self.curves, self.parameters @ [1 - fraction, fraction])
+
+
+def curve_spans(geometry: Geometry, curves: Ints) -> list[slice]:
+    """The slice that each of the geometry's curves takes of the sorted array ``curves``."""
+    bounds = np.searchsorted(curves, np.arange(len(geometry.curves) + 1)).tolist()
+    return list(map(slice, bounds[:-1], bounds[1:]))
+
+
+def on_curves(geometry: Geometry, curves: Ints, t: Floats) -> Floats:
+    """The points at parameters ``t`` of the sorted ``curves``."""
+    pairs = zip(geometry.curves, curve_spans(geometry, curves), strict=True)
+    return np.concatenate([curve.shape.at(t[span]) for curve, span in pairs])
+
+
+def with_sets(mesh: Mesh, binding: Binding) -> Mesh:
+    """The mesh, with a set for each named part of its geometry."""
+    spans = binding.spans()
+    stretch = _stretch(mesh, binding)
+
+    def select(part: Part) -> Selection:
+        sides = [binding.sides[spans[c], :: -1 if c in part.backward else 1] for c in part.curves]
+        return Selection(
+            binding.point_nodes[list(part.points)],
+            np.concatenate([no_ints(2), *sides]),
+            np.flatnonzero(np.isin(binding.regions, part.regions)) if part.regions else no_ints(),
+            np.repeat(stretch[list(part.curves)], np.array([len(s) for s in sides], dtype=int)),
+        )
+
+    return replace(mesh, sets={name: select(part) for name, part in binding.geometry.sets.items()})
+
+
+def side_lengths(mesh: Mesh, sides: Ints) -> Floats:
+    """The length of element sides, as the solver integrates loads along them."""
+    if mesh.degree == 1:
+        return norm(mesh.points[sides[:, 1]] - mesh.points[sides[:, 0]])
+    return np.asarray(edges(mesh, sides, "a curve").lengths.sum(axis=(1, 2)))
+
+
+def _stretch(mesh: Mesh, binding: Binding) -> Floats:
+    """Per curve, the length on which its loads were stated over the length of its sides."""
+    count = len(binding.geometry.curves)
+    meshed = np.bincount(binding.curves, side_lengths(mesh, binding.sides), count)
+    # Not 1 where a curve ends at the middle node of a given mesh's side.
+    covered = np.bincount(binding.curves, np.diff(binding.parameters).ravel(), count)
+    stretch = np.ones(count)
+    for index, curve in enumerate(binding.geometry.curves):
+        if meshed[index] and not isinstance(curve.shape, Line):
+            stated = curve.stated_length or length(curve.shape)
+            stretch[index] = stated * covered[index] / meshed[index]
+    return stretch

@@ -1,0 +1,64 @@
+"""The largest elements that a geometry's own features allow."""
+
+import numpy as np
+
+from gidcompat.adapt.meshing.boundary_sides import Boundary
+from gidcompat.adapt.meshing.curve_division import MAX_TURN, divide_by_curvature, turns
+from gidcompat.adapt.meshing.size_mesh import SizeMesh
+from gidcompat.adapt.meshing.triangulation import Triangulator
+from gidcompat.model.adapt_settings import TriangleKind
+from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
+from gidcompat.model.element_sides import side_keys
+from gidcompat.model.geometry import VOID, Geometry
+
+_MAX_HALVINGS = 8
+_SLACK = 1.5  # an element may be this much longer than the shortest side near it
+# Stress peaks at holes and fillets, which the energy norm hardly sees. T6 is chosen for such
+# peaks, so it gets fifteen sides to a quarter circle there, whatever the tolerance.
+_HOLLOW_TURN = {"T3": MAX_TURN, "T6": np.radians(6)}
+
+
+def feature_sizes(geometry: Geometry, element: TriangleKind) -> tuple[SizeMesh, Floats, float]:
+    """Nodal sizes that respect bends, short curves and thin parts, and the elements they give.
+
+    They are read off the coarsest well-shaped mesh, whose sides follow the local feature
+    size (Ruppert, J. Algorithms 18, 1995).
+    """
+    boundary = divide_by_curvature(geometry)
+    for _ in range(_MAX_HALVINGS):
+        triangulator = Triangulator(boundary)
+        coarse = triangulator.improve(np.empty((0, 2)), cut_sides=True)
+        measured = boundary = triangulator.boundary
+        # A chord that strays as far as the member is thick makes it look thinner than it is.
+        pieces = norm(coarse.points[coarse.walls[:, 1]] - coarse.points[coarse.walls[:, 0]])
+        misleading = coarse.wall_sides[boundary.sagittas[coarse.wall_sides] > pieces / 4]
+        if not len(misleading):
+            break
+        boundary = boundary.halved(np.isin(np.arange(len(boundary.curves)), misleading))
+
+    start, end = coarse.triangles.ravel(), coarse.triangles[:, [1, 2, 0]].ravel()
+    lengths = _SLACK * norm(coarse.points[end] - coarse.points[start])
+    sizes = np.full(len(coarse.points), np.inf)
+    np.minimum.at(sizes, start, lengths)
+    np.minimum.at(sizes, end, lengths)
+    radii = norm(measured.chords) / turns(measured).clip(min=1e-9)
+    allowed = np.where(_hollow(measured), _HOLLOW_TURN[element], MAX_TURN) * radii
+    np.minimum.at(sizes, coarse.walls, allowed[coarse.wall_sides, None])
+    size_mesh = SizeMesh(coarse.points, coarse.triangles)
+    sizes = size_mesh.graded(sizes)
+    return size_mesh, sizes, _count(size_mesh, sizes, coarse.walls)
+
+
+def _count(size_mesh: SizeMesh, sizes: Floats, walls: Ints) -> float:
+    """A thin member takes an element for each side along its faces, however small its area."""
+    start, end = size_mesh.triangles, size_mesh.triangles[:, [1, 2, 0]]
+    sides = 2 * norm(size_mesh.points[end] - size_mesh.points[start]) / (sizes[start] + sizes[end])
+    along_walls = (sides * np.isin(side_keys(start, end), side_keys(*walls.T))).sum(axis=1)
+    return float(np.maximum(size_mesh.counts(sizes), along_walls).sum())
+
+
+def _hollow(boundary: Boundary) -> Bools:
+    """The sides whose curve bends away from the body, as round a hole."""
+    bulges_left = cross(boundary.chords, boundary.along_sides(0.5) - boundary.along_sides(0)) > 0
+    left, right = boundary.regions.T
+    return np.asarray(np.where(bulges_left, right, left) == VOID)

@@ -1,0 +1,190 @@
+"""Mesh a geometry with triangles of the desired size."""
+
+from typing import Self
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from gidcompat.adapt.meshing.advancing_front import inner_points
+from gidcompat.adapt.meshing.binding import Binding, with_sets
+from gidcompat.adapt.meshing.curve_division import divide
+from gidcompat.adapt.meshing.feature_sizes import feature_sizes
+from gidcompat.adapt.meshing.point_location import Walker, inside
+from gidcompat.adapt.meshing.relaxation import relax
+from gidcompat.adapt.meshing.sharp_wedges import has_wedges
+from gidcompat.adapt.meshing.size_mesh import EQUILATERAL_AREA, SizeFunction, SizeMesh, finest_size
+from gidcompat.adapt.meshing.triangle_orientation import upright_curves
+from gidcompat.adapt.meshing.triangulation import Triangulator
+from gidcompat.adapt.sizing.size_plan import Plan
+from gidcompat.adapt.uniform.split_elements import CHILDREN, split
+from gidcompat.model.adapt_settings import MAX_ELEMENTS, TriangleKind
+from gidcompat.model.arrays import Bools, Floats
+from gidcompat.model.element_sides import side_keys
+from gidcompat.model.errors import ModelError
+from gidcompat.model.geometry import Geometry
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.problem import Problem
+from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
+
+_FIRST_COUNT = 200  # elements, where the geometry asks for no size
+_FEWEST_TO_SPLIT = 1200  # elements
+_OTHER_SHAPE = 0.2  # of the area: a background that differs by more is no mesh of the body
+_DOUBT = 2  # a plan within this factor of the limit is counted again
+_SPLIT_WASTE = 1.03  # the factor on the count that splitting may cost
+
+
+class Mesher:
+    """Makes any number of meshes of one geometry, with one kind of element."""
+
+    def __init__(
+        self,
+        geometry: Geometry,
+        element: TriangleKind = "T3",
+        max_elements: int = MAX_ELEMENTS,
+        problem: Problem | None = None,
+    ) -> None:
+        """Given the ``problem`` on this geometry, linear triangles are turned to suit it."""
+        self.geometry, self.element, self.max_elements = geometry, element, max_elements
+        self.degree = 2 if element == "T6" else 1
+        self._features, self._feature_sizes, self._fewest = feature_sizes(geometry, element)
+        self.largest_at = self._features.interpolator(self._feature_sizes)
+        self._upright = np.zeros(len(geometry.curves), dtype=bool)
+        if problem and element == "T3":
+            thickness = geometry.thickness(self._features.areas.sum())
+            self._upright = upright_curves(problem, geometry, thickness)
+
+    @classmethod
+    def of(
+        cls, problem: Problem, element: TriangleKind = "T3", max_elements: int = MAX_ELEMENTS
+    ) -> Self:
+        """The mesher for a problem on a geometry."""
+        assert isinstance(problem.domain, Geometry)
+        return cls(problem.domain, element, max_elements, problem)
+
+    def first(self) -> tuple[Mesh, Binding]:
+        """A mesh of the sizes that the geometry itself asks for."""
+        geometry, size_mesh = self.geometry, self._features
+        if geometry.point_sizes:
+            sizes = self._between_points()
+        else:
+            default = np.sqrt(size_mesh.areas.sum() / _FIRST_COUNT / EQUILATERAL_AREA)
+            sizes = np.full(len(size_mesh.points), float(geometry.size or default))
+        return self._mesh(size_mesh, sizes)
+
+    def remesh(self, field: SizeField) -> tuple[Mesh, Binding]:
+        """A mesh of the sizes in ``field``, or finer where the geometry or the grading demands."""
+        size_mesh = SizeMesh.of(field.mesh)
+        return self._mesh(size_mesh, size_mesh.nodal_sizes(field))
+
+    def refusal(self, plan: Plan) -> str:
+        """Why ``remesh`` would refuse a plan, if it would."""
+        count = plan.elements
+        if count <= self.max_elements < _DOUBT * (count + self._fewest):
+            # A plan does not know all that the geometry demands.
+            size_mesh = SizeMesh.of(plan.field.mesh)
+            count = self._count(size_mesh, size_mesh.nodal_sizes(plan.field))
+        return self._too_many(count)
+
+    def _too_many(self, count: float) -> str:
+        if count <= self.max_elements:
+            return ""
+        cause = f"the mesh would need about {count:.0f} elements, and the limit is "
+        cause += str(self.max_elements)
+        if self._fewest > self.max_elements:
+            x, y = self._features.points[self._feature_sizes.argmin()]
+            cause += f"; the geometry alone needs more, and is finest near ({x:.4g}, {y:.4g})"
+        return cause
+
+    def _between_points(self) -> Floats:
+        """The points' sizes, spread over the body by inverse distance."""
+        geometry = self.geometry
+        given = np.array(list(geometry.point_sizes.values()))
+        at = geometry.points[list(geometry.point_sizes)]
+        distances, near = KDTree(at).query(self._features.points, k=range(1, min(len(at), 4) + 1))
+        weights = 1 / np.maximum(distances, 1e-3 * given.min())
+        sizes = (weights * given[near]).sum(axis=1) / weights.sum(axis=1)
+        return np.asarray(sizes.clip(max=geometry.size))
+
+    def _mesh(self, size_mesh: SizeMesh, sizes: Floats) -> tuple[Mesh, Binding]:
+        sizes = sizes.clip(min=finest_size(self._features.points))
+        count = self._count(size_mesh, sizes)
+        if cause := self._too_many(count):
+            raise ModelError(cause, self.geometry.path)
+        splits = self._splits(size_mesh, sizes, count)
+        size_at = self._size_function(size_mesh, sizes * 2**splits)
+        mesh, binding = _generate(self.geometry, size_at, self._upright)
+        for _ in range(splits):
+            mesh, binding = split(mesh, binding)
+        if self.element == "T6":
+            mesh = _with_middle_nodes(mesh, binding)
+        return with_sets(mesh, binding), binding
+
+    def _splits(self, size_mesh: SizeMesh, sizes: Floats, count: float) -> int:
+        """How often a coarser mesh can be split to these sizes, which is far quicker."""
+        if has_wedges(self.geometry):  # the needle at a tip would become many
+            return 0
+        splits = 0
+        while (coarser := count / CHILDREN ** (splits + 1)) > _FEWEST_TO_SPLIT:
+            if self._count(size_mesh, sizes * 2 ** (splits + 1)) > _SPLIT_WASTE * coarser:
+                break
+            splits += 1
+        return splits
+
+    def _count(self, size_mesh: SizeMesh, sizes: Floats) -> float:
+        """The elements that nodal sizes would give, once limited and graded."""
+        body, fewest = self._features, self._fewest
+        counts = size_mesh.counts(size_mesh.graded(self._within_features(size_mesh.points, sizes)))
+        if abs(size_mesh.areas.sum() / body.areas.sum() - 1) > _OTHER_SHAPE:
+            # Count on the body's own triangles, and on those of the background that lie in it.
+            own_sizes = self._size_function(size_mesh, sizes)(body.points)
+            fewest = max(fewest, body.counts(own_sizes).sum())
+            within = inside(Walker(body.points, body.triangles).find(size_mesh.points)[1])
+            counts = counts[within[size_mesh.triangles].all(axis=1)]
+        return float(max(counts.sum(), fewest))
+
+    def _size_function(self, size_mesh: SizeMesh, sizes: Floats) -> SizeFunction:
+        desired_at = size_mesh.interpolator(size_mesh.graded(sizes))
+        return lambda points: self._within_features(points, desired_at(points))
+
+    def _within_features(self, points: Floats, sizes: Floats) -> Floats:
+        sizes = sizes.copy()
+        if (coarse := sizes > self._feature_sizes.min()).any():
+            sizes[coarse] = np.minimum(sizes[coarse], self.largest_at(points[coarse]))
+        return sizes
+
+
+def first_mesh(problem: Problem) -> tuple[Mesh, Binding]:
+    """The mesh on which a problem given by its geometry is first solved."""
+    return Mesher.of(problem, problem.element).first()
+
+
+def _generate(geometry: Geometry, size_at: SizeFunction, upright: Bools) -> tuple[Mesh, Binding]:
+    triangulator = Triangulator(divide(geometry, size_at, np.where(upright, HEIGHT_PER_SIDE, 1.0)))
+    inner = inner_points(triangulator, size_at, upright)
+    triangulator, result = relax(triangulator, inner, size_at)
+    boundary = triangulator.boundary
+    points = np.concatenate([boundary.points, result.points[len(boundary.points) :]])
+    materials = np.array(geometry.materials)[result.regions]
+    mesh = Mesh.from_arrays(points, result.triangles, materials=materials)
+    binding = Binding(
+        geometry,
+        np.arange(len(geometry.points)),
+        boundary.sides,
+        boundary.curves,
+        boundary.parameters,
+        result.regions,
+    )
+    return mesh, binding
+
+
+def _with_middle_nodes(mesh: Mesh, binding: Binding) -> Mesh:
+    """Six-node triangles, with the middle nodes of curved sides on the true curves."""
+    corners = mesh.blocks[0].nodes
+    keys = side_keys(corners, corners[:, [1, 2, 0]])
+    unique, first, middle = np.unique(keys, return_index=True, return_inverse=True)
+    points = (
+        mesh.points[corners.ravel()[first]] + mesh.points[corners[:, [1, 2, 0]].ravel()[first]]
+    ) / 2
+    points[np.searchsorted(unique, side_keys(*binding.sides.T))] = binding.along_sides(0.5)
+    nodes = np.column_stack([corners, mesh.node_count + middle.reshape(-1, 3)])
+    return Mesh.from_arrays(np.concatenate([mesh.points, points]), nodes, materials=mesh.materials)

@@ -1,0 +1,67 @@
+"""What every mesh of a model must keep: its regions, their borders, and what its sets mark."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from gidcompat.model.arrays import Bools, Ints, no_ints, positions
+from gidcompat.model.element_sides import Sides, all_sides, side_keys
+from gidcompat.model.errors import ModelError
+from gidcompat.model.mesh import Mesh
+from gidcompat.solver.smoothing.material_zones import node_uses
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    """Boundaries, interfaces and the sides of sets, and the nodes at which curves must end."""
+
+    sides: Sides
+    stops: Bools  # per node
+    regions: Ints  # per element
+    rows: dict[str, Ints]  # per set, where its sides stand among ``sides``
+
+
+def find_features(mesh: Mesh) -> Features:
+    sides = all_sides(mesh)
+    kinds = _element_kinds(mesh)
+    within = ~sides.on_boundary & (kinds[sides.left] == kinds[sides.right])
+    links = (np.ones(within.sum(), dtype=np.int8), (sides.left[within], sides.right[within]))
+    graph = coo_array(links, shape=(mesh.element_count,) * 2)
+    regions = connected_components(graph, directed=False)[1].astype(np.int64)
+
+    marked = np.concatenate([no_ints(2), *(chosen.sides for chosen in mesh.sets.values())])
+    touched = np.zeros(mesh.node_count, dtype=bool)
+    touched[marked] = True
+    near = np.flatnonzero(touched[sides.nodes[:, 0]] & touched[sides.nodes[:, 1]])
+    found = positions(side_keys(*sides.nodes[near].T), side_keys(*marked.T))
+    if (found < 0).any():
+        first, second = mesh.node_ids[marked[found.argmin()]]
+        raise ModelError(f"nodes {first} and {second} are not the ends of a side", mesh.path)
+    kept = ~within & (sides.nodes[:, 0] != sides.nodes[:, 1])  # a quadrilateral may repeat a node
+    kept[near[found]] = True
+    rows = np.searchsorted(np.flatnonzero(kept), near[found])
+    bounds = np.cumsum([len(chosen.sides) for chosen in mesh.sets.values()], dtype=np.int64)
+    by_set = dict(zip(mesh.sets, np.split(rows, bounds), strict=False))
+    return Features(sides[kept], _stops(mesh, sides[kept]), regions, by_set)
+
+
+def _element_kinds(mesh: Mesh) -> Ints:
+    """Elements are of one kind if they have one material and are in the same sets."""
+    kinds, count = mesh.materials.copy(), int(mesh.materials.max()) + 1
+    for chosen in mesh.sets.values():
+        distinct, inverse = np.unique(kinds[chosen.elements], return_inverse=True)
+        kinds[chosen.elements] = count + inverse
+        count += len(distinct)
+    return kinds
+
+
+def _stops(mesh: Mesh, sides: Sides) -> Bools:
+    """Junctions, loose ends, the nodes of sets, and nodes where a set's sides begin or end."""
+    degree = np.bincount(sides.nodes.ravel(), minlength=mesh.node_count)
+    stops: Bools = (degree > 0) & (degree != 2)
+    for chosen in mesh.sets.values():
+        stops[chosen.nodes] = True
+        stops[np.setxor1d(*chosen.sides.T)] = True
+    return stops & (node_uses(mesh) > 0)

@@ -1,1 +1,0 @@
-"""Supports and loads recovered from displacements."""

@@ -1,0 +1,66 @@
+"""The halves of one cycle, for those who run the loop by hand: sizing, and remeshing."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gidcompat.adapt.error.assessment import Assessment
+from gidcompat.adapt.error.budget import Budget, estimator_smoothing
+from gidcompat.adapt.error.estimator import estimate
+from gidcompat.adapt.initial_model import Start
+from gidcompat.adapt.meshing.size_mesh import SizeMesh
+from gidcompat.adapt.options import Options
+from gidcompat.adapt.sizing.amg_strategies import amg_sizes, refinement_parameters, size_range
+from gidcompat.adapt.sizing.remesh_controller import RemeshController
+from gidcompat.adapt.sizing.size_plan import Plan
+from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.arrays import Floats
+from gidcompat.model.errors import ModelError
+from gidcompat.model.model import Model
+from gidcompat.model.problem import Problem
+from gidcompat.model.size_field import SizeField
+from gidcompat.solver.solve import from_displacements
+
+_UNCOVERED = 0.2  # of the model's extent: an arc may well bulge beyond its chords
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """The error of stored results, and the sizes that they ask for."""
+
+    xi_g: float
+    max_refinement: float
+    plan: Plan
+
+
+def step(given: Model | Problem, model: Model, displacements: Floats, options: Options) -> Step:
+    """``model`` is ``given`` on its mesh. AMG v1.0's strategies need only mesh and materials."""
+    if options.strategy == "optimal":
+        return _optimal_step(given, model, displacements, options)
+    mesh = model.mesh
+    errors = estimate(model, displacements, options.smoothing or estimator_smoothing(mesh))
+    budget = Budget.of(mesh, errors, options.eta)
+    sizes = amg_sizes(budget, options.strategy).clip(*size_range(mesh, options))
+    refinement = float(refinement_parameters(budget, options.strategy).max())
+    return Step(budget.xi_g, refinement, Plan.by_element(mesh, SizeMesh.of(mesh), sizes))
+
+
+def _optimal_step(
+    given: Model | Problem, model: Model, displacements: Floats, options: Options
+) -> Step:
+    start = Start.of(
+        replace(model, foreign=()) if model.foreign else given, replace(options, element=None)
+    )
+    solution = from_displacements(model, displacements)
+    assessment = Assessment.of(start.problem, start.binding, solution, options, exclude=False)
+    plan = RemeshController(options, start.mesher).decide(0, assessment).plan
+    return Step(assessment.xi_g, float(assessment.refinement.max()), plan)
+
+
+def remesh(start: Start, field: SizeField) -> Model:
+    """The model on a new mesh of the sizes in ``field``, which must be about the same body."""
+    body, background = start.model.mesh.points, field.mesh.points
+    beyond = np.maximum(background.min(0) - body.min(0), body.max(0) - background.max(0))
+    if not field.mesh.signed_areas.any() or beyond.max() > _UNCOVERED * np.ptp(body, axis=0).max():
+        raise ModelError("the background mesh does not cover the model", field.mesh.path)
+    return apply_conditions(start.problem, start.mesher.remesh(field)[0])

@@ -1,0 +1,1 @@
+"""From estimated errors to the sizes of the next mesh."""

@@ -1,0 +1,1 @@
+"""Uniform refinement, and the convergence study built on it."""

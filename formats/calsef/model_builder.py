@@ -1,0 +1,145 @@
+"""A model from the sections of a deck or a listing, each checked against the others."""
+
+import math
+from dataclasses import astuple, replace
+
+import numpy as np
+
+from gidcompat.formats.calsef import condition_rows, parameters
+from gidcompat.formats.calsef.mesh_rows import read_lists
+from gidcompat.formats.calsef.parameters import Trailer
+from gidcompat.formats.calsef.parsed_sections import Sections
+from gidcompat.model.arrays import positions
+from gidcompat.model.conditions import LoadCase
+from gidcompat.model.errors import FormatError, warn
+from gidcompat.model.materials import Analysis, Conductor, Material, component_count
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+
+_PRINTED = 1e-6  # the trailer may have fewer digits than MATERIALS
+
+
+def build_model(sections: Sections, scalar: bool = False) -> Model:
+    """The model that the sections describe. Only a listing can be ``scalar``."""
+    if not (geometry := sections.only("GEOMETRY")):
+        cause = "found no GEOMETRY: rows of elements, then rows of nodes"
+        raise sections.text.error(cause, len(sections.text.content))
+    row_nodes = parameters.stated(sections, "NNODE")
+    lists = read_lists(geometry.body[0], row_nodes.body[0] if row_nodes else None)
+    trailer = parameters.read_trailer(sections)
+    analysis = "scalar" if scalar else _analysis(sections, trailer)
+    materials = _materials(sections, lists.mesh, analysis, trailer)
+    mesh = _with_materials(lists.mesh, materials)
+    counts = {"NPNOD": [mesh.node_count], "NELEM": [mesh.element_count], "NDIME": [2]}
+    cases = len(sections.named("LOADS"))
+    counts |= {"NMATS": [len(materials)], "NCARG": [cases, max(cases, 1)]}
+    parameters.check_counts(sections, counts | {"NNODE": [lists.row_nodes]})
+    model = _with_conditions(Model(mesh, materials, analysis), sections)
+    if trailer and (contradiction := _contradiction(trailer, model)):
+        cause = f"the Identifier trailer contradicts the deck: it gives {contradiction}"
+        raise trailer.rows.error(0, cause)
+    settings = parameters.read_settings(sections)
+    return replace(model, title=sections.title(""), probes=_probes(sections), settings=settings)
+
+
+def _analysis(sections: Sections, trailer: Trailer | None) -> Analysis:
+    if analysis := parameters.stated_analysis(sections) or (trailer and trailer.analysis):
+        return analysis
+    if "MATERIALS" in sections:
+        warn("DIMENSIONS has no NTIPO; taking plane stress", sections.text.path)
+    return "plane_stress"
+
+
+def _materials(
+    sections: Sections, mesh: Mesh, analysis: Analysis, trailer: Trailer | None
+) -> tuple[Material | Conductor, ...]:
+    if not (rows := sections.rows("MATERIALS")):
+        return _implied_materials(mesh, analysis, trailer)
+    table = rows.table(4 if analysis == "scalar" else 5, "MATERIALS")
+    ids = rows.ids(table[:, 0], "material").tolist()
+    materials = tuple(map(_material, ids, table[:, 1:].tolist()))
+    for row, material in enumerate(materials):
+        if fault := material.fault(analysis):
+            raise rows.error(row, f"material {material.id} {fault}")
+    return materials
+
+
+def _material(id: int, values: list[float]) -> Material | Conductor:
+    if len(values) == 3:
+        xx, yy, xy = values
+        return Conductor(xx, yy, xy, id)
+    young, poisson, thickness, weight = values
+    return Material(young, poisson, thickness, weight, id)
+
+
+def _implied_materials(
+    mesh: Mesh, analysis: Analysis, trailer: Trailer | None
+) -> tuple[Material | Conductor, ...]:
+    """The trailer's material under each number that the elements use; without one, NaN."""
+    ids = np.unique(mesh.materials).tolist()
+    if not trailer:
+        return tuple(_material(id, [math.nan] * (3 if analysis == "scalar" else 4)) for id in ids)
+    if fault := trailer.material.fault(analysis):
+        raise trailer.rows.error(0, f"the Identifier trailer's material {fault}")
+    if len(ids) > 1:
+        cause = f"the elements have {len(ids)} materials; the Identifier trailer's stands for all"
+        trailer.rows.warn(0, cause)
+    return tuple(replace(trailer.material, id=id) for id in ids)
+
+
+def _with_materials(mesh: Mesh, materials: tuple[Material | Conductor, ...]) -> Mesh:
+    if (mesh.materials == materials[0].id).all():  # the usual case needs no look-up, nor memory
+        return replace(mesh, materials=np.zeros(mesh.element_count, np.int64))
+    found = positions(np.array([material.id for material in materials]), mesh.materials)
+    if found.min() < 0:
+        element = int(found.argmin())
+        id = mesh.materials[element]
+        hint = "" if id else " (GiD writes 0 where no material is assigned)"
+        error = mesh.element_error(element, f"names material {id}, which is not defined{hint}")
+        raise FormatError(*error.args)
+    return replace(mesh, materials=found)
+
+
+def _with_conditions(model: Model, sections: Sections) -> Model:
+    mesh, c = model.mesh, component_count(model.analysis)
+    restraints, springs, sides = map(sections.rows, ("RESTRAINTS", "SPRINGS", "SIDE_SPRINGS"))
+    cases = tuple(
+        condition_rows.read_load_case(sections.inside(section), number, mesh, c)
+        for number, section in enumerate(sections.named("LOADS"), 1)
+    )
+    return replace(
+        model,
+        restraints=condition_rows.read_restraints(restraints, mesh, c) if restraints else None,
+        springs=condition_rows.read_springs(springs, mesh, c) if springs else None,
+        side_springs=condition_rows.read_side_springs(sides, mesh, c) if sides else None,
+        load_cases=cases or (LoadCase(),),
+    )
+
+
+def _probes(sections: Sections) -> dict[str, tuple[float, float]]:
+    probes: dict[str, tuple[float, float]] = {}
+    for probe in (probe for section in sections.named("PROBES") for probe in section.body):
+        x, y, name = probe.body
+        if not name or name in probes or not math.isfinite(x + y):
+            cause = "a probe needs a finite x and y, then a name of its own"
+            raise sections.text.error(cause, probe.start)
+        probes[name] = x, y
+    return probes
+
+
+def _contradiction(trailer: Trailer, model: Model) -> str | None:
+    """What the trailer says that is not so."""
+    mesh = model.mesh
+    if trailer.elements != mesh.element_count:
+        return f"{trailer.elements:.15g} elements, where there are {mesh.element_count}"
+    if trailer.nodes != mesh.node_count:
+        return f"{trailer.nodes:.15g} nodes, where there are {mesh.node_count}"
+    if trailer.analysis != model.analysis:
+        return f"{trailer.analysis.replace('_', ' ')}, which NTIPO does not"
+    if trailer.linear != (mesh.degree == 1):
+        return f"{'linear' if trailer.linear else 'quadratic'} elements, which these are not"
+    given = astuple(trailer.material)[:-1]
+    if not any(np.allclose(given, astuple(each)[:-1], _PRINTED, 0) for each in model.materials):
+        values = "Young's modulus {:g}, Poisson's ratio {:g}, thickness {:g} and weight {:g}"
+        return f"{values.format(*given)}, which no row of MATERIALS has"
+    return None

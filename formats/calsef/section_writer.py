@@ -1,0 +1,152 @@
+"""A model as the sections that a deck and a listing share."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import TypeAlias
+
+import numpy as np
+
+from gidcompat.formats.calsef.connectivity import AS_QUADRILATERAL
+from gidcompat.formats.calsef.deck_grammar import quoted
+from gidcompat.formats.calsef.parameters import ANALYSES
+from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
+from gidcompat.model.arrays import Ints
+from gidcompat.model.conditions import LoadCase, Restraints, SideSprings
+from gidcompat.model.materials import Conductor, Material
+from gidcompat.model.model import Model
+from gidcompat.model.spatial_fields import Field
+
+Pieces: TypeAlias = Iterator[str | bytes]
+
+_ID_WIDTH, _REAL_WIDTH = 7, 25
+
+
+def heading(model: Model) -> str:
+    """The title, the analysis and DIMENSIONS."""
+    mesh, scalar = model.mesh, model.analysis == "scalar"
+    materials = f" NMATS= {len(model.materials)}," if has_materials(model) else ""
+    return (
+        (f"TITLE: {quoted(model.title)}\n" if model.title else "")
+        + ("SCALAR\n" if scalar else "LINEAR-STATIC, SOLIDS\n")
+        + f"DIMENSIONS :\n NPNOD= {mesh.node_count}, NELEM= {mesh.element_count},{materials} \\\n"
+        + f" NNODE= {_row_nodes(model)}, NDIME= 2, NCARG= {len(model.load_cases)}"
+        + ("\n" if scalar else f", NTIPO= {analysis_code(model)}\n")
+    )
+
+
+def geometry(model: Model) -> Pieces:
+    """Among quadrilaterals a triangle repeats a corner, so that every row has NNODE nodes."""
+    mesh, material_ids = model.mesh, np.array(_material_ids(model))
+    yield "GEOMETRY\n$ ELEMENT CONNECTIVITIES\n$ ELEM. MATER. CONNECTIVITIES\n"
+    for block, span in mesh.spans():
+        columns = AS_QUADRILATERAL.get((block.nodes.shape[1], _row_nodes(model)), slice(None))
+        yield from format_rows(
+            Integers(mesh.element_ids[span], _ID_WIDTH),
+            Integers(material_ids[mesh.materials[span]], 4),
+            Integers(mesh.node_ids[block.nodes[:, columns]], _ID_WIDTH + 1),
+        )
+    yield "$ NODAL COORDINATES\n$ NODE COORD.-X COORD.-Y\n"
+    yield from format_rows(Integers(mesh.node_ids, _ID_WIDTH), Exact(mesh.points, _REAL_WIDTH))
+    yield "END_GEOMETRY\n"
+
+
+def own_sections(model: Model) -> Pieces:
+    """Everything but the heading and the geometry."""
+    ids, c = model.mesh.node_ids, model.components
+    if has_materials(model):
+        yield _materials(model)
+    if model.restraints:
+        yield from _restraints(model.restraints, ids)
+    if springs := model.springs:
+        columns = Integers(ids[springs.nodes]), Exact(springs.stiffness)
+        yield from table("SPRINGS", "NODE KX KY" if c == 2 else "NODE K", *columns)
+    if model.side_springs:
+        yield from _side_springs(model.side_springs, ids)
+    for case in model.load_cases:
+        yield from _load_case(case, ids, c)
+    if model.probes:
+        rows = "".join(f"{reals(*at)} {quoted(name)}\n" for name, at in model.probes.items())
+        yield f"PROBES\n$ X Y NAME\n{rows}END_PROBES\n"
+    if model.settings:
+        given = asdict(model.settings).items()
+        rows = "".join(f" {key.upper()}= {value}\n" for key, value in given if value is not None)
+        yield f"ADAPTIVITY\n{rows}END_ADAPTIVITY\n"
+
+
+def table(name: str, labels: str, *columns: Column) -> Pieces:
+    yield f"{name}\n$ {labels}\n"
+    yield from format_rows(*columns)
+    yield f"END_{name}\n"
+
+
+def has_materials(model: Model) -> bool:
+    """Whether the materials are known, and plain numbers."""
+    values = [value for material in model.materials for value in _properties(material)]
+    return not any(callable(value) or math.isnan(value) for value in values)
+
+
+def analysis_code(model: Model) -> int:
+    return next(int(code) for code, name in ANALYSES.items() if name == model.analysis)
+
+
+def reals(*values: Field) -> str:
+    """Numbers with the fewest digits that read back the same."""
+    return " ".join(map(repr, np.array(values, dtype=float).tolist()))
+
+
+def _row_nodes(model: Model) -> int:
+    return max(int(block.nodes.shape[1]) for block in model.mesh.blocks)
+
+
+def _properties(material: Material | Conductor) -> tuple[Field, ...]:
+    if isinstance(material, Conductor):
+        return material.xx, material.yy, material.xy
+    return material.young, material.poisson, material.thickness, material.weight
+
+
+def _material_ids(model: Model) -> list[int]:
+    """The materials' own numbers, unless a caller left them alike."""
+    ids = [material.id for material in model.materials]
+    return ids if len(set(ids)) == len(ids) else list(range(1, len(ids) + 1))
+
+
+def _materials(model: Model) -> str:
+    labels = "KXX KYY KXY" if model.analysis == "scalar" else "YOUNG POISSON THICKNESS WEIGHT"
+    numbered = zip(_material_ids(model), model.materials, strict=True)
+    rows = "".join(f"{id} {reals(*_properties(material))}\n" for id, material in numbered)
+    return f"MATERIALS\n$ ID {labels}\n{rows}END_MATERIALS\n"
+
+
+def _restraints(restraints: Restraints, ids: Ints) -> Pieces:
+    fixed, values = restraints.fixed, np.where(restraints.fixed, restraints.values, 0.0)
+    labels = "NODE FIX-X FIX-Y VALUE-X VALUE-Y" if fixed.shape[1] == 2 else "NODE FIX VALUE"
+    if restraints.angles.any():
+        labels, values = f"{labels} ANGLE", np.column_stack([values, restraints.angles])
+    columns = Integers(ids[restraints.nodes]), Integers(fixed.astype(np.int64)), Exact(values)
+    return table("RESTRAINTS", labels, *columns)
+
+
+def _side_springs(springs: SideSprings, ids: Ints) -> Pieces:
+    first, second = springs.stiffness[:, 0], springs.stiffness[:, 1]
+    names = ["KX", "KY"] if first.shape[1] == 2 else ["K"]
+    if not np.array_equal(first, second):
+        first, names = np.hstack([first, second]), [f"{k}-{end}" for end in "IJ" for k in names]
+    labels = f"NODE-I NODE-J {' '.join(names)}"
+    return table("SIDE_SPRINGS", labels, Integers(ids[springs.sides]), Exact(first))
+
+
+def _load_case(case: LoadCase, ids: Ints, c: int) -> Pieces:
+    yield f"LOADS\nTITLE: {quoted(case.title)}\n" + ("SELF_WEIGHT\n" if case.self_weight else "")
+    if points := case.point_loads:
+        labels = "NODE FX FY" if c == 2 else "NODE F"
+        yield from table("POINT_LOADS", labels, Integers(ids[points.nodes]), Exact(points.forces))
+    if sides := case.side_loads:
+        yield from table(
+            "SIDE_LOADS",
+            "NODE-I NODE-J LOCAL " + ("Q1-I Q2-I Q1-J Q2-J" if c == 2 else "Q-I Q-J"),
+            Integers(ids[sides.sides]),
+            Integers(sides.local.astype(np.int64)),
+            Exact(sides.values.reshape(-1, 2 * c)),
+        )
+    yield "END_LOADS\n"

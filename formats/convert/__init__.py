@@ -1,0 +1,1 @@
+"""One kind of data as another, and what is lost on the way."""

@@ -1,0 +1,123 @@
+"""Chain edges into closed loops, and tell what lies inside them."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gidcompat.formats.drawing.arcs import project, typing_error
+from gidcompat.formats.drawing.sketch import Label, Sketch
+from gidcompat.model.arrays import Bools, Floats, cross, norm
+from gidcompat.model.curve_shapes import Line, Shape, Spline
+from gidcompat.model.geometry import VOID, Geometry
+
+_CHORDS = 256  # stand in for a curved edge
+_PAIRS_AT_ONCE = 1_000_000
+_NO_AREA = 1e-12  # of the square of the loop's extent
+
+
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """A closed chain of edges."""
+
+    edges: Sequence[int]
+    inside_on_left: Sequence[bool]
+    polygon: Floats
+    area: float
+
+    def contains(self, points: Floats) -> Bools:
+        return _encloses(self.polygon, np.roll(self.polygon, -1, axis=0), points)
+
+
+def covers(geometry: Geometry, points: Floats) -> Bools:
+    """Whether points lie in the body, or on its boundary to within a typed rounding."""
+    boundary = [curve for curve in geometry.curves if VOID in (curve.left, curve.right)]
+    # The ends come from the geometry's points, so that neighbouring curves meet exactly.
+    chains = [
+        np.vstack([geometry.points[c.start], _trace(c.shape, True)[1:], geometry.points[c.end]])
+        for c in boundary
+    ]
+    starts = np.concatenate([chain[:-1] for chain in chains])
+    ends = np.concatenate([chain[1:] for chain in chains])
+    covered = _encloses(starts, ends, points)
+    for shape in (curve.shape for curve in boundary):
+        if not isinstance(shape, Spline):
+            covered |= project(shape, points)[1] <= typing_error(shape)
+    return covered
+
+
+def find_loops(sketch: Sketch, edges: Sequence[int], owner: Label) -> list[Loop]:
+    """The loops that edges form, whatever their order and direction."""
+    meeting = _meeting_points(sketch, edges, owner)
+    unused = dict.fromkeys(edges)
+    loops = []
+    while unused:
+        edge = next(iter(unused))
+        point = sketch.edges[edge].start
+        chain = []
+        while edge in unused:
+            del unused[edge]
+            forward = sketch.edges[edge].start == point
+            chain.append((edge, forward))
+            point = sketch.edges[edge].end if forward else sketch.edges[edge].start
+            edge = sum(meeting[point]) - edge
+        loops.append(_loop(sketch, chain, owner))
+    return loops
+
+
+def _meeting_points(sketch: Sketch, edges: Sequence[int], owner: Label) -> dict[int, list[int]]:
+    """The two edges at each point."""
+    for edge, count in Counter(edges).items():
+        if count > 1:
+            raise owner.error(f"runs twice along {sketch.edges[edge].label.name}")
+    meeting = defaultdict(list)
+    for edge in edges:
+        meeting[sketch.edges[edge].start].append(edge)
+        meeting[sketch.edges[edge].end].append(edge)
+    loose = [point for point, met in meeting.items() if len(met) == 1]
+    for point in [*loose, *meeting]:
+        if len(meeting[point]) == 2:
+            continue
+        x, y = sketch.points[point]
+        label = sketch.edges[meeting[point][0]].label
+        if not loose:
+            raise owner.error(
+                f"branches at ({x:g}, {y:g}), where {len(meeting[point])} curves meet"
+            )
+        gaps = norm(sketch.points[loose[1:]] - (x, y))
+        gap = f", {gaps.min():.3g} from the next loose end" if len(gaps) else ""
+        cause = f"ends at ({x:g}, {y:g}){gap}: the outline of {owner.name} is not closed"
+        raise label.error(cause)
+    return meeting
+
+
+def _loop(sketch: Sketch, chain: Sequence[tuple[int, bool]], owner: Label) -> Loop:
+    polygon = np.concatenate([_trace(sketch.edges[edge].shape, forward) for edge, forward in chain])
+    local = polygon - polygon[0]
+    area = float(cross(local, np.roll(local, -1, axis=0)).sum()) / 2
+    if abs(area) <= _NO_AREA * math.hypot(*np.ptp(local, axis=0)) ** 2:
+        name = sketch.edges[chain[0][0]].label.name
+        raise owner.error(f"has a loop, along {name}, that crosses itself or encloses nothing")
+    on_left = [forward == (area > 0) for _, forward in chain]
+    return Loop([edge for edge, _ in chain], on_left, polygon, abs(area))
+
+
+def _trace(shape: Shape, forward: bool) -> Floats:
+    t = np.linspace(0, 1, 1 if isinstance(shape, Line) else _CHORDS, endpoint=False)
+    return shape.at(t if forward else 1 - t)
+
+
+def _encloses(start: Floats, end: Floats, points: Floats) -> Bools:
+    """Whether a ray from each point crosses an odd number of segments."""
+    corners = np.concatenate([start, end])
+    inside: Bools = ((points > corners.min(axis=0)) & (points < corners.max(axis=0))).all(axis=1)
+    near = np.flatnonzero(inside)
+    for some in np.array_split(near, 1 + len(near) * len(start) // _PAIRS_AT_ONCE):
+        point = points[some, None]
+        below = start[:, 1] <= point[..., 1]
+        passes = below != (end[:, 1] <= point[..., 1])
+        ahead = (cross(end - start, point - start) > 0) == below
+        inside[some] = (passes & ahead).sum(axis=1) % 2 == 1
+    return inside

@@ -1,0 +1,1 @@
+"""Output for other programs: VTU, CSV and the history of a run."""

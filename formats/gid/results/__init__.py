@@ -1,0 +1,1 @@
+"""GiD's text format for results."""

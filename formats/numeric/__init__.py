@@ -1,0 +1,1 @@
+"""Tables of numbers, read and written at numpy's speed."""

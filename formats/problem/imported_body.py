@@ -1,0 +1,50 @@
+"""A body that the problem file takes from a mesh file or a ``.geo`` file."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from gidcompat.formats.convert.named_sets import Places
+from gidcompat.formats.problem.materials import Materials
+from gidcompat.formats.problem.mesh_file import open_mesh_file
+from gidcompat.formats.problem.pick_by_position import pick_point, pick_sides
+from gidcompat.formats.problem.points_and_curves import Points, read_curves
+from gidcompat.formats.problem.toml_entry import Entry
+from gidcompat.model.geometry import Geometry
+
+
+def read_imported(
+    root: Entry, points: Points, materials: Materials, conditioned: Collection[str]
+) -> Places:
+    """The file's domain with its sets, and with those that points and curves pick from it."""
+    places = open_mesh_file(root["mesh"])
+    for table in (root["points"], root["curves"]):
+        for name, entry in table.table().items():
+            if name in places.domain.sets:
+                raise entry.error(f"is already the name of a set in {root['mesh'].value}")
+    for name, point in points.named.items():
+        if name in conditioned:
+            places.add(name, pick_point(places.domain, point, root["points"][name]))
+    for name, shapes in read_curves(root["curves"], points).items():
+        if isinstance(places.domain, Geometry):
+            raise root["curves"].error("cannot add to a .geo file: use a Physical Curve there")
+        places.add(name, pick_sides(places.domain, shapes, root["curves"][name]))
+    _assign_materials(root, places, materials)
+    return places
+
+
+def _assign_materials(root: Entry, places: Places, materials: Materials) -> None:
+    chosen = np.full(len(places.domain.materials), 0 if len(materials.all) == 1 else -1)
+    for name, entry in root["regions"].table().items():
+        entry.allow("material")
+        with entry.blamed():
+            (found,) = places.find(name, "surface")
+        members, index = places.members(found), materials.index(entry["material"])
+        if not np.isin(chosen[members], (-1, index)).all():
+            raise entry.error("overlaps a region of another material")
+        chosen[members] = index
+    if (chosen < 0).any():
+        bare = [name for name in places.domain.sets if (chosen[places.members(name)] < 0).any()]
+        what = repr(bare[0]) if bare else "the part of the body that is in no set"
+        raise (root["regions"] or root["materials"]).error(f"gives no material to {what}")
+    places.assign(chosen)

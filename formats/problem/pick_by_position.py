@@ -1,0 +1,62 @@
+"""Pick a mesh's nodes and sides by where they are, for files that name none."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gidcompat.formats.drawing.arcs import TURN, project
+from gidcompat.formats.problem.toml_entry import Entry
+from gidcompat.model.arrays import Ints, norm
+from gidcompat.model.curve_shapes import Arc, Line, Point, length
+from gidcompat.model.element_sides import all_sides
+from gidcompat.model.errors import warn
+from gidcompat.model.geometry import Geometry, Part
+from gidcompat.model.mesh import Mesh, Selection
+
+_REACH = 0.01  # of a side's length: how far a picked node may lie from where it is sought
+_ROUNDED = 1e-5  # of a geometry's extent: the same, for its points
+_COVERED = 0.99  # of a curve
+
+
+def pick_point(domain: Geometry | Mesh, point: Point, entry: Entry) -> Part | Selection:
+    """The node, or the point of a geometry, at a place."""
+    nearest = int(norm(domain.points - point).argmin())
+    if isinstance(domain, Geometry):
+        reach = _ROUNDED * np.ptp(domain.points, axis=0).max()
+    else:
+        around = [block.nodes[(block.nodes == nearest).any(axis=1)] for block in domain.blocks]
+        neighbours = np.setdiff1d(np.concatenate([nodes.ravel() for nodes in around]), nearest)
+        reach = _REACH * norm(domain.points[neighbours] - domain.points[nearest]).min(
+            initial=np.inf
+        )
+    if norm(domain.points[nearest] - point) > reach:
+        x, y = domain.points[nearest]
+        raise entry.error(f"is at no node: the nearest is at ({x:.9g}, {y:.9g})")
+    return Part((nearest,)) if isinstance(domain, Geometry) else Selection(np.array([nearest]))
+
+
+def pick_sides(mesh: Mesh, shapes: Sequence[Line | Arc], entry: Entry) -> Selection:
+    """The element sides along a curve, in its direction."""
+    pairs = all_sides(mesh).nodes
+    sides = np.concatenate([_sides_along(mesh, pairs, shape) for shape in shapes])
+    if not len(sides):
+        raise entry.error("runs along no side of an element")
+    covered = norm(np.diff(mesh.points[sides], axis=1)).sum() / sum(map(length, shapes))
+    if covered < _COVERED and all(isinstance(shape, Line) for shape in shapes):
+        cause = f"{entry.name} runs along element sides for only {covered:.0%} of its length"
+        warn(cause, entry.document.path, entry.line)
+    return Selection(sides=sides)
+
+
+def _sides_along(mesh: Mesh, pairs: Ints, shape: Line | Arc) -> Ints:
+    t, distances = project(shape, mesh.points)
+    reach = _REACH * norm(mesh.points[pairs[:, 1]] - mesh.points[pairs[:, 0]])
+    pairs = pairs[distances[pairs].max(axis=1) <= reach]
+    # A chord that skips a node of an arc is not on it.
+    on_curve = np.unique(pairs)
+    rank = np.zeros(mesh.node_count, dtype=np.int64)
+    rank[on_curve] = np.unique(t[on_curve], return_inverse=True)[1]
+    step = np.diff(rank[pairs])[:, 0]
+    if isinstance(shape, Arc) and abs(shape.sweep) == TURN:
+        step[np.abs(step) == rank.max()] //= -rank.max()
+    return np.concatenate([pairs[step == 1], pairs[step == -1, ::-1]])

@@ -1,0 +1,1 @@
+"""Model files of teaching codes: ANSYS-derived meshes, linel_T and MAT-fem."""

@@ -1,0 +1,1 @@
+"""Text files: decoding, grammar pieces, formulas and safe output."""

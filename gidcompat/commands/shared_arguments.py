@@ -1,0 +1,63 @@
+"""Arguments that several commands share."""
+
+from argparse import ArgumentParser
+
+from gidcompat.model.adapt_settings import ETA, MAX_ELEMENTS
+
+
+def add_project(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "project",
+        metavar="PROJECT",
+        help="a model file, a NAME.gid folder, or a path without its extension",
+    )
+
+
+def add_sizing(parser: ArgumentParser, strategy: str) -> None:
+    """Their defaults stay None, so that a model file's own settings can show through."""
+    parser.add_argument(
+        "--eta",
+        metavar="PERCENT",
+        type=float,
+        help=f"permissible error in the energy norm (default: the file's, or {ETA:g})",
+    )
+    parser.add_argument(
+        "--strategy",
+        type=lambda word: word.upper() if len(word) == 1 else word.lower(),
+        choices=("optimal", "A", "B", "C"),
+        help=f"how errors become sizes; A, B and C are AMG v1.0's (default: {strategy})",
+    )
+    parser.add_argument("--min-size", metavar="H", type=float, help="smallest mean side length")
+    parser.add_argument("--max-size", metavar="H", type=float, help="largest mean side length")
+
+
+def add_meshing(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--element",
+        type=str.upper,
+        choices=("T3", "T6"),
+        help="of the meshes that are made (default: of the model's degree)",
+    )
+    parser.add_argument(
+        "--corner-angle",
+        metavar="DEGREES",
+        type=float,
+        help="a given mesh has a corner wherever its outline turns by more; 0 keeps every polygon",
+    )
+    parser.add_argument(
+        "--max-elements",
+        metavar="N",
+        type=int,
+        default=MAX_ELEMENTS,
+        help=f"refuse a mesh that is predicted to be larger (default: {MAX_ELEMENTS})",
+    )
+
+
+def add_format(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--format",
+        choices=("flavia", "post", "vtu"),
+        default="flavia",
+        help="Calsef's files (default), or GiD's or ParaView's with reactions, "
+        "principal and von Mises stress",
+    )

@@ -1,0 +1,25 @@
+"""Open a project for remeshing, which needs its supports and loads."""
+
+from argparse import Namespace
+
+from gidcompat.model.model import Model
+from gidcompat.model.problem import Problem
+from gidcompat.project.open_project import Project
+from gidcompat.terminal.console import note
+
+
+def solvable(project: Project, args: Namespace) -> Model | Problem:
+    """The project's model; for a foreign deck, with the conditions that its results reveal."""
+    if not project.is_foreign:
+        return project.content
+    from gidcompat.project.recover_legacy import recover_project
+
+    recovery = recover_project(project)
+    note(
+        args,
+        f"{project.path} has sections in an unknown layout, so its supports and loads "
+        f"were recovered from {project.results_path}:",
+    )
+    for sentence in (*recovery.findings, *recovery.caveats):
+        note(args, f"  {sentence}")
+    return recovery.model

@@ -1,0 +1,1 @@
+"""Matplotlib building blocks that all pictures share."""

@@ -1,0 +1,71 @@
+"""The error of an adaptive run against the size of its meshes."""
+
+import numpy as np
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from gidcompat.model.adaptation import Adaptation, Cycle
+from gidcompat.plot.drawing.canvas import FAINT, INK, SMALL, Canvas, Look
+
+_BOX = (5.6, 3.8)  # inches
+_CYCLES, _TOLERANCE = "#1f5fa8", "#c0392b"
+_CLOSE = 0.025  # of the axis' length
+_ROOM = 1.6  # the factor by which the axes reach beyond the cycles
+
+
+def draw_convergence(canvas: Canvas, run: Adaptation) -> list[str]:
+    """On the best meshes of degree p, the error falls as the element count to the power -p/2."""
+    ax, best = canvas.ax, run.best
+    if canvas.own:
+        canvas.resize(_BOX)
+    cycles = [cycle for cycle in run.cycles if cycle.error_percent > 0]  # a log axis has no 0
+    counts = [cycle.elements for cycle in run.cycles]
+    errors = [run.eta, *(cycle.error_percent for cycle in cycles)]
+    ends = np.array([min(counts) / _ROOM, max(counts) * _ROOM])
+    ax.set(xscale="log", yscale="log", xlim=ends, ylim=(min(errors) / _ROOM, max(errors) * _ROOM))
+    look: Look = {
+        "color": _CYCLES,
+        "markersize": 5,
+        "zorder": 3,
+        "label": "estimated error, by cycle",
+    }
+    handles = ax.plot([cycle.elements for cycle in cycles], errors[1:], "o-", **look)
+    for group in _close_together(cycles, float(ends[1] / ends[0])):
+        point, numbers = (group[0].elements, group[0].error_percent), (c.number for c in group)
+        label = ", ".join(map(str, sorted(numbers)))
+        ax.annotate(label, point, (5, 5), textcoords="offset points", size=SMALL)
+    if best.error_percent:
+        slope = -best.mesh.degree / 2
+        ideal = best.error_percent * (ends / best.elements) ** slope
+        label = f"ideal slope, \N{MINUS SIGN}{-slope:g}"
+        handles += ax.plot(ends, ideal, "--", color=FAINT, linewidth=1, label=label)
+    label = f"tolerance, {run.eta:g} %"
+    handles.append(ax.axhline(run.eta, color=_TOLERANCE, linewidth=1, label=label))
+    _label_axes(canvas)
+    canvas.key(handles, inside=True)
+    exact = [str(cycle.number) for cycle in run.cycles if cycle not in cycles]
+    return [f"The estimated error is 0 in cycle {', '.join(exact)}." * bool(exact)]
+
+
+def _close_together(cycles: list[Cycle], span: float) -> list[list[Cycle]]:
+    """Groups whose numbers would overlap, on an axis whose ends differ by the factor ``span``."""
+    groups: list[list[Cycle]] = []
+    for cycle in sorted(cycles, key=lambda cycle: cycle.elements):
+        if groups and cycle.elements < groups[-1][0].elements * span**_CLOSE:
+            groups[-1].append(cycle)
+        else:
+            groups.append([cycle])
+    return groups
+
+
+def _label_axes(canvas: Canvas) -> None:
+    ax = canvas.ax
+    for axis, label in ((ax.xaxis, "elements"), (ax.yaxis, "error in the energy norm, %")):
+        low, high = axis.get_view_interval()
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+        axis.set_major_formatter(StrMethodFormatter("{x:.7g}"))
+        axis.set_minor_formatter(NullFormatter())
+        axis.set_label_text(label, size=SMALL + 0.5, color=INK, usetex=False)
+    ax.tick_params(which="both", labelsize=SMALL, colors=FAINT, width=0.5)
+    ax.grid(color="#e3e7eb", linewidth=0.6)
+    for spine in ax.spines.values():
+        spine.set(color="#c3cad2", linewidth=0.5)

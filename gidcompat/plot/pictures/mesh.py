@@ -1,0 +1,112 @@
+"""The mesh, with its materials, supports, loads and numbers."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.patches import Patch
+
+from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.errors import GidCompatError
+from gidcompat.model.mesh import KINDS
+from gidcompat.plot.drawing.canvas import FILL, INK, Canvas
+from gidcompat.plot.drawing.path_batches import draw_edges, draw_outline, fill_body
+from gidcompat.plot.pictures.load_symbols import draw_loads
+from gidcompat.plot.pictures.support_symbols import draw_supports
+from gidcompat.plot.scenes.flat_mesh import Body
+from gidcompat.plot.scenes.scene import Scene
+
+MOST_NUMBERS = 2000
+ROOM_FOR_SYMBOLS = 0.1  # of the body's extent
+_EDGES, _ELEMENT_NUMBERS = "#39434e", "#b03a2e"
+_TINTS = (FILL, "#fdebd0", "#d5f0dc", "#e8daef", "#fcf7c8", "#d2e7f7", "#fadbd8", "#dcd6cc")
+
+
+def draw_mesh(canvas: Canvas, scene: Scene, numbers: bool) -> list[str]:
+    body = scene.body
+    frame_model(canvas, scene)
+    handles = [] if canvas.overlay else tint_materials(canvas, body)
+    draw_edges(canvas, body, _EDGES)
+    draw_outline(canvas, body)
+    if numbers:
+        _draw_numbers(canvas, body)
+    canvas.key([*draw_conditions(canvas, scene), *handles])
+    caption = [_counts(body), "Node numbers are black, and element numbers red." * numbers]
+    return [*caption, *unseen_conditions(scene)]
+
+
+def frame_model(canvas: Canvas, scene: Scene) -> None:
+    width, height = np.ptp(scene.body.bounds, axis=0)
+    room = ROOM_FOR_SYMBOLS / 2 if width > 3 * height else ROOM_FOR_SYMBOLS
+    canvas.frame(scene.body.bounds, room if scene.model else 0.03)
+
+
+def draw_conditions(canvas: Canvas, scene: Scene) -> list[Artist]:
+    """Return the entries for the key."""
+    if not (scene.model and scene.case):
+        return []
+    supports = draw_supports(canvas, scene.body, scene.model)
+    return [*supports, *draw_loads(canvas, scene.model.mesh, scene.case)]
+
+
+def unseen_conditions(scene: Scene) -> Iterator[str]:
+    if not (model := scene.model):
+        return
+    if not (case := scene.case):
+        yield "The deck's supports and loads are in an unknown layout, and are not drawn."
+        return
+    if case.self_weight:
+        yield "Self weight acts too, towards \N{MINUS SIGN}y."
+    if case.body_loads:
+        yield f"{'A source' if model.analysis == 'scalar' else 'A body load'} acts too."
+
+
+def tint_materials(canvas: Canvas, body: Body) -> list[Artist]:
+    """Return the entries for the key; none if the colours tell no materials apart."""
+    blocks = body.mesh.blocks
+    materials = np.concatenate([b.ids * 0 if b.materials is None else b.materials for b in blocks])
+    numbers = np.unique(materials[body.plane.element_ids])
+    tints = np.searchsorted(numbers, materials) % len(_TINTS)
+    for tint, colour in enumerate(_TINTS[: len(numbers)]):
+        fill_body(canvas, body, colour, tints == tint)
+    if not 1 < len(numbers) <= len(_TINTS):
+        return []
+    return [
+        Patch(facecolor=colour, edgecolor=_EDGES, linewidth=0.5, label=f"material {number}")
+        for number, colour in zip(numbers, _TINTS, strict=False)
+    ]
+
+
+def _counts(body: Body) -> str:
+    kinds: Counter[str] = Counter()
+    for patch in body.surfaces:
+        kinds[KINDS.get(patch.nodes.shape[1], "Q9")] += len(patch.rows)
+    for patch in body.others:
+        kinds[patch.type.lower()] += len(patch.rows)
+    elements = " and ".join(f"{count} {kind}" for kind, count in kinds.items())
+    return f"{elements} element{'s' * (kinds.total() > 1)}, {body.mesh.node_count} nodes."
+
+
+def _draw_numbers(canvas: Canvas, body: Body) -> None:
+    centres = np.concatenate([body.points[patch.nodes].mean(axis=1) for patch in body.patches])
+    element_ids = np.concatenate([block.ids for block in body.mesh.blocks])[body.rows]
+    nodes, elements = body.used & canvas.sees(body.points), canvas.sees(centres)
+    count = nodes.sum() + elements.sum()
+    if count > MOST_NUMBERS:
+        cause = f"{count} numbers cannot be read in one picture (the limit is {MOST_NUMBERS})"
+        raise GidCompatError(f"{cause}; look at a part, with --window", body.mesh.path)
+    areas = np.abs(body.plane.signed_areas)[elements[: body.plane.element_count]]
+    side = np.sqrt(np.quantile(areas, 0.25)) / canvas.point if len(areas) else np.inf
+    size = float(np.clip(side / 3, 3, 8))
+    _write(canvas, centres[elements], element_ids[elements], size, _ELEMENT_NUMBERS, False)
+    _write(canvas, body.points[nodes], body.mesh.node_ids[nodes], size, INK, True)
+
+
+def _write(
+    canvas: Canvas, points: Floats, ids: Ints, size: float, colour: str, boxed: bool
+) -> None:
+    box = {"boxstyle": "round,pad=0.1", "color": "white", "alpha": 0.85, "lw": 0} if boxed else None
+    for (x, y), number in zip(points.tolist(), ids.tolist(), strict=True):
+        text = canvas.ax.text(x, y, str(number), size=size, color=colour, bbox=box, zorder=5)
+        text.set(ha="center", va="center_baseline", in_layout=False, clip_on=True)

@@ -1,0 +1,1 @@
+"""What can be drawn of a model or a file, as arrays."""

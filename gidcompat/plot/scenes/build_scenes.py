@@ -1,0 +1,181 @@
+"""Whatever was read or worked out, as scenes. The one to show by default comes first."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypeAlias, cast
+
+import numpy as np
+
+from gidcompat.api import as_model
+from gidcompat.formats.calsef.solution_results import post_mesh
+from gidcompat.formats.convert.time_steps import Frame, frames, rows_in
+from gidcompat.formats.detection import detect
+from gidcompat.model.adaptation import Adaptation
+from gidcompat.model.arrays import Floats
+from gidcompat.model.errors import GidCompatError
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+from gidcompat.model.post_mesh import PostMesh
+from gidcompat.model.post_results import Result, Results
+from gidcompat.model.problem import Problem
+from gidcompat.model.size_field import SizeField
+from gidcompat.model.solution import Solution
+from gidcompat.plot.scenes import mesh_quantities
+from gidcompat.plot.scenes.flat_mesh import usable
+from gidcompat.plot.scenes.result_quantities import Quantity
+from gidcompat.plot.scenes.sample_points import Layer
+from gidcompat.plot.scenes.scene import Scene
+from gidcompat.project.open_file import Opened
+
+Drawable: TypeAlias = (
+    Model | Problem | Solution | Adaptation | Mesh | PostMesh | Results | SizeField
+)
+
+
+def scenes_of(
+    data: Drawable, eta: float | None = None, given: Model | Problem | None = None
+) -> list[Scene]:
+    """``eta`` is the tolerance that judges a solution's error, and ``given`` what was solved."""
+    match data:
+        case Adaptation():
+            own = eta in (None, data.eta)
+            judged = (
+                mesh_quantities.recorded(data, data.best.number)
+                if own
+                else _judged(data.solution, eta)
+            )
+            return [replace(scene, run=data) for scene in _solved(data.solution, judged)]
+        case Solution():
+            return _solved(data, _judged(data, eta, given))
+        case Model() | Problem():
+            return _load_cases(as_model(data))
+        case SizeField():
+            return [
+                Scene(PostMesh.from_mesh(data.mesh), (mesh_quantities.desired_size(lambda: data),))
+            ]
+        case Mesh():
+            return [Scene(PostMesh.from_mesh(data))]
+        case PostMesh():
+            return [
+                Scene(stage, step=step, label=name)
+                for step, (name, stage) in enumerate(data.stages.items(), 1)
+            ]
+        case Results():
+            if not (mesh := (results := _with_mesh(data)).mesh):
+                raise GidCompatError("these results have no mesh to be drawn on")
+            return _steps(mesh, results)[::-1]
+    raise GidCompatError(f"a {type(data).__name__} cannot be drawn")
+
+
+def stored_scenes(
+    model: Model, results: Results, displacements: Floats, eta: float | None
+) -> list[Scene]:
+    """A model with the results that another program found for it."""
+    judged = mesh_quantities.estimated(model, model, displacements, eta)
+    steps = _steps(post_mesh(model), results)
+    return [replace(scene, results=(*scene.results, *judged), model=model) for scene in steps]
+
+
+def cycle_scene(run: Adaptation, number: int) -> Scene:
+    """An earlier or later mesh of a run, of which only the errors are kept."""
+    mesh = PostMesh.from_mesh(run.cycles[number].mesh)
+    return Scene(mesh, mesh_quantities.recorded(run, number), label=f"cycle {number}", run=run)
+
+
+def _load_cases(model: Model) -> list[Scene]:
+    mesh, cases = post_mesh(model), model.load_cases
+    return [
+        Scene(mesh, step=number, label=case.title if len(cases) > 1 else "", model=model)
+        for number, case in enumerate(cases, 1)
+    ]
+
+
+def _judged(
+    solution: Solution, eta: float | None, given: Model | Problem | None = None
+) -> Sequence[Quantity]:
+    return mesh_quantities.estimated(
+        given or solution.model, solution.model, solution.displacements, eta
+    )
+
+
+def _solved(solution: Solution, judged: Sequence[Quantity]) -> list[Scene]:
+    return [
+        replace(scene, results=(*_found(solution, case), *judged))
+        for case, scene in enumerate(_load_cases(solution.model))
+    ]
+
+
+def _found(solution: Solution, case: int) -> Iterator[Quantity]:
+    def nodal(name: str, components: str, values: Floats) -> Quantity:
+        layers = [Layer(values[case][:, None], on_nodes=True)]
+        return Quantity(name, (*components.split(),), lambda: layers, title=name.capitalize())
+
+    if solution.model.analysis == "scalar":
+        yield nodal("value", "value", solution.displacements)
+        yield nodal("flux", "x y", solution.stresses)
+    else:
+        yield nodal("displacement", "x y", solution.displacements)
+        yield nodal("stress", "xx yy xy zz", solution.stresses)
+        yield nodal("reaction", "x y", solution.reactions)
+
+
+def _with_mesh(results: Results) -> Results:
+    """Results that were read from a file, with the mesh that lies beside it."""
+    if results.mesh or not results.path:
+        return results
+    opened = Opened(Path(results.path), detect(results.path), results).with_mesh(needed=True)
+    return cast(Results, opened.data)
+
+
+def _steps(mesh: PostMesh, results: Results) -> list[Scene]:
+    steps = frames(mesh, results)
+    return [
+        Scene(frame.mesh, (*_quantities(frame),), frame.step, _label(frame, len(steps) > 1))
+        for frame in steps
+    ]
+
+
+def _label(frame: Frame, several: bool) -> str:
+    group = frame.results[0].group if frame.results else ""
+    return ", ".join(filter(None, [f"step {frame.step:.12g}" * several, group]))
+
+
+def _quantities(frame: Frame) -> Iterator[Quantity]:
+    """Under distinct names. Results that differ only in their kind of element become one."""
+    named: dict[str, list[Result]] = defaultdict(list)
+    for result in frame.results:
+        base = result.name.strip() or "unnamed"
+        rivals = {other.analysis for other in frame.results if other.name == result.name}
+        base = f"{result.analysis}/{base}" if len(rivals) > 1 else base
+        name, number = base, 1
+        while not all(_complement(result, other) for other in named[name]):
+            number += 1
+            name = f"{base} ({number})"
+        named[name].append(result)
+    for name, (first, *rest) in named.items():
+        read = partial(_layers, frame.mesh, [first, *rest])
+        on_nodes = first.gauss_points is None
+        yield Quantity(name, first.components, read, on_nodes, first.labels, first.unit)
+
+
+def _complement(one: Result, other: Result) -> bool:
+    a, b = one.gauss_points, other.gauss_points
+    if a is None or b is None or one.components != other.components:
+        return False
+    return (a.element, a.mesh) != (b.element, b.mesh) or not np.isin(one.ids, other.ids).any()
+
+
+def _layers(mesh: PostMesh, results: Sequence[Result]) -> list[Layer]:
+    layers = []
+    for result in results:
+        gauss, rows = result.gauss_points, rows_in(mesh, result)
+        values = result.values.reshape(len(rows), -1, result.values.shape[1])
+        whole = np.full(
+            (mesh.element_count if gauss else mesh.node_count, *values.shape[1:]), np.nan
+        )
+        whole[rows[rows >= 0]] = values[rows >= 0]
+        layers.append(Layer(np.where(usable(whole), whole, np.nan), gauss is None, gauss))
+    return layers

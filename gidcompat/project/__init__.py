@@ -1,0 +1,1 @@
+"""A user's files on disk: finding, opening and writing them."""

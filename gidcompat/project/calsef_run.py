@@ -1,0 +1,169 @@
+"""One run of ``calsef``, reported in the files that GiD watches."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, TextIO
+
+from gidcompat import __version__
+from gidcompat.api import as_model, solve_adaptive
+from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.text.atomic_write import protect_inputs
+from gidcompat.model.errors import GidCompatError, warn
+from gidcompat.model.solution import Smoothing, Solution
+from gidcompat.project.find_files import (
+    MODEL_FORMATS,
+    find_model,
+    format_of,
+    has_own_results,
+    project_name,
+)
+from gidcompat.project.open_project import Project, open_project
+from gidcompat.project.solution_files import protect_legacy, write_solution
+from gidcompat.solver.solve import solve
+from gidcompat.terminal.console import DONE, NOT_MET, complain, describe_error
+from gidcompat.terminal.solution_summary import summarise, summary_text
+
+if TYPE_CHECKING:
+    from gidcompat.model.adaptation import Adaptation
+
+_WRITTEN = (".flavia.res", ".flavia.msh", ".res")
+_PREFERRED = (".post.res", ".post.msh")  # GiD would show these instead
+
+
+@dataclass(frozen=True)
+class _Log:
+    """The terminal and NAME.log, which GiD shows as it grows."""
+
+    stream: TextIO
+
+    def keep(self, text: str) -> None:
+        print(text, file=self.stream, flush=True)
+
+    def say(self, text: str) -> None:
+        self.keep(text)
+        with suppress(OSError):  # nobody may be listening, and the files are what counts
+            print(text, flush=True)
+
+
+def calculate(given: Path, smoothing: Smoothing | None) -> int:
+    """Solve a project and return the exit status. An error is logged, and raised again."""
+    stem = _stem(given)
+    protect_inputs([f"{stem}{ending}" for ending in (".log", ".err", ".wrn")], [given])
+    with _reporting(stem) as log:
+        project = _open_afresh(given, stem, log)
+        if project.content.settings:
+            solution, status = _adapt(project, smoothing, log)
+        else:
+            solution, status = solve(as_model(project.content), smoothing or "nearest"), DONE
+        log.say(summary_text(summarise(solution)))
+        paths = write_solution(solution, project.folder, project.name, inputs=project.inputs)
+        log.keep(f"wrote {', '.join(path.name for path in paths)}")
+    return status
+
+
+def _find(given: Path) -> Path:
+    """The deck comes before any other model of that name, and an earlier listing is none."""
+    if given.is_file():
+        return given
+    deck = Path(f"{given}.cal")
+    found = deck if format_of(deck) == "deck" else find_model(given)
+    if format_of(found) == "listing":
+        raise GidCompatError("no such file", found.with_suffix(".cal"))
+    return found
+
+
+def _stem(given: Path) -> Path:
+    """The project's folder and name, as best they can be told if it has no model file."""
+    with suppress(GidCompatError):
+        found = _find(given)
+        return found.with_name(project_name(found))
+    if given.is_dir():
+        return given / given.resolve().name.removesuffix(".gid")
+    if not given.parent.is_dir():
+        raise GidCompatError("no such folder", given.parent)
+    return given.with_suffix("") if given.suffix.lower() in (".cal", ".gid") else given
+
+
+@contextmanager
+def _reporting(stem: Path) -> Iterator[_Log]:
+    errors, cautions = Path(f"{stem}.err"), Path(f"{stem}.wrn")
+    cautions.unlink(missing_ok=True)
+    with _open(Path(f"{stem}.log"), "w") as stream:
+        log = _Log(stream)
+
+        def show_warning(message: Warning | str, *_: object, **__: object) -> None:
+            complain(f"warning: {message}")
+            log.keep(f"warning: {message}")
+            with _open(cautions, "a") as file:
+                print(message, file=file)
+
+        warnings.showwarning = show_warning  # console.guarded puts it back
+        log.keep(f"calsef (gidcompat {__version__})")
+        try:
+            yield log
+        except BaseException as error:
+            cause = describe_error(error) or f"stopped by {type(error).__name__}"
+            log.keep(f"error: {cause}")
+            with _open(errors, "w") as file:
+                print(cause, file=file)
+            raise
+    errors.unlink(missing_ok=True)
+
+
+def _open(path: Path, mode: Literal["w", "a"]) -> TextIO:
+    return path.open(mode, encoding="utf-8", errors="backslashreplace")
+
+
+def _open_afresh(given: Path, stem: Path, log: _Log) -> Project:
+    """Read the model. Readable or not, its earlier results go before anything else can fail."""
+    path, project = given, None
+    try:
+        path = _find(given)
+        project = open_project(path)
+    finally:
+        if existing(Path(f"{stem}.res")) != path and format_of(path) in (*MODEL_FORMATS, None):
+            protect_legacy(stem, path)
+            _retire_results(stem, project, log)
+    return project
+
+
+def _retire_results(stem: Path, project: Project | None, log: _Log) -> None:
+    """Delete those that can be made again, and rename others. A foreign deck keeps its own."""
+    ours = has_own_results(stem)
+    replaceable = ours and bool(project or existing(Path(f"{stem}.cal")))
+    if not ours and project and project.is_foreign:
+        return
+    inputs = project.inputs if project and not project.is_foreign else ()
+    for ending in (*_WRITTEN, *_PREFERRED):
+        path = existing(Path(f"{stem}{ending}"))
+        if not path or any(map(path.samefile, inputs)):
+            continue
+        if replaceable and ending in _WRITTEN:
+            path.unlink()
+        else:
+            log.keep(f"renamed {path.name} to {_set_aside(path).name}")
+
+
+def _set_aside(path: Path) -> Path:
+    """Add .old to a name, or .old2 and so on, since what was set aside before must stay too."""
+    names = (Path(f"{path}.old{number if number > 1 else ''}") for number in count(1))
+    return path.replace(next(name for name in names if not name.exists()))
+
+
+def _adapt(project: Project, smoothing: Smoothing | None, log: _Log) -> tuple[Solution, int]:
+    from gidcompat.model.adaptation import TABLE_HEADER
+
+    def show(run: "Adaptation") -> None:
+        if len(run.cycles) == 1:
+            log.say("\n".join([*run.notes, TABLE_HEADER]))
+        log.say(str(run.cycles[-1]))
+
+    run = solve_adaptive(project.content, smoothing=smoothing, on_cycle=show)
+    for caution in run.cautions:
+        warn(caution)
+    (log.say if run.converged else warn)(run.verdict)
+    return run.solution, DONE if run.converged else NOT_MET

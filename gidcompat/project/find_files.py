@@ -1,0 +1,103 @@
+"""Find a project's files from what the user typed. Extensions suggest; content decides."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from gidcompat.formats.detection import detect
+from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.text.decoding import read_head
+from gidcompat.model.errors import FormatError, GidCompatError, StrPath
+
+MODEL_FORMATS = ("deck", "problem", "inp", "matfem", "listing")
+_RESULT_FORMATS = ("gid-results", "gid-old-results")
+_MODEL_ENDINGS = (".cal", ".toml", ".inp", ".m")
+_SPARE_ENDINGS = (".dat", ".res")  # a deck as GiD leaves it; a listing, or a deck of that name
+
+
+def find_model(given: StrPath) -> Path:
+    """The model file of a file, a folder, or a path without its extension."""
+    path = Path(given)
+    if path.is_file():
+        return path
+    if path.name not in ("", "..") and (found := existing(path) or _by_stem(path)):
+        return found
+    for folder in (Path(f"{path}.gid"), Path(f"{path}.GID"), path):
+        if folder.is_dir():
+            return _in_folder(folder)
+    endings = ", ".join(_MODEL_ENDINGS)
+    hint = "" if path.suffix else f", with or without {endings} or .gid"
+    raise GidCompatError(f"no such file or folder{hint}", path)
+
+
+def project_name(path: Path) -> str:
+    """``beam.v2`` of ``beam.v2.cal`` and of ``beam.v2.cal.gz``."""
+    return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
+
+
+def find_results(folder: Path, name: str) -> Path | None:
+    """The latest of GiD's results files; failing that, whatever else holds results."""
+    stem = folder / name
+    if found := _holding(_files(stem, (".flavia.res", ".post.res")), _RESULT_FORMATS, True):
+        return max(found, key=lambda path: path.stat().st_mtime)
+    found = _holding(_files(stem, (".res", ".cal")), (*_RESULT_FORMATS, "listing"))
+    return next(iter(found), None)
+
+
+def find_decks(stem: Path) -> list[Path]:
+    """Every deck of this name."""
+    return _holding(_files(stem, (".cal", *_SPARE_ENDINGS)), ["deck"])
+
+
+def has_own_results(stem: Path) -> bool:
+    """Whether gidcompat wrote the results of this name. Calsef's begin with a comment."""
+    if format_of(Path(f"{stem}.res")) != "listing":
+        return False
+    results = existing(Path(f"{stem}.flavia.res"))
+    return not results or bool(format_of(results) and read_head(results).content.startswith("GiD"))
+
+
+def format_of(path: Path) -> str | None:
+    """None for a file that is absent, or of no known format."""
+    try:
+        return detect(path)
+    except FormatError:
+        return None
+
+
+def _files(stem: Path, endings: Iterable[str]) -> list[Path]:
+    names = ((f"{stem}{ending}", f"{stem}{ending}.gz") for ending in endings)
+    found = (existing(Path(plain)) or existing(Path(packed)) for plain, packed in names)
+    return list(filter(None, found))
+
+
+def _holding(paths: Iterable[Path], formats: Iterable[str], unknown: bool = False) -> list[Path]:
+    """The files of these formats. An ``unknown`` one is kept, for its reader to say why."""
+    return [path for path in paths if format_of(path) in (*formats, *[None] * unknown)]
+
+
+def _by_stem(stem: Path, deck_first: bool = False) -> Path | None:
+    found = _holding(_files(stem, _MODEL_ENDINGS), MODEL_FORMATS, unknown=True)
+    if deck_first and found and found[0].suffix.lower() == ".cal":
+        return found[0]
+    spare = (_holding(_files(stem, [ending]), MODEL_FORMATS) for ending in _SPARE_ENDINGS)
+    return _only(found or next(filter(None, spare), []), stem)
+
+
+def _in_folder(folder: Path) -> Path:
+    """The model named as the folder is; or the only one, as after the folder was renamed."""
+    name = folder.resolve().name
+    is_gid = name.lower().endswith(".gid")
+    if name and (found := _by_stem(folder / (Path(name).stem if is_gid else name), is_gid)):
+        return found
+    for endings in (_MODEL_ENDINGS, _SPARE_ENDINGS):
+        paths = sorted(path for path in folder.iterdir() if path.suffix.lower() in endings)
+        if found := _only(_holding(paths, MODEL_FORMATS), folder):
+            return found
+    raise GidCompatError("this folder holds no deck or problem file", folder)
+
+
+def _only(paths: list[Path], asked: Path) -> Path | None:
+    if len(paths) > 1:
+        names = ", ".join(path.name for path in paths)
+        raise GidCompatError(f"this could mean any of {names}; name one", asked)
+    return paths[0] if paths else None

@@ -1,0 +1,80 @@
+"""The files that a solution leaves: results, mesh and listing."""
+
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from gidcompat.formats.calsef.deck import read_deck
+from gidcompat.formats.calsef.listing import listing_content
+from gidcompat.formats.calsef.solution_results import Style, post_mesh, solution_results
+from gidcompat.formats.gid.mesh.writer import mesh_content
+from gidcompat.formats.gid.results.writer import results_content
+from gidcompat.formats.text.atomic_write import Content, protect_inputs, write_files
+from gidcompat.model.errors import FormatError, GidCompatError, StrPath
+from gidcompat.model.solution import Solution
+from gidcompat.project.find_files import find_decks, find_results, has_own_results
+
+Format: TypeAlias = Literal["flavia", "post", "vtu"]
+Files: TypeAlias = dict[Path, Content]
+
+
+def write_solution(
+    solution: Solution,
+    folder: StrPath,
+    name: str,
+    format: Format = "flavia",
+    *,
+    more: Mapping[Path, Content] | None = None,
+    inputs: Collection[StrPath] = (),
+) -> list[Path]:
+    """Write a solution's files and any ``more``, all or none, and never over one of ``inputs``."""
+    stem = Path(folder, name)
+    files = _FORMATS[format](solution, stem) | {Path(f"{stem}.res"): listing_content(solution)}
+    files |= more or {}
+    protect_inputs(files, inputs)
+    protect_legacy(stem, solution.model.mesh.path)
+    return write_files(files)
+
+
+def _gid_files(style: Style, solution: Solution, stem: Path) -> Files:
+    results, mesh = solution_results(solution, style), post_mesh(solution.model)
+    return {
+        Path(f"{stem}.{style}.res"): results_content(results, fortran=style == "flavia"),
+        Path(f"{stem}.{style}.msh"): mesh_content(mesh),
+    }
+
+
+def _vtu_files(solution: Solution, stem: Path) -> Files:
+    from gidcompat.formats.export.vtu import vtu_files
+
+    results = solution_results(solution, "post")
+    return vtu_files(Path(f"{stem}.vtu"), post_mesh(solution.model), results)
+
+
+_FORMATS: Mapping[Format, Callable[[Solution, Path], Files]] = {
+    "flavia": partial(_gid_files, "flavia"),
+    "post": partial(_gid_files, "post"),
+    "vtu": _vtu_files,
+}
+
+
+def protect_legacy(stem: Path, solved: StrPath | None) -> None:
+    """Refuse a name whose results cannot be made again, and are all that tells a deck's loads."""
+    if has_own_results(stem):
+        return
+    for deck in find_decks(stem):
+        if deck.suffix.lower() == ".res":
+            raise GidCompatError("this is a deck, and the listing would replace it", deck)
+        results = find_results(stem.parent, stem.name)
+        if results and not (solved and deck == Path(solved)) and not _is_solvable(deck):
+            cause = f"these are the only results of the legacy deck {deck.name}; write elsewhere"
+            raise GidCompatError(cause, results)
+
+
+def _is_solvable(deck: Path) -> bool:
+    try:
+        model = read_deck(deck)
+    except FormatError:
+        return False
+    return not model.foreign and any((model.restraints, model.springs, model.side_springs))

@@ -1,0 +1,123 @@
+"""The facts about a file that ``info`` prints, as plain data."""
+
+from collections import Counter, defaultdict
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from gidcompat.formats.convert.coerce import Data, mesh_of, model_of, results_of
+from gidcompat.formats.convert.time_steps import rows_in
+from gidcompat.model.geometry import Geometry
+from gidcompat.model.materials import Conductor, Material
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+from gidcompat.model.post_results import Result, Results
+from gidcompat.model.problem import Problem
+from gidcompat.model.size_field import SizeField
+from gidcompat.model.solution import Solution
+from gidcompat.project.open_file import Opened, meshed
+from gidcompat.terminal.info_mesh import mesh_facts
+
+Facts: TypeAlias = dict[str, Any]
+
+
+def describe(opened: Opened) -> Facts:
+    facts: Facts = {"file": str(opened.path), "format": opened.format}
+    domain = opened.data.domain if isinstance(opened.data, Problem) else opened.data
+    if isinstance(domain, Geometry):
+        facts["geometry"] = _geometry(domain)
+    if isinstance(domain, Geometry | Mesh) and domain.sets:
+        facts["sets"] = list(domain.sets)
+    data = meshed(opened.data)
+    if isinstance(data, Model | Solution):
+        facts |= _model(model_of(data))
+    if opened.mesh_path:
+        facts["mesh_file"] = str(opened.mesh_path)
+    if mesh := mesh_of(data):
+        facts |= mesh_facts(mesh)
+    return facts | _values(data)
+
+
+def _geometry(geometry: Geometry) -> Facts:
+    shapes = Counter(type(curve.shape).__name__.lower() for curve in geometry.curves)
+    regions = len(geometry.materials)
+    return {"points": len(geometry.points), "curves": dict(shapes), "regions": regions}
+
+
+def _model(model: Model) -> Facts:
+    facts: Facts = {
+        "title": model.title,
+        "analysis": model.analysis,
+        "materials": [_material(material) for material in model.materials],
+    }
+    if model.foreign:
+        return facts | {"foreign_lines": [section.line for section in model.foreign]}
+    return facts | {
+        "restrained_nodes": len(model.restraints.nodes) if model.restraints else 0,
+        "springs": len(model.springs.nodes) if model.springs else 0,
+        "side_springs": len(model.side_springs.sides) if model.side_springs else 0,
+        "load_cases": [
+            {
+                "title": case.title,
+                "point_loads": len(case.point_loads.nodes) if case.point_loads else 0,
+                "side_loads": len(case.side_loads.sides) if case.side_loads else 0,
+                "body_loads": len(case.body_loads),
+                "self_weight": case.self_weight,
+            }
+            for case in model.load_cases
+        ],
+    }
+
+
+def _material(material: Material | Conductor) -> Facts:
+    return {key: "varies" if callable(value) else value for key, value in vars(material).items()}
+
+
+def _values(data: Data) -> Facts:
+    if isinstance(data, SizeField):
+        extremes = {"min": float(data.sizes.min()), "max": float(data.sizes.max())}
+        return {"desired_sizes": {"on": "nodes" if data.on_nodes else "elements", **extremes}}
+    results = results_of(data)
+    return {} if results is None else _results(results)
+
+
+def _results(results: Results) -> Facts:
+    series: dict[object, list[Result]] = defaultdict(list)
+    for r in results:
+        series[r.name, r.analysis, r.type, r.location, r.gauss_points, r.components].append(r)
+    stages = results.mesh.stages if results.mesh else {}
+    for first, *_ in series.values():
+        if first.group in stages and first.location in ("OnNodes", "OnGaussPoints"):
+            rows_in(stages[first.group], first)  # warns of ids that the mesh does not have
+    return {
+        "steps": [{"analysis": analysis, "step": step} for analysis, step in results.steps],
+        "gauss_points": [
+            {"name": points.name, "element": points.element, "count": points.count}
+            for points in results.gauss_points
+        ],
+        "ranges_tables": list(results.ranges_tables),
+        "results": [_series(alike) for alike in series.values()],
+    }
+
+
+def _series(results: list[Result]) -> Facts:
+    """One quantity through its steps."""
+    first = results[0]
+    finite = [np.where(np.isfinite(result.values), result.values, np.nan) for result in results]
+    lows = np.fmin.reduce([np.fmin.reduce(values, initial=np.nan) for values in finite])
+    highs = np.fmax.reduce([np.fmax.reduce(values, initial=np.nan) for values in finite])
+    return {
+        "name": first.name.strip(),
+        "analysis": first.analysis,
+        "type": first.type,
+        "location": first.location,
+        "gauss_points": first.gauss_points.name if first.gauss_points else None,
+        "unit": first.unit,
+        "steps": len({result.step for result in results}),
+        "rows": max(len(result.ids) for result in results),
+        "not_finite": sum(int(np.isnan(values).sum()) for values in finite),
+        "components": [
+            {"name": label, "min": low, "max": high}
+            for label, low, high in zip(first.labels, lows.tolist(), highs.tolist(), strict=True)
+        ],
+    }

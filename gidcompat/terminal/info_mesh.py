@@ -1,0 +1,97 @@
+"""A mesh's counts, extent and quality, as plain data."""
+
+from typing import Any
+
+import numpy as np
+
+from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.element_quality import distortion, element_sizes
+from gidcompat.model.post_mesh import SURFACES, VOLUMES, PostBlock, PostMesh
+from gidcompat.model.post_quality import laid_flat, scaled_jacobians
+
+GOOD, UNFIT = 5, 15  # distortions below and above which an element is so
+
+
+def mesh_facts(mesh: PostMesh) -> dict[str, Any]:
+    """Counts and quality are over all its groups."""
+    stages = mesh.stages
+    axes = max(stage.points.shape[1] for stage in stages.values())
+    points = np.concatenate([stage.xyz[:, :axes] for stage in stages.values()])
+    points = points[np.isfinite(points).all(axis=1)]
+    blocks = [(block, stage.xyz) for stage in stages.values() for block in stage.blocks if block]
+    with np.errstate(all="ignore"):
+        quality = _surfaces([each for each in blocks if each[0].type in SURFACES])
+        quality |= _volumes([each for each in blocks if each[0].type in VOLUMES])
+    return {
+        "nodes": sum(stage.node_count for stage in stages.values()),
+        "elements": sum(stage.element_count for stage in stages.values()),
+        "meshes": [_block(block, name) for name, stage in stages.items() for block in stage.blocks],
+        "bounds": [points.min(axis=0).tolist(), points.max(axis=0).tolist()] if len(points) else [],
+        "quality": quality
+        | {
+            "unused_nodes": sum(map(_unused, stages.values())),
+            "coincident_nodes": sum(map(_coincident, stages.values())),
+        },
+    }
+
+
+def _block(block: PostBlock, group: str) -> dict[str, Any]:
+    return {
+        "name": block.name,
+        "group": group,
+        "type": block.type,
+        "nodes_per_element": block.nodes.shape[1],
+        "elements": len(block),
+        "materials": [] if block.materials is None else np.unique(block.materials).tolist(),
+    }
+
+
+def _surfaces(blocks: list[tuple[PostBlock, Floats]]) -> dict[str, Any]:
+    if not blocks:
+        return {}
+    meshes = [laid_flat(block, xyz) for block, xyz in blocks]
+    ids = np.concatenate([block.ids for block, _ in blocks])
+    shapes = np.nan_to_num(np.concatenate(list(map(distortion, meshes))), nan=np.inf, posinf=np.inf)
+    areas = np.concatenate([mesh.signed_areas for mesh in meshes])
+    return {
+        "size": _spread(np.concatenate(list(map(element_sizes, meshes)))),
+        "distortion": _spread(shapes) | _worst(ids, shapes.argmax(), shapes, "max"),
+        "poor_elements": int((shapes > GOOD).sum()),
+        "unfit_elements": int((shapes > UNFIT).sum()),
+        "collapsed_elements": int(np.isinf(shapes).sum()),
+        "clockwise_elements": int((areas < 0).sum()),
+        "area": float(np.abs(areas).sum()),
+    }
+
+
+def _volumes(blocks: list[tuple[PostBlock, Floats]]) -> dict[str, Any]:
+    if not blocks:
+        return {}
+    ids = np.concatenate([block.ids for block, _ in blocks])
+    shapes = np.concatenate([scaled_jacobians(block, xyz) for block, xyz in blocks])
+    return {
+        "scaled_jacobian": _spread(shapes) | _worst(ids, shapes.argmin(), shapes, "min"),
+        "inverted_elements": int((shapes <= 0).sum()),
+    }
+
+
+def _spread(values: Floats) -> dict[str, Any]:
+    finite = values[np.isfinite(values)]
+    figures = (finite.min(), finite.mean(), finite.max()) if len(finite) else (np.nan,) * 3
+    return dict(zip(("min", "mean", "max"), map(float, figures), strict=True))
+
+
+def _worst(ids: Ints, row: np.intp, values: Floats, end: str) -> dict[str, Any]:
+    return {end: float(values[row]), "worst_element": int(ids[row])}
+
+
+def _unused(mesh: PostMesh) -> int:
+    unused = np.ones(mesh.node_count, dtype=bool)
+    for block in mesh.blocks:
+        unused[block.nodes] = False
+    return int(unused.sum())
+
+
+def _coincident(mesh: PostMesh) -> int:
+    ordered = mesh.points[np.lexsort(mesh.points.T)]
+    return int((ordered[1:] == ordered[:-1]).all(axis=1).sum())

@@ -1,0 +1,58 @@
+"""Fields along element sides, as the values at each side's ends that a deck holds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.element_sides import find_sides
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.spatial_fields import Field, evaluate_all, is_missed, sample_all
+
+_GAUSS = np.array([-1.0, 1.0]) / np.sqrt(3)
+_FINE_PIECES = 20_000  # of all the sides together
+
+
+def side_values(fields: Sequence[Field], sides: Ints, mesh: Mesh) -> Floats:
+    """(sides, 2, c): the ends of the line that has the field's resultant and moment on each side.
+
+    Two Gauss points find it, unless many more show that they miss part of the field.
+    """
+    if not any(map(callable, fields)):
+        return evaluate_all(fields, mesh.points[sides])
+    pieces = 1 + _FINE_PIECES // len(sides)
+    xi = (np.arange(1 - pieces, pieces, 2)[:, None] + _GAUSS).ravel() / pieces
+    coarse, fine = np.split(_points(np.append(_GAUSS, xi), sides, mesh), [len(_GAUSS)], axis=1)
+    ends, values = _fitted(_GAUSS, evaluate_all(fields, coarse)), sample_all(fields, fine)
+    missed = is_missed(ends.mean(axis=1), values.mean(axis=1), np.abs(values).mean(axis=1))
+    return np.where(missed[:, None], _fitted(xi, values), ends)
+
+
+def side_stiffness(fields: Sequence[Field], sides: Ints, mesh: Mesh) -> Floats:
+    """As ``side_values``, but a line too steep to stay positive is levelled until it does.
+
+    At a step in the stiffness, its lower end would otherwise push where the spring should pull.
+    """
+    ends = side_values(fields, sides, mesh)
+    mean = ends.mean(axis=1, keepdims=True)
+    never_negative = ~(sample_all(fields, mesh.points[sides]) < 0).any(axis=1, keepdims=True)
+    return np.where(never_negative & (mean > 0), ends.clip(0, 2 * mean), ends)
+
+
+def _points(xi: Floats, sides: Ints, mesh: Mesh) -> Floats:
+    """(sides, points, 2), where ``xi`` runs from -1 to 1 along a side."""
+    start, end = mesh.points[sides[:, 0]], mesh.points[sides[:, 1]]
+    centre = (start + end) / 2
+    bulge = np.zeros_like(centre)
+    if mesh.degree == 2:
+        middle = find_sides(mesh, sides).middle
+        bulge[middle >= 0] = (mesh.points[middle] - centre)[middle >= 0]
+    along = xi[:, None]
+    return centre[:, None] + along * (end - start)[:, None] / 2 + (1 - along**2) * bulge[:, None]
+
+
+def _fitted(xi: Floats, values: Floats) -> Floats:
+    """The ends of the least-squares line through ``values`` (sides, points, c)."""
+    mean = values.mean(axis=1)
+    rise = xi @ (values - mean[:, None]) / (xi @ xi)
+    return np.stack([mean - rise, mean + rise], axis=1)

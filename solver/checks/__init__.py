@@ -1,0 +1,1 @@
+"""Checks that refuse a model which cannot be solved, and say why."""

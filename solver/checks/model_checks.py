@@ -1,0 +1,58 @@
+"""Refuse a model that cannot be solved, and say why."""
+
+from typing import get_args
+
+from gidcompat.model.arrays import Ints
+from gidcompat.model.errors import ModelError
+from gidcompat.model.materials import Analysis, Conductor, Material
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+from gidcompat.solver.checks import array_checks
+from gidcompat.solver.checks.element_validity import check_elements, neighbours
+from gidcompat.solver.checks.overflow import refusing_overflow
+
+
+def check_mesh(mesh: Mesh) -> Ints:
+    """Refuse a malformed mesh, and flat, folded or overlapping elements.
+
+    Returns what the last check finds on its way: the elements that share a side, (2, pairs).
+    """
+    array_checks.check_mesh_arrays(mesh)
+    with refusing_overflow(mesh):
+        check_elements(mesh)
+        return neighbours(mesh)
+
+
+def check_body(model: Model) -> Ints:
+    """``check_mesh``, and refuse impossible materials. A foreign model can pass this."""
+    if model.analysis not in get_args(Analysis):
+        choices = ", ".join(get_args(Analysis))
+        raise ModelError(f"{model.analysis!r} is not an analysis: choose from {choices}")
+    pairs = check_mesh(model.mesh)
+    check_materials(model)
+    return pairs
+
+
+def check_model(model: Model) -> Ints:
+    """``check_body``, and refuse malformed supports and loads, or ones that cannot be read."""
+    if model.foreign:
+        raise ModelError(
+            "this section is in an unknown layout, and the deck cannot be solved without it. "
+            "Run `gidcompat recover` to find the supports and loads from the project's results, "
+            "or write the deck again from GiD with the problem type (`gidcompat problemtype`)",
+            model.mesh.path,
+            model.foreign[0].line,
+        )
+    pairs = check_body(model)
+    array_checks.check_conditions(model)
+    return pairs
+
+
+def check_materials(model: Model) -> None:
+    """Refuse a material that is missing or impossible."""
+    array_checks.check_material_indices(model)
+    for material in model.materials:
+        if not isinstance(material, Material | Conductor):
+            raise ModelError("each of a model's materials must be a Material or a Conductor")
+        if fault := material.fault(model.analysis):
+            raise ModelError(f"material {material.id} {fault}", model.mesh.path)

@@ -1,0 +1,141 @@
+"""How stress follows from the gradient of the unknowns: Hooke's law, or Fourier's.
+
+In the scalar problem "strain" is grad u and "stress" is K grad u. Axes are named as in
+:mod:`gidcompat.solver.elements.batches`.
+"""
+
+from abc import ABC, abstractmethod
+from typing import cast
+
+import numpy as np
+
+from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.errors import ModelError
+from gidcompat.model.materials import Conductor, Material
+from gidcompat.model.model import Model
+from gidcompat.model.spatial_fields import evaluate_all
+from gidcompat.solver.elements.batches import QuadraturePoints
+
+
+class Law(ABC):
+    """What assembly, stress recovery and the estimator need to know of the physics."""
+
+    operator: Floats  # (s, c, i): which derivatives add up to each strain
+    thicknesses: Floats  # per material
+
+    @abstractmethod
+    def moduli(self, at: QuadraturePoints) -> Floats:
+        """(s, s, q or 1, e): the matrix D."""
+
+    @abstractmethod
+    def compliances(self, at: QuadraturePoints) -> Floats:
+        """The inverse of ``moduli``."""
+
+    @abstractmethod
+    def reported(self, stresses: Floats, materials: Ints) -> Floats:
+        """Rows of stress in the given materials, as a solution holds them."""
+
+    def thickness(self, at: QuadraturePoints) -> Floats:
+        """(e,)"""
+        return self.thicknesses[_materials(at)]
+
+    def strains(self, gradients: Floats) -> Floats:
+        """(s, ...) from gradients (c, i, ...)."""
+        return np.tensordot(self.operator, gradients, 2)
+
+    def stresses(self, at: QuadraturePoints, displacements: Floats) -> Floats:
+        """(s, q, e) from nodal displacements (nodes, c)."""
+        return times(self.moduli(at), self.strains(at.gradients(displacements)))
+
+    def energies(self, at: QuadraturePoints, stresses: Floats) -> Floats:
+        """(e,): the integral of s' D^-1 s through each element, which is twice its energy."""
+        density = (stresses * times(self.compliances(at), stresses)).sum(axis=0)
+        return np.asarray((density * at.areas).sum(axis=0) * self.thickness(at))
+
+
+class Elasticity(Law):
+    """Plane stress or plane strain, with components xx, yy, xy."""
+
+    operator = np.array([[[1.0, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
+
+    def __init__(self, materials: tuple[Material, ...], plane_strain: bool) -> None:
+        young, poisson, self.thicknesses = np.array(
+            [(each.young, each.poisson, each.thickness) for each in materials], dtype=np.float64
+        ).T
+        shear = young / (2 * (1 + poisson))
+        lame = 2 * shear * poisson / (1 - 2 * poisson if plane_strain else 1 - poisson)
+        self._across = poisson * plane_strain  # zz over xx + yy
+        lateral = -poisson * (1 + self._across) / young
+        self._moduli = _isotropic(lame + 2 * shear, lame, shear)
+        self._compliances = _isotropic(lateral + 1 / (2 * shear), lateral, 1 / shear)
+
+    def moduli(self, at: QuadraturePoints) -> Floats:
+        return self._moduli.take(_materials(at), axis=-1)
+
+    def compliances(self, at: QuadraturePoints) -> Floats:
+        return self._compliances.take(_materials(at), axis=-1)
+
+    def reported(self, stresses: Floats, materials: Ints) -> Floats:
+        zz = self._across[materials] * (stresses[:, 0] + stresses[:, 1])
+        return np.column_stack([stresses, zz])
+
+
+class Conduction(Law):
+    """The scalar problem, whose conductivity may vary with position."""
+
+    operator = np.array([[[1.0, 0]], [[0, 1]]])
+
+    def __init__(self, materials: tuple[Conductor, ...]) -> None:
+        self.thicknesses = np.ones(len(materials))
+        self._conductors = materials
+
+    def moduli(self, at: QuadraturePoints) -> Floats:
+        xx, yy, xy = self._conductivities(at)
+        return np.array([[xx, xy], [xy, yy]])
+
+    def compliances(self, at: QuadraturePoints) -> Floats:
+        xx, yy, xy = self._conductivities(at)
+        return np.asarray(np.array([[yy, -xy], [-xy, xx]]) / (xx * yy - xy**2))
+
+    def reported(self, stresses: Floats, materials: Ints) -> Floats:
+        return -stresses
+
+    def _conductivities(self, at: QuadraturePoints) -> Floats:
+        materials = _materials(at)
+        values = np.empty((3, *at.points.shape[:-1]))
+        for index in np.flatnonzero(np.bincount(materials)):
+            conductor, chosen = self._conductors[index], materials == index
+            points = at.points[:, chosen]
+            given = evaluate_all((conductor.xx, conductor.yy, conductor.xy), points)
+            xx, yy, xy = values[..., chosen] = np.moveaxis(given, -1, 0)
+            impossible = (xx <= 0) | (xx * yy <= xy**2)
+            if impossible.any():
+                x, y = points[impossible][0]
+                raise ModelError(
+                    f"material {conductor.id} has a conductivity that is not positive definite "
+                    f"at ({x:g}, {y:g})",
+                    at.batch.mesh.path,
+                )
+        return values
+
+
+def law_of(model: Model) -> Law:
+    """The law of a model whose materials suit its analysis."""
+    if model.analysis == "scalar":
+        return Conduction(cast(tuple[Conductor, ...], model.materials))
+    return Elasticity(cast(tuple[Material, ...], model.materials), model.analysis == "plane_strain")
+
+
+def times(matrices: Floats, vectors: Floats) -> Floats:
+    """Matrices (s, t, q, e) times vectors (t, ..., q, e)."""
+    return np.asarray(np.einsum("stqe,t...qe->s...qe", matrices, vectors))
+
+
+def _isotropic(direct: Floats, lateral: Floats, shear: Floats) -> Floats:
+    zero = np.zeros_like(direct)
+    rows = [[direct, lateral, zero], [lateral, direct, zero], [zero, zero, shear]]
+    return np.array(rows)[:, :, None]
+
+
+def _materials(at: QuadraturePoints) -> Ints:
+    return at.batch.mesh.materials[at.batch.elements]

@@ -1,0 +1,1 @@
+"""Reference elements, quadrature, and their mapping to the plane."""

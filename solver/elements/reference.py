@@ -1,0 +1,120 @@
+"""The four isoparametric elements, each given by its nodes, its polynomials and its rules."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from gidcompat.model.arrays import Floats
+from gidcompat.model.mesh import Kind
+from gidcompat.solver.elements import quadrature
+from gidcompat.solver.elements.quadrature import Rule
+
+Powers: TypeAlias = tuple[tuple[int, int], ...]  # of the two coordinates, one pair per monomial
+
+CONSTANT: Powers = ((0, 0),)
+LINEAR: Powers = (*CONSTANT, (1, 0), (0, 1))
+BILINEAR: Powers = (*LINEAR, (1, 1))
+QUADRATIC: Powers = (*BILINEAR, (2, 0), (0, 2))
+SERENDIPITY: Powers = (*QUADRATIC, (2, 1), (1, 2))
+BIQUADRATIC: Powers = (*SERENDIPITY, (2, 2))
+
+
+def monomials(powers: Powers, x: Floats, y: Floats) -> Floats:
+    """(monomials, ...): their values at the given coordinates."""
+    return np.stack([x**i * y**j for i, j in powers])
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    """A reference element. ``at`` is always (points, 2), in the element's own coordinates."""
+
+    nodes: Floats  # (nodes, 2): corners anticlockwise, then mid-side nodes
+    powers: Powers  # the span of the shape functions
+    rule: Rule  # full integration of the stiffness
+    rule_powers: Powers  # the polynomial that values at the rule's points determine
+    product_rule: Rule  # integrates a product of two shape functions
+    sampling_rule: Rule  # where stresses are most accurate
+
+    @property
+    def is_triangle(self) -> bool:
+        return len(self.nodes) % 3 == 0
+
+    @property
+    def corner_count(self) -> int:
+        return 3 if self.is_triangle else 4
+
+    def shapes(self, at: Floats) -> Floats:
+        """(points, nodes): the shape functions."""
+        return monomials(self.powers, *at.T).T @ self._coefficients
+
+    def shape_derivatives(self, at: Floats) -> Floats:
+        """(2, points, nodes): their derivatives along the element's own axes."""
+        x, y = at.T
+        along_x = [i * x ** max(i - 1, 0) * y**j for i, j in self.powers]
+        along_y = [j * x**i * y ** max(j - 1, 0) for i, j in self.powers]
+        return np.asarray(np.array([along_x, along_y]).transpose(0, 2, 1) @ self._coefficients)
+
+    @cached_property
+    def extrapolation(self) -> Floats:
+        """(nodes, Gauss points): takes values at the Gauss points on to the nodes."""
+        known = monomials(self.rule_powers, *self.rule.points.T)
+        wanted = monomials(self.rule_powers, *self.nodes.T)
+        return np.asarray(np.linalg.solve(known, wanted).T, dtype=np.float64)
+
+    @cached_property
+    def nearest(self) -> Floats:
+        """(nodes, Gauss points): picks each node's nearest point, or the mean of two as near."""
+        # Distance would do only in an equilateral triangle, which the reference one is not.
+        nearness = self.shapes(self.rule.points).T
+        chosen = np.isclose(nearness, nearness.max(axis=1, keepdims=True))
+        return np.asarray(chosen / chosen.sum(axis=1, keepdims=True))
+
+    @cached_property
+    def _coefficients(self) -> Floats:
+        return np.asarray(np.linalg.inv(monomials(self.powers, *self.nodes.T).T), dtype=np.float64)
+
+
+def _with_middles(corners: Floats) -> Floats:
+    return np.vstack([corners, (corners + np.roll(corners, -1, axis=0)) / 2])
+
+
+_TRIANGLE = np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])
+_SQUARE = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
+
+ELEMENTS: Mapping[Kind, Element] = {
+    "T3": Element(
+        _TRIANGLE,
+        LINEAR,
+        rule=quadrature.TRIANGLE_DEGREE_1,
+        rule_powers=CONSTANT,
+        product_rule=quadrature.TRIANGLE_DEGREE_2,
+        sampling_rule=quadrature.TRIANGLE_DEGREE_1,
+    ),
+    "T6": Element(
+        _with_middles(_TRIANGLE),
+        QUADRATIC,
+        rule=quadrature.TRIANGLE_DEGREE_2,
+        rule_powers=LINEAR,
+        product_rule=quadrature.TRIANGLE_DEGREE_4,
+        sampling_rule=quadrature.TRIANGLE_DEGREE_2,
+    ),
+    "Q4": Element(
+        _SQUARE,
+        BILINEAR,
+        rule=quadrature.square(2),
+        rule_powers=BILINEAR,
+        product_rule=quadrature.square(3),
+        sampling_rule=quadrature.square(1),
+    ),
+    "Q8": Element(
+        _with_middles(_SQUARE),
+        SERENDIPITY,
+        rule=quadrature.square(3),
+        rule_powers=BIQUADRATIC,
+        product_rule=quadrature.square(4),
+        sampling_rule=quadrature.square(2),
+    ),
+}

@@ -1,0 +1,1 @@
+"""Assembly, boundary conditions and the linear solve."""

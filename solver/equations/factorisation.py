@@ -1,0 +1,67 @@
+"""Sparse direct solvers: CHOLMOD where cvxopt is installed, and SuperLU otherwise."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeAlias
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.linalg import splu
+
+from gidcompat.model.arrays import Floats
+from gidcompat.solver.equations.block_matrix import LowerTriangle, whole
+
+Solver: TypeAlias = Callable[[Floats], Floats]  # right-hand sides to solutions, a row each
+
+# Below this many unknowns SuperLU has finished before cvxopt has loaded.
+_CHOLMOD_FROM = 2000
+# A diagonal pivot is kept unless it is this much smaller than the rest of its column.
+_PIVOT_THRESHOLD = 1e-3
+
+
+class SingularError(ArithmeticError):
+    """A matrix is singular to working precision."""
+
+
+def factorise(lower: LowerTriangle) -> Solver:
+    """Factorise a symmetric matrix, which need not be positive definite."""
+    if lower.shape[0] >= _CHOLMOD_FROM:
+        with suppress(ImportError, ArithmeticError):  # not installed, or not positive definite
+            return _cholmod(lower)
+    return _superlu(lower)
+
+
+def _cholmod(lower: LowerTriangle) -> Solver:
+    from cvxopt import cholmod, matrix, spmatrix
+
+    # Given the upper triangle, CHOLMOD makes one transposed copy fewer.
+    stored = spmatrix(lower.data, lower.col, lower.row, tuple(map(int, lower.shape)))
+    factors = cholmod.symbolic(stored, uplo="U")
+    cholmod.numeric(stored, factors)
+
+    def solve(rows: Floats) -> Floats:
+        columns = matrix(rows.T)
+        cholmod.solve(factors, columns)
+        return np.asarray(columns).T
+
+    return solve
+
+
+def _superlu(lower: LowerTriangle) -> Solver:
+    matrix, diagonal = whole(lower), np.abs(lower.diagonal())
+    # With a unit diagonal, a jump in stiffness does not draw the pivots off it.
+    scales = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
+    # SuperLU's own ordering takes up to twice as long from a scattered numbering.
+    order = reverse_cuthill_mckee(matrix, symmetric_mode=True)
+    change = csr_array((scales[order], order, np.arange(len(order) + 1)), shape=matrix.shape)
+    try:
+        factors = splu(
+            (change @ matrix @ change.T).T,
+            permc_spec="MMD_AT_PLUS_A",
+            diag_pivot_thresh=_PIVOT_THRESHOLD,
+            options={"SymmetricMode": True},
+        )
+    except RuntimeError as error:
+        raise SingularError if "singular" in str(error) else MemoryError from error
+    return lambda rows: np.asarray(factors.solve(np.asarray(change @ rows.T)).T @ change)

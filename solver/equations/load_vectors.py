@@ -1,0 +1,75 @@
+"""Loads as consistent nodal forces."""
+
+import math
+
+import numpy as np
+
+from gidcompat.model.arrays import Floats, turn_left
+from gidcompat.model.conditions import BodyLoad, LoadCase, SideLoads
+from gidcompat.model.materials import Material
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+from gidcompat.model.spatial_fields import evaluate_all, is_missed, sample_all
+from gidcompat.solver.constitutive import law_of
+from gidcompat.solver.elements.batches import QuadraturePoints, gauss_points
+from gidcompat.solver.elements.quadrature import square, triangle
+from gidcompat.solver.elements.side_integration import between_ends, edges
+
+_FINE_POINTS = 100_000  # in all the elements of a body load together
+
+
+def load_vectors(model: Model) -> Floats:
+    """(cases, nodes, c): the nodal forces of every load case."""
+    forces = np.zeros((len(model.load_cases), model.mesh.node_count, model.components))
+    for case, total in zip(model.load_cases, forces, strict=True):
+        _add_case(model, case, total)
+    return forces
+
+
+def _add_case(model: Model, case: LoadCase, total: Floats) -> None:
+    if case.point_loads:
+        np.add.at(total, case.point_loads.nodes, case.point_loads.forces)
+    if case.side_loads:
+        _add_side_loads(model.mesh, case.side_loads, total)
+    if case.self_weight:
+        _add_self_weight(model, total)
+    for load in case.body_loads:
+        _add_body_load(model, load, total)
+
+
+def _add_side_loads(mesh: Mesh, loads: SideLoads, total: Floats) -> None:
+    along = edges(mesh, loads.sides, "a side load")
+    values = between_ends(loads.values)
+    forces = values * along.lengths
+    if loads.local.any():
+        inward = turn_left(along.steps) * np.where(along.body_on_left, 1, -1)[:, None, None]
+        forces[loads.local] = (values[..., :1] * inward + values[..., 1:] * along.steps)[
+            loads.local
+        ]
+    np.add.at(total, along.nodes, along.shapes.transpose(0, 2, 1) @ forces)
+
+
+def _add_self_weight(model: Model, total: Floats) -> None:
+    per_area = np.array(
+        [each.weight * each.thickness for each in model.materials if isinstance(each, Material)]
+    )
+    for at in gauss_points(model.mesh):
+        weight = per_area[model.mesh.materials[at.batch.elements]]
+        at.batch.scatter(at.against_shapes(-weight[None, None]), total[:, 1:])
+
+
+def _add_body_load(model: Model, load: BodyLoad, total: Floats) -> None:
+    """By the element's own rule, unless many more points show that it misses part of the load."""
+    law = law_of(model)
+    each_way = math.isqrt(_FINE_POINTS // max(len(load.elements), 1))
+    for at in gauss_points(model.mesh, load.elements):
+        density = np.moveaxis(evaluate_all(load.values, at.points), -1, 0)
+        shares = at.against_shapes(density * law.thickness(at))
+        if any(map(callable, load.values)) and each_way**2 > len(at.rule.weights):
+            rule = triangle if at.batch.element.is_triangle else square
+            fine = QuadraturePoints(at.batch, rule(each_way))
+            density = np.moveaxis(sample_all(load.values, fine.points), -1, 0) * law.thickness(fine)
+            finer, magnitude = fine.against_shapes(density), (abs(density) * fine.areas).sum(axis=1)
+            missed = is_missed(shares.sum(axis=1), finer.sum(axis=1), magnitude)
+            shares = np.where(missed[:, None], finer, shares)
+        at.batch.scatter(shares, total)

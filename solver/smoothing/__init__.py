@@ -1,0 +1,1 @@
+"""Continuous stresses from the elements' own."""
