@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from gidcompat.model.adapt_settings import Strategy
+from gidcompat.model.analysis_types import PLANE_STRESS, SCALAR
 from gidcompat.model.arrays import Floats
 from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.mesh import Mesh
@@ -51,10 +52,10 @@ class Reading:
 
     def lines(self) -> list[str]:
         """One for each load case."""
-        scalar = self.displacements.shape[1] == 1
-        names = (("u",), ("qx", "qy")) if scalar else (("ux", "uy"), ("xx", "yy", "xy"))
+        kind = SCALAR if self.displacements.shape[1] == SCALAR.components else PLANE_STRESS
+        in_plane = kind.stress_names[:3]
         return [
-            f"{_labelled(names[0], u)}; {'flux' if scalar else 'stress'} {_labelled(names[1], s)}"
+            f"{_labelled(kind.unknown_names, u)}; {kind.stress_word} {_labelled(in_plane, s)}"
             for u, s in zip(self.displacements, self.stresses, strict=True)
         ]
 

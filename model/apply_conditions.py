@@ -16,7 +16,6 @@ from gidcompat.model.conditions import (
 )
 from gidcompat.model.element_sides import find_sides
 from gidcompat.model.errors import ModelError
-from gidcompat.model.materials import component_count
 from gidcompat.model.merge_restraints import merge_restraints
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model
@@ -43,7 +42,7 @@ def apply_conditions(problem: Problem, mesh: Mesh) -> Model:
 
 
 def _check(problem: Problem, mesh: Mesh) -> None:
-    components = component_count(problem.analysis)
+    components = problem.analysis_type.components
     loads = [load for loading in problem.loadings for load in loading.loads]
     conditions: list[Support | Spring | Load] = [*problem.supports, *problem.springs, *loads]
     for condition in conditions:
@@ -76,9 +75,9 @@ def _restraints(supports: Sequence[Support], mesh: Mesh) -> Restraints | None:
 
 def _all_nodes(chosen: Selection, mesh: Mesh) -> Ints:
     nodes = np.union1d(chosen.nodes, chosen.sides)
-    if mesh.degree == 2 and len(chosen.sides):
-        middle = find_sides(mesh, chosen.sides).middle
-        nodes = np.union1d(nodes, middle[middle >= 0])
+    if mesh.degree > 1 and len(chosen.sides):
+        inner = find_sides(mesh, chosen.sides).inner
+        nodes = np.union1d(nodes, inner[inner >= 0])
     return nodes
 
 

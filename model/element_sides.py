@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.model.arrays import Bools, Ints, positions
+from gidcompat.model.arrays import Bools, Floats, Ints, positions
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.side_shapes import side_positions, side_shapes
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,7 +14,7 @@ class Sides:
     """Directed element sides. -1 stands for no node, or no element."""
 
     nodes: Ints  # (sides, 2) corner nodes
-    middle: Ints
+    inner: Ints  # (sides, degree - 1): the nodes between the corners, in order
     left: Ints
     right: Ints
 
@@ -21,7 +22,13 @@ class Sides:
         return len(self.nodes)
 
     def __getitem__(self, chosen: Bools | Ints) -> "Sides":
-        return Sides(self.nodes[chosen], self.middle[chosen], self.left[chosen], self.right[chosen])
+        return Sides(self.nodes[chosen], self.inner[chosen], self.left[chosen], self.right[chosen])
+
+    @property
+    def middle(self) -> Ints:
+        """The node halfway along each side. Sides of an odd degree have none."""
+        count = self.inner.shape[1]
+        return self.inner[:, count // 2] if count % 2 else np.full(len(self), -1)
 
     @property
     def exist(self) -> Bools:
@@ -34,7 +41,7 @@ class Sides:
 
 def all_sides(mesh: Mesh) -> Sides:
     """Every side once, with an element on its left: boundaries run with the body on their left."""
-    nodes, middle, element = _anticlockwise_sides(mesh)
+    nodes, inner, element = _anticlockwise_sides(mesh)
     keys = side_keys(*nodes.T)
     order = np.argsort(keys)
     repeats = np.diff(keys[order], prepend=-1, append=-1) == 0
@@ -42,19 +49,20 @@ def all_sides(mesh: Mesh) -> Sides:
     first, second = order[starts], order[starts + repeats[starts + 1]]
     first, second = np.minimum(first, second), np.maximum(first, second)
     right = np.where(first == second, -1, element[second])
-    return Sides(nodes[first], middle[first], element[first], right)
+    return Sides(nodes[first], inner[first], element[first], right)
 
 
 def find_sides(mesh: Mesh, pairs: Ints) -> Sides:
     """The sides that run between pairs of corner nodes; see ``exist`` for those that do."""
     among = np.zeros(mesh.node_count, dtype=bool)
     among[pairs] = True
-    nodes, middle, element = _anticlockwise_sides(mesh, among)
+    nodes, inner, element = _anticlockwise_sides(mesh, among)
     keys = _keys(mesh, *nodes.T)
     along = positions(keys, _keys(mesh, pairs[:, 0], pairs[:, 1]))
     against = positions(keys, _keys(mesh, pairs[:, 1], pairs[:, 0]))
-    middle, element = np.append(middle, -1), np.append(element, -1)
-    return Sides(pairs, middle[np.maximum(along, against)], element[along], element[against])
+    inner, element = np.vstack([inner, np.full(inner.shape[1], -1)]), np.append(element, -1)
+    inner = np.where((along > against)[:, None], inner[along], inner[against, ::-1])
+    return Sides(pairs, inner, element[along], element[against])
 
 
 def sides_among(mesh: Mesh, nodes: Ints) -> Sides:
@@ -63,6 +71,15 @@ def sides_among(mesh: Mesh, nodes: Ints) -> Sides:
     among[nodes] = True
     sides = find_sides(mesh, _anticlockwise_sides(mesh, among)[0])
     return sides[sides.on_boundary | (sides.left < sides.right)]
+
+
+def side_points(mesh: Mesh, sides: Sides) -> Floats:
+    """(sides, degree + 1, 2): both ends, then the inner nodes or their places on the chord."""
+    ends = mesh.points[sides.nodes]
+    points = side_shapes(1, side_positions(mesh.degree)) @ ends
+    present = sides.inner >= 0
+    points[:, 2:][present] = mesh.points[sides.inner[present]]
+    return points
 
 
 def side_keys(start: Ints, end: Ints) -> Ints:
@@ -75,8 +92,8 @@ def _keys(mesh: Mesh, start: Ints, end: Ints) -> Ints:
 
 
 def _anticlockwise_sides(mesh: Mesh, among: Bools | None = None) -> tuple[Ints, Ints, Ints]:
-    """Corner nodes, middle node and element of each element's sides, with both ends ``among``."""
-    nodes, middles, elements = [], [], []
+    """Corner nodes, inner nodes and element of each element's sides, with both ends ``among``."""
+    nodes, inners, elements = [], [], []
     for block, span in mesh.spans():
         corners = block.corners
         following = np.roll(corners, -1, axis=1)
@@ -88,7 +105,10 @@ def _anticlockwise_sides(mesh: Mesh, among: Bools | None = None) -> tuple[Ints, 
         clockwise = mesh.signed_areas[span][row] < 0
         pairs[clockwise] = pairs[clockwise, ::-1]
         nodes.append(pairs)
-        quadratic = block.degree == 2
-        middles.append(block.nodes[row, side + corners.shape[1]] if quadratic else row * 0 - 1)
+        inner = np.full((len(row), mesh.degree - 1), -1)
+        if block.degree > 1:
+            inner[:] = block.side_nodes[row, side]
+            inner[clockwise] = inner[clockwise, ::-1]
+        inners.append(inner)
         elements.append(row + span.start)
-    return np.concatenate(nodes), np.concatenate(middles), np.concatenate(elements)
+    return np.concatenate(nodes), np.concatenate(inners), np.concatenate(elements)

@@ -2,16 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
 
+from gidcompat.model.analysis_types import Analysis, PlaneElasticity, analysis_type
 from gidcompat.model.spatial_fields import Field
-
-Analysis: TypeAlias = Literal["plane_stress", "plane_strain", "scalar"]
-
-
-def component_count(analysis: Analysis) -> int:
-    """Unknowns per node."""
-    return 1 if analysis == "scalar" else 2
 
 
 @dataclass(frozen=True)
@@ -26,7 +19,8 @@ class Material:
 
     def fault(self, analysis: Analysis) -> str | None:
         """Why no such material can exist, if so."""
-        if analysis == "scalar":
+        kind = analysis_type(analysis)
+        if not isinstance(kind, PlaneElasticity):
             return "is elastic, but the problem is scalar"
         if math.isnan(self.young) and math.isnan(self.poisson):
             return "is not given: the deck has no MATERIALS section or Identifier trailer"
@@ -38,8 +32,8 @@ class Material:
             return f"has thickness {self.thickness:g}, which must be positive"
         if not -1 < self.poisson <= 0.5:
             return f"has Poisson's ratio {self.poisson:g}, which must lie between -1 and 0.5"
-        if self.poisson == 0.5 and analysis == "plane_strain":
-            return "has Poisson's ratio 0.5, which is infinitely stiff in plane strain"
+        if self.poisson == 0.5 and kind.is_confined:
+            return f"has Poisson's ratio 0.5, which is infinitely stiff in {kind.title}"
         return None
 
 
@@ -54,7 +48,7 @@ class Conductor:
 
     def fault(self, analysis: Analysis) -> str | None:
         """Why no such material can exist, if so. Functions are checked where they are used."""
-        if analysis != "scalar":
+        if analysis_type(analysis).is_elastic:
             return "is a conductor, but the problem is elastic"
         if callable(self.xx) or callable(self.yy) or callable(self.xy):
             return None

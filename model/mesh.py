@@ -3,16 +3,14 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, Self, TypeAlias
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gidcompat.model.arrays import Floats, Ints, cross, no_ints
+from gidcompat.model.element_kinds import BY_NODE_COUNT, KINDS, Kind
 from gidcompat.model.errors import ModelError, StrPath
-
-Kind: TypeAlias = Literal["T3", "T6", "Q4", "Q8"]
-KINDS: Mapping[int, Kind] = {3: "T3", 6: "T6", 4: "Q4", 8: "Q8"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,15 +24,22 @@ class Block:
 
     @property
     def kind(self) -> Kind:
-        return KINDS[self.nodes.shape[1]]
+        return BY_NODE_COUNT[self.nodes.shape[1]].kind
 
     @property
     def degree(self) -> int:
-        return 1 if self.nodes.shape[1] <= 4 else 2
+        return BY_NODE_COUNT[self.nodes.shape[1]].degree
 
     @property
     def corners(self) -> Ints:
-        return self.nodes[:, : self.nodes.shape[1] // self.degree]
+        return self.nodes[:, : BY_NODE_COUNT[self.nodes.shape[1]].corner_count]
+
+    @property
+    def side_nodes(self) -> Ints:
+        """(elements, sides, degree - 1): the nodes inside each side, from corner k to k + 1."""
+        count = self.corners.shape[1]
+        inside = self.nodes[:, count : count * self.degree]
+        return inside.reshape(len(self), count, self.degree - 1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from gidcompat.model.adapt_settings import AdaptSettings
+from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
 from gidcompat.model.conditions import LoadCase, Restraints, SideSprings, Springs
-from gidcompat.model.materials import Analysis, Conductor, Material, component_count
+from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 
 
@@ -35,6 +36,10 @@ class Model:
     foreign: tuple[ForeignSection, ...] = ()
 
     @property
+    def analysis_type(self) -> AnalysisType:
+        return analysis_type(self.analysis)
+
+    @property
     def components(self) -> int:
         """Unknowns per node."""
-        return component_count(self.analysis)
+        return self.analysis_type.components

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from gidcompat.model.adapt_settings import AdaptSettings, TriangleKind
+from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
 from gidcompat.model.geometry import Geometry
-from gidcompat.model.materials import Analysis, Conductor, Material
+from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.spatial_fields import Field
 
@@ -65,3 +66,7 @@ class Problem:
     probes: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # points to report
     exact: tuple[Field, ...] | None = None  # the first load case's solution, one per unknown
     settings: AdaptSettings | None = None
+
+    @property
+    def analysis_type(self) -> AnalysisType:
+        return analysis_type(self.analysis)

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.element_sides import find_sides
+from gidcompat.model.element_sides import find_sides, side_points
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.side_shapes import side_shapes
 from gidcompat.model.spatial_fields import Field, evaluate_all, is_missed, sample_all
 
 _GAUSS = np.array([-1.0, 1.0]) / np.sqrt(3)
@@ -41,14 +42,8 @@ def side_stiffness(fields: Sequence[Field], sides: Ints, mesh: Mesh) -> Floats:
 
 def _points(xi: Floats, sides: Ints, mesh: Mesh) -> Floats:
     """(sides, points, 2), where ``xi`` runs from -1 to 1 along a side."""
-    start, end = mesh.points[sides[:, 0]], mesh.points[sides[:, 1]]
-    centre = (start + end) / 2
-    bulge = np.zeros_like(centre)
-    if mesh.degree == 2:
-        middle = find_sides(mesh, sides).middle
-        bulge[middle >= 0] = (mesh.points[middle] - centre)[middle >= 0]
-    along = xi[:, None]
-    return centre[:, None] + along * (end - start)[:, None] / 2 + (1 - along**2) * bulge[:, None]
+    nodes = mesh.points[sides] if mesh.degree == 1 else side_points(mesh, find_sides(mesh, sides))
+    return nodes[:, :1] + side_shapes(mesh.degree, xi) @ (nodes - nodes[:, :1])
 
 
 def _fitted(xi: Floats, values: Floats) -> Floats:

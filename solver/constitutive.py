@@ -9,6 +9,7 @@ from typing import cast
 
 import numpy as np
 
+from gidcompat.model.analysis_types import AnalysisType, PlaneElasticity
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.errors import ModelError
 from gidcompat.model.materials import Conductor, Material
@@ -20,8 +21,11 @@ from gidcompat.solver.elements.batches import QuadraturePoints
 class Law(ABC):
     """What assembly, stress recovery and the estimator need to know of the physics."""
 
-    operator: Floats  # (s, c, i): which derivatives add up to each strain
-    thicknesses: Floats  # per material
+    def __init__(self, analysis: AnalysisType, thicknesses: Floats) -> None:
+        """``thicknesses`` has one for each material."""
+        self.analysis = analysis
+        self.operator = analysis.strain_operator
+        self._thicknesses = thicknesses
 
     @abstractmethod
     def moduli(self, at: QuadraturePoints) -> Floats:
@@ -36,8 +40,8 @@ class Law(ABC):
         """Rows of stress in the given materials, as a solution holds them."""
 
     def thickness(self, at: QuadraturePoints) -> Floats:
-        """(e,)"""
-        return self.thicknesses[_materials(at)]
+        """(e,): the weight of integration."""
+        return self.analysis.integration_weights(self._thicknesses[_materials(at)])
 
     def strains(self, gradients: Floats) -> Floats:
         """(s, ...) from gradients (c, i, ...)."""
@@ -56,15 +60,14 @@ class Law(ABC):
 class Elasticity(Law):
     """Plane stress or plane strain, with components xx, yy, xy."""
 
-    operator = np.array([[[1.0, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
-
-    def __init__(self, materials: tuple[Material, ...], plane_strain: bool) -> None:
-        young, poisson, self.thicknesses = np.array(
+    def __init__(self, analysis: PlaneElasticity, materials: tuple[Material, ...]) -> None:
+        young, poisson, thicknesses = np.array(
             [(each.young, each.poisson, each.thickness) for each in materials], dtype=np.float64
         ).T
+        super().__init__(analysis, thicknesses)
         shear = young / (2 * (1 + poisson))
-        lame = 2 * shear * poisson / (1 - 2 * poisson if plane_strain else 1 - poisson)
-        self._across = poisson * plane_strain  # zz over xx + yy
+        lame = 2 * shear * poisson / (1 - 2 * poisson if analysis.is_confined else 1 - poisson)
+        self._across = poisson * analysis.is_confined  # zz over xx + yy
         lateral = -poisson * (1 + self._across) / young
         self._moduli = _isotropic(lame + 2 * shear, lame, shear)
         self._compliances = _isotropic(lateral + 1 / (2 * shear), lateral, 1 / shear)
@@ -83,10 +86,8 @@ class Elasticity(Law):
 class Conduction(Law):
     """The scalar problem, whose conductivity may vary with position."""
 
-    operator = np.array([[[1.0, 0]], [[0, 1]]])
-
-    def __init__(self, materials: tuple[Conductor, ...]) -> None:
-        self.thicknesses = np.ones(len(materials))
+    def __init__(self, analysis: AnalysisType, materials: tuple[Conductor, ...]) -> None:
+        super().__init__(analysis, np.ones(len(materials)))
         self._conductors = materials
 
     def moduli(self, at: QuadraturePoints) -> Floats:
@@ -121,9 +122,10 @@ class Conduction(Law):
 
 def law_of(model: Model) -> Law:
     """The law of a model whose materials suit its analysis."""
-    if model.analysis == "scalar":
-        return Conduction(cast(tuple[Conductor, ...], model.materials))
-    return Elasticity(cast(tuple[Material, ...], model.materials), model.analysis == "plane_strain")
+    analysis = model.analysis_type
+    if isinstance(analysis, PlaneElasticity):
+        return Elasticity(analysis, cast(tuple[Material, ...], model.materials))
+    return Conduction(analysis, cast(tuple[Conductor, ...], model.materials))
 
 
 def times(matrices: Floats, vectors: Floats) -> Floats:

@@ -13,7 +13,7 @@ from gidcompat.solver.constitutive import law_of, times
 from gidcompat.solver.elements import quadrature
 from gidcompat.solver.elements.batches import QuadraturePoints, batches
 
-_POINTS_EACH_WAY = 4
+_EXTRA_POINTS = 2  # each way, beyond the degree
 # Of an element's own coordinates: the differences stay inside it, clear of any cut or interface.
 _STEP = 1e-3
 
@@ -37,7 +37,7 @@ def true_error(model: Model, displacements: Floats, exact: Sequence[Field]) -> T
     squares = np.zeros((2, 2))  # energy and L2, of the error and of the exact solution
     for batch in batches(model.mesh):
         rule = quadrature.triangle if batch.element.is_triangle else quadrature.square
-        at = QuadraturePoints(batch, rule(_POINTS_EACH_WAY))
+        at = QuadraturePoints(batch, rule(max(model.mesh.degree, 2) + _EXTRA_POINTS))
         values = np.moveaxis(evaluate_all(exact, at.points), -1, 0)
         stresses = times(law.moduli(at), law.strains(_exact_gradients(at, exact)))
         errors = stresses - law.stresses(at, displacements), values - at.interpolate(displacements)

@@ -10,6 +10,7 @@ from gidcompat.adapt.meshing.binding import Binding, with_sets
 from gidcompat.adapt.meshing.curve_division import divide
 from gidcompat.adapt.meshing.feature_sizes import feature_sizes
 from gidcompat.adapt.meshing.point_location import Walker, inside
+from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.meshing.relaxation import relax
 from gidcompat.adapt.meshing.sharp_wedges import has_wedges
 from gidcompat.adapt.meshing.size_mesh import EQUILATERAL_AREA, SizeFunction, SizeMesh, finest_size
@@ -19,7 +20,7 @@ from gidcompat.adapt.sizing.size_plan import Plan
 from gidcompat.adapt.uniform.split_elements import CHILDREN, split
 from gidcompat.model.adapt_settings import MAX_ELEMENTS, TriangleKind
 from gidcompat.model.arrays import Bools, Floats
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.element_kinds import BY_NAME
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
@@ -45,7 +46,7 @@ class Mesher:
     ) -> None:
         """Given the ``problem`` on this geometry, linear triangles are turned to suit it."""
         self.geometry, self.element, self.max_elements = geometry, element, max_elements
-        self.degree = 2 if element == "T6" else 1
+        self.degree = BY_NAME[element].degree
         self._features, self._feature_sizes, self._fewest = feature_sizes(geometry, element)
         self.largest_at = self._features.interpolator(self._feature_sizes)
         self._upright = np.zeros(len(geometry.curves), dtype=bool)
@@ -115,8 +116,8 @@ class Mesher:
         mesh, binding = _generate(self.geometry, size_at, self._upright)
         for _ in range(splits):
             mesh, binding = split(mesh, binding)
-        if self.element == "T6":
-            mesh = _with_middle_nodes(mesh, binding)
+        if self.degree > 1:
+            mesh = raise_degree(mesh, binding, self.degree)
         return with_sets(mesh, binding), binding
 
     def _splits(self, size_mesh: SizeMesh, sizes: Floats, count: float) -> int:
@@ -175,16 +176,3 @@ def _generate(geometry: Geometry, size_at: SizeFunction, upright: Bools) -> tupl
         result.regions,
     )
     return mesh, binding
-
-
-def _with_middle_nodes(mesh: Mesh, binding: Binding) -> Mesh:
-    """Six-node triangles, with the middle nodes of curved sides on the true curves."""
-    corners = mesh.blocks[0].nodes
-    keys = side_keys(corners, corners[:, [1, 2, 0]])
-    unique, first, middle = np.unique(keys, return_index=True, return_inverse=True)
-    points = (
-        mesh.points[corners.ravel()[first]] + mesh.points[corners[:, [1, 2, 0]].ravel()[first]]
-    ) / 2
-    points[np.searchsorted(unique, side_keys(*binding.sides.T))] = binding.along_sides(0.5)
-    nodes = np.column_stack([corners, mesh.node_count + middle.reshape(-1, 3)])
-    return Mesh.from_arrays(np.concatenate([mesh.points, points]), nodes, materials=mesh.materials)

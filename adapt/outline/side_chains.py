@@ -65,7 +65,7 @@ def flip(sides: Sides, which: Bools) -> Sides:
     """The sides, with some turned round."""
     return Sides(
         np.where(which[:, None], sides.nodes[:, ::-1], sides.nodes),
-        sides.middle,
+        np.where(which[:, None], sides.inner[:, ::-1], sides.inner),
         np.where(which, sides.right, sides.left),
         np.where(which, sides.left, sides.right),
     )

@@ -9,10 +9,11 @@ from gidcompat.formats.calsef import condition_rows, parameters
 from gidcompat.formats.calsef.mesh_rows import read_lists
 from gidcompat.formats.calsef.parameters import Trailer
 from gidcompat.formats.calsef.parsed_sections import Sections
+from gidcompat.model.analysis_types import Analysis
 from gidcompat.model.arrays import positions
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.errors import FormatError, warn
-from gidcompat.model.materials import Analysis, Conductor, Material, component_count
+from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 
@@ -101,7 +102,7 @@ def _with_materials(mesh: Mesh, materials: tuple[Material | Conductor, ...]) -> 
 
 
 def _with_conditions(model: Model, sections: Sections) -> Model:
-    mesh, c = model.mesh, component_count(model.analysis)
+    mesh, c = model.mesh, model.components
     restraints, springs, sides = map(sections.rows, ("RESTRAINTS", "SPRINGS", "SIDE_SPRINGS"))
     cases = tuple(
         condition_rows.read_load_case(sections.inside(section), number, mesh, c)

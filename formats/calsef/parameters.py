@@ -9,8 +9,9 @@ from gidcompat.formats.calsef.parsed_sections import Section, Sections
 from gidcompat.formats.numeric.rows import Rows
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
+from gidcompat.model.analysis_types import Analysis
 from gidcompat.model.errors import FormatError
-from gidcompat.model.materials import Analysis, Material
+from gidcompat.model.materials import Material
 
 ANALYSES: Mapping[float, Analysis] = {1: "plane_stress", 2: "plane_strain"}
 COUNTS = {

@@ -2,7 +2,8 @@
 
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model.materials import Analysis, Conductor, Material
+from gidcompat.model.analysis_types import Analysis
+from gidcompat.model.materials import Conductor, Material
 
 
 class Materials:

@@ -24,9 +24,9 @@ from gidcompat.formats.problem.toml_entry import TOP_KEYS, Document, Entry
 from gidcompat.formats.problem.toml_line_numbers import key_lines
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
+from gidcompat.model.analysis_types import Analysis
 from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.geometry import Geometry
-from gidcompat.model.materials import Analysis
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.problem import Problem
 from gidcompat.model.spatial_fields import Field

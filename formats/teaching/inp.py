@@ -14,8 +14,9 @@ from gidcompat.formats.teaching.inp_syntax import Record, read_records
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.adapt_settings import TriangleKind
+from gidcompat.model.analysis_types import Analysis
 from gidcompat.model.errors import FormatError, StrPath, warn
-from gidcompat.model.materials import Analysis, Material
+from gidcompat.model.materials import Material
 from gidcompat.model.problem import Load, Loading, Problem, Support
 
 _ANALYSES: Mapping[str, Analysis] = {"PLANESTRESS": "plane_stress", "PLANESTRAIN": "plane_strain"}

@@ -10,9 +10,10 @@ from gidcompat.adapt.load_identification.recover import Recovery, recover_condit
 from gidcompat.adapt.load_identification.refusals import OtherMesh, Unexplained
 from gidcompat.formats import registry
 from gidcompat.formats.convert.coerce import results_of
+from gidcompat.model.analysis_types import Analysis
 from gidcompat.model.arrays import Floats, positions
 from gidcompat.model.errors import ModelError
-from gidcompat.model.materials import Analysis, Material
+from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
 from gidcompat.project.open_project import Project
 

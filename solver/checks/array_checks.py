@@ -6,8 +6,9 @@ import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.conditions import LoadCase
+from gidcompat.model.element_kinds import BY_NODE_COUNT
 from gidcompat.model.errors import ModelError
-from gidcompat.model.mesh import KINDS, Mesh
+from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 
 _DTYPE_KINDS = {"integers": "i", "numbers": "fi", "booleans": "b"}
@@ -18,7 +19,7 @@ def check_mesh_arrays(mesh: Mesh) -> None:
     _check_array(mesh, "the mesh's points", mesh.points, "numbers", None, 2)
     for block in mesh.blocks:
         _check_array(mesh, "the mesh's elements", block.nodes, "integers", None, None)
-        if block.nodes.shape[1] not in KINDS:
+        if block.nodes.shape[1] not in BY_NODE_COUNT:
             raise ModelError("elements must be rows of 3, 4, 6 or 8 nodes", mesh.path)
     if mesh.points.dtype != np.float64 or any(b.nodes.dtype != np.int64 for b in mesh.blocks):
         raise ModelError("the mesh needs 64-bit arrays: make it with Mesh.from_arrays", mesh.path)
@@ -46,7 +47,7 @@ def check_material_indices(model: Model) -> None:
 
 def check_conditions(model: Model) -> None:
     """Refuse malformed tables of supports, springs and loads."""
-    mesh, c, elastic = model.mesh, model.components, model.analysis != "scalar"
+    mesh, c, elastic = model.mesh, model.components, model.analysis_type.is_elastic
     if held := model.restraints:
         table = _Table(mesh, "restraint", held.nodes)
         table.column("fixed", held.fixed, "booleans", c)

@@ -38,7 +38,7 @@ def neighbours(mesh: Mesh) -> Ints:
     keys >>= 1
     sides = order.take(np.flatnonzero(keys[1:] == keys[:-1]) + np.array([[0], [1]]))
     pairs: Ints = sides // width
-    if mesh.degree == 2:
+    if mesh.degree > 1:
         _check_middles(mesh, pairs, _middles(mesh, width).take(sides))
     return pairs
 
@@ -86,11 +86,11 @@ def _side_keys(mesh: Mesh) -> Ints:
 
 
 def _middles(mesh: Mesh, width: int) -> Ints:
-    """(elements, width): each side's middle node, or -1."""
+    """(elements, width): the lowest of the nodes inside each side, or -1."""
     middles = np.full((mesh.element_count, width), -1)
     for block, span in mesh.spans():
-        own = block.nodes[:, block.corners.shape[1] :]
-        middles[span, : own.shape[1]] = own
+        if block.degree > 1:
+            middles[span, : block.corners.shape[1]] = block.side_nodes.min(axis=2)
     return middles
 
 

@@ -1,10 +1,9 @@
 """Refuse a model that cannot be solved, and say why."""
 
-from typing import get_args
-
+from gidcompat.model.analysis_types import analysis_type
 from gidcompat.model.arrays import Ints
 from gidcompat.model.errors import ModelError
-from gidcompat.model.materials import Analysis, Conductor, Material
+from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.solver.checks import array_checks
@@ -25,9 +24,7 @@ def check_mesh(mesh: Mesh) -> Ints:
 
 def check_body(model: Model) -> Ints:
     """``check_mesh``, and refuse impossible materials. A foreign model can pass this."""
-    if model.analysis not in get_args(Analysis):
-        choices = ", ".join(get_args(Analysis))
-        raise ModelError(f"{model.analysis!r} is not an analysis: choose from {choices}")
+    analysis_type(model.analysis)
     pairs = check_mesh(model.mesh)
     check_materials(model)
     return pairs

@@ -8,7 +8,8 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats, Ints, cross, norm, turn_left
+from gidcompat.model.analysis_types import AnalysisType
+from gidcompat.model.arrays import Floats, Ints, norm, turn_left
 from gidcompat.model.mesh import Mesh
 
 _NEGLIGIBLE = 1e-4  # in a unit motion
@@ -29,10 +30,12 @@ class Frames:
         np.maximum.at(reaches, parts, norm(points - centres[parts]))
         return cls(centres, np.where(reaches > 0, reaches, 1.0))
 
-    def gauges(self, points: Floats, parts: Ints, directions: Floats) -> Floats:
-        """(rows, 3): times a motion, each gives the displacement of a point along a direction."""
-        levers = cross(points - self.centres[parts], directions) / self.reaches[parts]
-        return np.column_stack([directions, levers])
+    def gauges(
+        self, analysis: AnalysisType, points: Floats, parts: Ints, directions: Floats
+    ) -> Floats:
+        """(rows, motions): each rigid motion's displacement of a point along a direction."""
+        offsets = (points - self.centres[parts]) / self.reaches[parts, None]
+        return np.asarray(np.einsum("pc,pcm->pm", directions, analysis.rigid_motions(offsets)))
 
     def describe(self, mesh: Mesh, part: int, motions: Floats) -> str:
         """Name the span of orthonormal ``motions`` (rows, 3)."""

@@ -51,12 +51,9 @@ def check_stability(model: Model, neighbours: Ints) -> None:
     body_of_part = _components(np.array([parts.of_node[nodes], further]), parts.count)
     bodies = _parts(mesh, body_of_part[parts.of_element]) if len(nodes) else parts
     holds = _holds(model, parts)
-    if model.analysis == "scalar":
-        _check_level(mesh, bodies, holds)
-        return
-    _check_bodies(mesh, bodies, holds)
-    if len(nodes):
-        _check_hinges(mesh, parts, holds)
+    _check_bodies(model, bodies, holds)
+    if len(nodes) and not model.analysis_type.unsupported_words:  # only a rotation can hinge
+        _check_hinges(model, parts, holds)
 
 
 def _components(pairs: Ints, count: int) -> Ints:
@@ -86,38 +83,36 @@ def _holds(model: Model, parts: _Parts) -> _Holds:
     return _Holds(nodes[used], vectors[used])
 
 
-def _check_level(mesh: Mesh, bodies: _Parts, holds: _Holds) -> None:
-    floating = np.bincount(bodies.of_node[holds.nodes], minlength=bodies.count) == 0
-    if floating.any():
-        motion = "shift by a constant; prescribe the value at one point at least"
-        raise _loose(mesh, bodies, int(floating.argmax()), "nothing holds its value, so it", motion)
-
-
-def _check_bodies(mesh: Mesh, bodies: _Parts, holds: _Holds) -> None:
+def _check_bodies(model: Model, bodies: _Parts, holds: _Holds) -> None:
+    mesh, analysis = model.mesh, model.analysis_type
     points, owners = mesh.points[holds.nodes], bodies.of_node[holds.nodes]
     frames = Frames.around(points, owners, bodies.count)
-    gauges = frames.gauges(points, owners, holds.vectors)
-    felt = np.zeros((bodies.count, 3, 3))
+    gauges = frames.gauges(analysis, points, owners, holds.vectors)
+    felt = np.zeros((bodies.count, gauges.shape[1], gauges.shape[1]))
     shares = gauges / np.bincount(owners)[owners, None]
     np.add.at(felt, owners, gauges[:, :, None] * shares[:, None])
     amounts, motions = np.linalg.eigh(felt)
     free = amounts < _UNFELT
     if free.any():
         body = int(free.any(axis=1).argmax())
-        motion = frames.describe(mesh, body, motions[body].T[free[body]])
-        raise _loose(mesh, bodies, body, "it", f"{motion}; add supports or springs")
+        cause = analysis.unsupported_words or (
+            f"it can {frames.describe(mesh, body, motions[body].T[free[body]])}; "
+            "add supports or springs"
+        )
+        raise _loose(mesh, bodies, body, cause)
 
 
-def _loose(mesh: Mesh, bodies: _Parts, body: int, subject: str, motion: str) -> ModelError:
+def _loose(mesh: Mesh, bodies: _Parts, body: int, cause: str) -> ModelError:
     if bodies.count == 1:
-        return ModelError(f"the model can move freely: {subject} can {motion}", mesh.path)
+        return ModelError(f"the model can move freely: {cause}", mesh.path)
     return mesh.element_error(
         int(np.argmax(bodies.of_element == body)),
-        f"is in a part that is not joined to the rest and can move freely: {subject} can {motion}",
+        f"is in a part that is not joined to the rest and can move freely: {cause}",
     )
 
 
-def _check_hinges(mesh: Mesh, parts: _Parts, holds: _Holds) -> None:
+def _check_hinges(model: Model, parts: _Parts, holds: _Holds) -> None:
+    mesh = model.mesh
     # A condition for each hold, and two for each hinge: its parts move alike in x and in y.
     pins, further = parts.hinges.repeat(2, axis=1)
     axes = np.tile(np.eye(2), (len(pins) // 2, 1))
@@ -126,7 +121,9 @@ def _check_hinges(mesh: Mesh, parts: _Parts, holds: _Holds) -> None:
     points = mesh.points[np.concatenate([holds.nodes, pins, pins])]
     owners = np.concatenate([parts.of_node[holds.nodes], parts.of_node[pins], further])
     frames = Frames.around(points, owners, parts.count)
-    gauges = frames.gauges(points, owners, np.concatenate([holds.vectors, axes, -axes]))
+    gauges = frames.gauges(
+        model.analysis_type, points, owners, np.concatenate([holds.vectors, axes, -axes])
+    )
     columns = 3 * owners[:, None] + np.arange(3)
     conditions = coo_array((gauges.ravel(), (rows.repeat(3), columns.ravel())))
     motions = _least_felt(conditions)

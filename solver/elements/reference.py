@@ -1,4 +1,4 @@
-"""The four isoparametric elements, each given by its nodes, its polynomials and its rules."""
+"""The isoparametric elements, each given by its nodes, its polynomials and its rules."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.mesh import Kind
+from gidcompat.model.element_kinds import BY_NODE_COUNT, Kind
 from gidcompat.solver.elements import quadrature
 from gidcompat.solver.elements.quadrature import Rule
 
@@ -22,6 +22,11 @@ SERENDIPITY: Powers = (*QUADRATIC, (2, 1), (1, 2))
 BIQUADRATIC: Powers = (*SERENDIPITY, (2, 2))
 
 
+def complete_powers(degree: int) -> Powers:
+    """Those of the complete polynomial of a degree."""
+    return tuple((total - j, j) for total in range(degree + 1) for j in range(total + 1))
+
+
 def monomials(powers: Powers, x: Floats, y: Floats) -> Floats:
     """(monomials, ...): their values at the given coordinates."""
     return np.stack([x**i * y**j for i, j in powers])
@@ -31,7 +36,7 @@ def monomials(powers: Powers, x: Floats, y: Floats) -> Floats:
 class Element:
     """A reference element. ``at`` is always (points, 2), in the element's own coordinates."""
 
-    nodes: Floats  # (nodes, 2): corners anticlockwise, then mid-side nodes
+    nodes: Floats  # (nodes, 2): corners anticlockwise, then the other nodes in a mesh's order
     powers: Powers  # the span of the shape functions
     rule: Rule  # full integration of the stiffness
     rule_powers: Powers  # the polynomial that values at the rule's points determine
@@ -40,11 +45,11 @@ class Element:
 
     @property
     def is_triangle(self) -> bool:
-        return len(self.nodes) % 3 == 0
+        return self.corner_count == 3
 
     @property
     def corner_count(self) -> int:
-        return 3 if self.is_triangle else 4
+        return BY_NODE_COUNT[len(self.nodes)].corner_count
 
     def shapes(self, at: Floats) -> Floats:
         """(points, nodes): the shape functions."""
@@ -62,7 +67,7 @@ class Element:
         """(nodes, Gauss points): takes values at the Gauss points on to the nodes."""
         known = monomials(self.rule_powers, *self.rule.points.T)
         wanted = monomials(self.rule_powers, *self.nodes.T)
-        return np.asarray(np.linalg.solve(known, wanted).T, dtype=np.float64)
+        return np.asarray(np.linalg.lstsq(known, wanted)[0].T, dtype=np.float64)
 
     @cached_property
     def nearest(self) -> Floats:
@@ -82,7 +87,26 @@ def _with_middles(corners: Floats) -> Floats:
 
 
 _TRIANGLE = np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])
+_HIGHER = [each for each in BY_NODE_COUNT.values() if each.degree > 2]
 _SQUARE = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
+
+
+def _lagrange_triangle(degree: int) -> Element:
+    """A triangle of degree 3 or more, with evenly spaced nodes."""
+    steps = np.arange(1, degree)[:, None] / degree
+    on_sides = _TRIANGLE[:, None] + steps * (np.roll(_TRIANGLE, -1, axis=0) - _TRIANGLE)[:, None]
+    inside = (np.array(complete_powers(degree - 3)) + 1) / degree
+    # Two degrees more than a straight-sided element needs, for the curved ones.
+    rule = quadrature.triangle(degree + 1)
+    return Element(
+        np.vstack([_TRIANGLE, *on_sides, inside]),
+        complete_powers(degree),
+        rule=rule,
+        rule_powers=complete_powers(degree),
+        product_rule=rule,
+        sampling_rule=rule,
+    )
+
 
 ELEMENTS: Mapping[Kind, Element] = {
     "T3": Element(
@@ -101,6 +125,7 @@ ELEMENTS: Mapping[Kind, Element] = {
         product_rule=quadrature.TRIANGLE_DEGREE_4,
         sampling_rule=quadrature.TRIANGLE_DEGREE_2,
     ),
+    **{each.kind: _lagrange_triangle(each.degree) for each in _HIGHER},
     "Q4": Element(
         _SQUARE,
         BILINEAR,
@@ -118,3 +143,8 @@ ELEMENTS: Mapping[Kind, Element] = {
         sampling_rule=quadrature.square(2),
     ),
 }
+
+
+def triangle_of_degree(degree: int) -> Element:
+    """The Lagrange triangle that holds a complete polynomial of this degree."""
+    return ELEMENTS[BY_NODE_COUNT[len(complete_powers(degree))].kind]

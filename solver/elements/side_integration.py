@@ -5,23 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
-from gidcompat.model.element_sides import find_sides
+from gidcompat.model.element_sides import find_sides, side_points
 from gidcompat.model.errors import ModelError
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.side_shapes import side_shapes
 from gidcompat.solver.elements.quadrature import line
 
-_RULE = line(5)  # three would do on a straight side; a curved one's length is no polynomial
-_XI = _RULE.points
-_STRAIGHT = np.column_stack([(1 - _XI) / 2, (1 + _XI) / 2, 0 * _XI])
-_CURVED = np.column_stack([_XI * (_XI - 1) / 2, _XI * (_XI + 1) / 2, 1 - _XI**2])
+_RULE = line(8)  # exact on a straight side; a curved one's length is no polynomial
 
 
 @dataclass(frozen=True, eq=False)
 class Edges:
-    """Gauss points along sides. A side with no middle node repeats its first, with shape 0."""
+    """Gauss points along sides. A node that a side lacks is its first again, with shape 0."""
 
-    nodes: Ints  # (sides, 3): first, second, middle
-    shapes: Floats  # (sides, points, 3)
+    nodes: Ints  # (sides, n): both ends, then the inner nodes
+    shapes: Floats  # (sides, points, n)
     steps: Floats  # (sides, points, 2): the tangent, as long as the piece that the point stands for
     body_on_left: Bools
 
@@ -33,7 +31,7 @@ class Edges:
 
 def between_ends(ends: Floats) -> Floats:
     """(sides, points, c): values that run linearly between ``ends`` (sides, 2, c)."""
-    return _STRAIGHT[:, :2] @ ends
+    return side_shapes(1, _RULE.points) @ ends
 
 
 def edges(mesh: Mesh, pairs: Ints, what: str) -> Edges:
@@ -46,10 +44,10 @@ def edges(mesh: Mesh, pairs: Ints, what: str) -> Edges:
             "which are not the corners of an element's side",
             mesh.path,
         )
-    curved = sides.middle >= 0
-    nodes = np.column_stack([pairs, np.where(curved, sides.middle, pairs[:, 0])])
-    chord, to_middle = (mesh.points[nodes[:, k]] - mesh.points[nodes[:, 0]] for k in (1, 2))
-    bulge = (to_middle - chord / 2) * curved[:, None]
-    tangents = chord[:, None] / 2 - 2 * _XI[:, None] * bulge[:, None]
-    shapes = np.where(curved[:, None, None], _CURVED, _STRAIGHT)
+    nodes = np.column_stack([pairs, np.where(sides.inner >= 0, sides.inner, pairs[:, :1])])
+    points = side_points(mesh, sides)
+    tangents = side_shapes(mesh.degree, _RULE.points, derivative=1) @ (points - points[:, :1])
+    linear = np.pad(side_shapes(1, _RULE.points), ((0, 0), (0, mesh.degree - 1)))
+    is_linear = (sides.inner < 0).any(axis=1)[:, None, None]
+    shapes = np.where(is_linear, linear, side_shapes(mesh.degree, _RULE.points))
     return Edges(nodes, shapes, tangents * _RULE.weights[:, None], sides.left >= 0)

@@ -98,7 +98,7 @@ def _jitter(like: Floats) -> Floats:
 
 
 def _why_singular(model: Model) -> str:
-    if model.analysis == "scalar" and _may_resonate(model):
+    if not model.analysis_type.is_elastic and _may_resonate(model):
         return (
             "the problem has no unique solution: a positive alpha (a negative spring) on its "
             "boundary cancels the conduction"

@@ -29,9 +29,9 @@ def middles_beside(mesh: Mesh) -> Links:
     """(nodes, nodes): for each corner node, the mid-side nodes of the sides that end there."""
     corners, middles = [no_ints()], [no_ints()]
     for block in mesh.blocks:
-        if block.degree == 2:
-            corners += [block.corners, np.roll(block.corners, -1, axis=1)]
-            middles += 2 * [block.nodes[:, block.corners.shape[1] :]]
+        for ends in (block.corners, np.roll(block.corners, -1, axis=1)):
+            corners.append(ends.repeat(block.degree - 1, axis=1))
+            middles.append(block.side_nodes)
     rows, columns = (np.concatenate(tables, axis=None) for tables in (corners, middles))
     return _between(rows, columns, mesh.node_count)
 

@@ -15,7 +15,7 @@ from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.batches import QuadraturePoints, batches
 from gidcompat.solver.elements.quadrature import Rule
-from gidcompat.solver.elements.reference import LINEAR, QUADRATIC, Element
+from gidcompat.solver.elements.reference import Element, complete_powers
 from gidcompat.solver.smoothing.element_stresses import RawStresses
 from gidcompat.solver.smoothing.incidence import Links, inner_corners, links, middles_beside, only
 from gidcompat.solver.smoothing.patch_fitting import Cloud, fit
@@ -74,7 +74,7 @@ def _recover(
     mesh: Mesh, samples: _Samples, patches: _Patches, limit: float
 ) -> tuple[Floats, Bools]:
     """The mean of the fits that serve each node, by inverse variance; and which nodes got one."""
-    powers = LINEAR if mesh.degree == 1 else QUADRATIC
+    powers = complete_powers(mesh.degree)
     totals = np.zeros((len(samples.cloud.values), mesh.node_count))
     weights = np.zeros(mesh.node_count)
     for some, members in _alike(patches.elements @ samples.of_element):

@@ -8,8 +8,8 @@ from matplotlib.artist import Artist
 from matplotlib.patches import Patch
 
 from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.element_kinds import KINDS
 from gidcompat.model.errors import GidCompatError
-from gidcompat.model.mesh import KINDS
 from gidcompat.plot.drawing.canvas import FILL, INK, Canvas
 from gidcompat.plot.drawing.path_batches import draw_edges, draw_outline, fill_body
 from gidcompat.plot.pictures.load_symbols import draw_loads

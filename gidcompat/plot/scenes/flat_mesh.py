@@ -8,9 +8,10 @@ from typing import Self
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
+from gidcompat.model.element_kinds import KINDS
 from gidcompat.model.element_sides import Sides, all_sides
 from gidcompat.model.errors import GidCompatError, warn
-from gidcompat.model.mesh import KINDS, Block, Mesh
+from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.post_mesh import SURFACES, VOLUMES, ElementType, PostBlock, PostMesh
 from gidcompat.solver.elements.reference import BIQUADRATIC, ELEMENTS, Element
 
@@ -125,7 +126,7 @@ class Body:
     def sides(self) -> Sides:
         if self.surfaces:
             return all_sides(self.plane)
-        return Sides(no_ints(2), no_ints(), no_ints(), no_ints())
+        return Sides(no_ints(2), no_ints(0), no_ints(), no_ints())
 
     @cached_property
     def boundary(self) -> Sides:

@@ -1,0 +1,63 @@
+"""Triangles of any degree from three-node ones, with their curved sides on the true curves."""
+
+import numpy as np
+
+from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.model.arrays import Floats, Ints, positions
+from gidcompat.model.element_sides import side_keys
+from gidcompat.model.mesh import Block, Mesh
+from gidcompat.model.side_shapes import side_positions, side_shapes
+from gidcompat.solver.elements.reference import ELEMENTS, triangle_of_degree
+
+
+def raise_degree(mesh: Mesh, binding: Binding, degree: int) -> Mesh:
+    """The same triangles with more nodes. Corner nodes keep their numbers, and sets are dropped."""
+    corners = mesh.blocks[0].corners
+    following = np.roll(corners, -1, axis=1)
+    keys, side = np.unique(side_keys(corners, following), return_inverse=True)
+    side = side.reshape(corners.shape)
+
+    # Each side's nodes are numbered and placed from its lower corner to its higher one.
+    ends = mesh.points[np.column_stack([keys >> 32, keys & 0xFFFFFFFF])]
+    on_chords = side_shapes(1, side_positions(degree)[2:]) @ ends
+    on_sides = on_chords.copy()
+    on_sides[positions(keys, side_keys(*binding.sides.T))] = _on_curves(binding, degree)
+    steps = np.arange(degree - 1)
+    steps = np.where((corners < following)[..., None], steps, steps[::-1])
+    side_nodes = side[..., None] * (degree - 1) + steps
+
+    bulges = (on_sides - on_chords).reshape(-1, 2)[side_nodes]
+    inside = _inner_points(mesh.points[corners], bulges, degree)
+    points = np.concatenate([mesh.points, on_sides.reshape(-1, 2), inside.reshape(-1, 2)])
+    inner_nodes = np.arange(len(points) - inside.size // 2, len(points)).reshape(inside.shape[:2])
+    nodes: Ints = np.hstack(
+        [corners, mesh.node_count + side_nodes.reshape(len(corners), -1), inner_nodes]
+    )
+    node_ids = np.arange(1, len(points) + 1)
+    return Mesh(points, (Block(nodes),), node_ids, mesh.element_ids, mesh.materials)
+
+
+def _on_curves(binding: Binding, degree: int) -> Floats:
+    """(sides on curves, degree - 1, 2)"""
+    points = np.zeros((len(binding.sides), degree - 1, 2))
+    for step in range(1, degree):
+        points[:, step - 1] = binding.along_sides(step / degree)
+    start, end = binding.sides.T
+    return np.where((start < end)[:, None, None], points, points[:, ::-1])
+
+
+def _inner_points(corners: Floats, bulges: Floats, degree: int) -> Floats:
+    """(elements, inner nodes, 2), moved with the ``bulges`` (elements, 3, degree - 1, 2).
+
+    A side's bulge is L1 L2 times a polynomial in L2 - L1, which holds inside the element too.
+    That keeps the map as smooth as the curve, and the full rate of convergence (Szabo's blending).
+    """
+    inner = triangle_of_degree(degree).nodes[3 * degree :]
+    area_coordinates = ELEMENTS["T3"].shapes(inner)
+    points = area_coordinates @ corners
+    for side in range(3):
+        first, second = area_coordinates[:, side], area_coordinates[:, (side + 1) % 3]
+        xi = second - first
+        blend = side_shapes(degree, xi)[:, 2:] * (4 * first * second / (1 - xi**2))[:, None]
+        points += blend @ bulges[:, side]
+    return points
