@@ -12,6 +12,7 @@ from gidcompat.adapt.outline.polyline import ROUND_UP_TO
 from gidcompat.adapt.outline.side_chains import Chain, angle_between
 from gidcompat.model.arrays import Bools, Floats, Ints, turn_left
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.side_shapes import side_positions
 from gidcompat.solver.elements.side_integration import between_ends, edges
 
 
@@ -73,7 +74,7 @@ def lay_tracks(chains: Sequence[Chain], mesh: Mesh, holds: Holds) -> list[Track]
     """Boundary chains must have the body on their left."""
     pairs = np.concatenate([chain.sides.nodes for chain in chains])
     along = edges(mesh, pairs, "a side load")
-    in_turn = [0, 2, 1]
+    in_turn = np.argsort(side_positions(mesh.degree))
     ramps = between_ends(np.eye(2))
     directions = np.array(
         [along.lengths[..., None] * np.eye(2), np.stack([turn_left(along.steps), along.steps], 2)]

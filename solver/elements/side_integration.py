@@ -48,6 +48,6 @@ def edges(mesh: Mesh, pairs: Ints, what: str) -> Edges:
     points = side_points(mesh, sides)
     tangents = side_shapes(mesh.degree, _RULE.points, derivative=1) @ (points - points[:, :1])
     linear = np.pad(side_shapes(1, _RULE.points), ((0, 0), (0, mesh.degree - 1)))
-    is_linear = (sides.inner < 0).any(axis=1)[:, None, None]
+    is_linear = (sides.inner[:, None] < 0).any(axis=2, keepdims=True)
     shapes = np.where(is_linear, linear, side_shapes(mesh.degree, _RULE.points))
     return Edges(nodes, shapes, tangents * _RULE.weights[:, None], sides.left >= 0)
