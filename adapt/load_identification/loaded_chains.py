@@ -12,7 +12,6 @@ from gidcompat.adapt.outline.polyline import ROUND_UP_TO
 from gidcompat.adapt.outline.side_chains import Chain, angle_between
 from gidcompat.model.arrays import Bools, Floats, Ints, turn_left
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.side_shapes import side_positions
 from gidcompat.solver.elements.side_integration import between_ends, edges
 
 
@@ -74,13 +73,16 @@ def lay_tracks(chains: Sequence[Chain], mesh: Mesh, holds: Holds) -> list[Track]
     """Boundary chains must have the body on their left."""
     pairs = np.concatenate([chain.sides.nodes for chain in chains])
     along = edges(mesh, pairs, "a side load")
-    in_turn = np.argsort(side_positions(mesh.degree))
+    # Start, middle and end. A linear side has no middle node, which then takes no force.
+    in_turn, lacking = [0, 2, 1], 2 - mesh.degree
+    shapes = np.pad(along.shapes, ((0, 0), (0, 0), (0, lacking)))[..., in_turn]
+    nodes = np.hstack([along.nodes, pairs[:, :lacking]])[:, in_turn]
     ramps = between_ends(np.eye(2))
     directions = np.array(
         [along.lengths[..., None] * np.eye(2), np.stack([turn_left(along.steps), along.steps], 2)]
     )
-    unit = np.einsum("sgn,ge,lsgca->lecsna", along.shapes[..., in_turn], ramps, directions)
-    unit = holds.to_own(unit, along.nodes[:, in_turn]).transpose(0, 3, 1, 4, 5, 2)
+    unit = np.einsum("sgn,ge,lsgca->lecsna", shapes, ramps, directions)
+    unit = holds.to_own(unit, nodes).transpose(0, 3, 1, 4, 5, 2)
     bounds = np.cumsum([0, *(len(chain.rows) for chain in chains)])
     return [
         Track(chain, mesh.points[chain.sides.nodes], unit[:, first:last])
