@@ -45,11 +45,11 @@ class Element:
 
     @property
     def is_triangle(self) -> bool:
-        return self.corner_count == 3
+        return bool(self.nodes.min() == 0)  # the reference square starts at -1
 
     @property
     def corner_count(self) -> int:
-        return BY_NODE_COUNT[len(self.nodes)].corner_count
+        return 3 if self.is_triangle else 4
 
     def shapes(self, at: Floats) -> Floats:
         """(points, nodes): the shape functions."""
