@@ -72,7 +72,7 @@ def run(args: Namespace) -> int:
             paths = save_run(state, folder, project, args.format)
             _show_cycle(state, args)
         if args.report:
-            from gidcompat.report.page import write_report
+            from gidcompat.report.html_page import write_report
 
             display.stage("writing the report")
             paths.append(write_report(state, project.name, folder / "report.html"))

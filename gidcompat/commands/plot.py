@@ -69,7 +69,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.formats.text.atomic_write import protect_inputs, write_file
     from gidcompat.plot.options import Request
-    from gidcompat.plot.pictures.by_name import draw_sheet
+    from gidcompat.plot.pictures.draw_by_name import draw_sheet
     from gidcompat.plot.scenes.open_input import open_subject
     from gidcompat.plot.scenes.scene import MESH, choose, spelt
 

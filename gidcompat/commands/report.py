@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.formats.export.run_history import read_summary
     from gidcompat.project.run_folder import load_run
-    from gidcompat.report.page import write_report
+    from gidcompat.report.html_page import write_report
 
     output = args.output or args.folder / "report.html"
     if output.suffix.lower() not in (".html", ".htm"):  # and so it is none of the run's own files

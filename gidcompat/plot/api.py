@@ -7,7 +7,7 @@ from gidcompat.model.errors import GidCompatError
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet
 from gidcompat.plot.options import Request
-from gidcompat.plot.pictures.by_name import SPECIAL, draw
+from gidcompat.plot.pictures.draw_by_name import SPECIAL, draw
 from gidcompat.plot.scenes.build_scenes import Drawable, scenes_of
 from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene, choose
 
@@ -15,7 +15,35 @@ from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene, choose
 def mesh(
     data: Drawable, *, ax: Axes | None = None, step: float | None = None, numbers: bool = False
 ) -> Axes:
-    """The mesh and materials; of a model also the supports, and the loads of case ``step``."""
+    """Draw the mesh and its materials, with a model's supports and loads.
+
+    Parameters
+    ----------
+    data : Model, Problem, Solution, Adaptation, Mesh, PostMesh, Results or SizeField
+        What ``read``, ``solve`` or ``solve_adaptive`` returned. Nothing is solved here.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure that pyplot does not manage.
+    step : float, optional
+        A load case, counted from 1 (by default the first), or the value of a step of GiD
+        results (by default the last).
+    numbers : bool, default False
+        Label nodes and elements with the file's own numbers, up to 2,000 in view.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on, in the model's units of length. Save with ``.figure.savefig(path)``.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli, plot
+    >>> status = cli.main(["sample", "cylinder", "-q"])
+    >>> ax = plot.mesh(gidcompat.read("cylinder.cal"))
+    >>> ax.get_title("left")
+    'Mesh'
+    >>> ax.figure.savefig("mesh.png")
+    """
     return _drawn(ax, choose(scenes_of(data), step), MESH, Request(numbers=numbers))
 
 
@@ -30,14 +58,43 @@ def contours(
     edges: bool | None = None,
     eta: float | None = None,
 ) -> Axes:
-    """A field in colours: by default von Mises stress, or else the main result.
+    """Draw a field in bands of colour, in the units of the model or the file.
 
-    Args:
-        field: such as ``stress:xx``, ``refinement`` or ``distortion``; see :func:`fields`.
-        limits: the ends of the colour scale.
-        magnify: draw on the deformed shape, with displacements times this.
-        edges: whether to draw the elements' sides; by default, unless they are very many.
-        eta: in percent, for the ``refinement`` and ``desired-size``.
+    Parameters
+    ----------
+    data : Model, Problem, Solution, Adaptation, Mesh, PostMesh, Results or SizeField
+        What ``read``, ``solve`` or ``solve_adaptive`` returned. Nothing is solved here.
+    field : str, optional
+        A name from :func:`fields`, such as ``"stress:xx"``. By default, von Mises stress, or
+        else the main result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure that pyplot does not manage.
+    step : float, optional
+        A load case, counted from 1 (by default the first), or the value of a step of GiD
+        results (by default the last).
+    limits : (float, float), optional
+        The low and high ends of the colour scale, in the field's units.
+    magnify : float, optional
+        Draw on the deformed shape, with the displacements multiplied by this factor.
+    edges : bool, optional
+        Draw the elements' sides. By default they are drawn up to 15,000 nodes in view.
+    eta : float, optional
+        Permissible error in percent, for ``"refinement"`` and ``"desired-size"``. By default,
+        the run's or the model's, or else 10.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on, in the model's units of length. Save with ``.figure.savefig(path)``.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli, plot
+    >>> status = cli.main(["sample", "cylinder", "-q"])
+    >>> solution = gidcompat.solve(gidcompat.read("cylinder.cal"))
+    >>> plot.contours(solution, "stress:xx").get_title("left")
+    'Stress, xx'
     """
     scenes = scenes_of(data, eta)
     name = field or choose(scenes, step).main or "stress"
@@ -56,31 +113,159 @@ def deformed(
     step: float | None = None,
     magnify: float | None = None,
 ) -> Axes:
-    """The shape under the displacements, or another nodal vector, magnified enough to be seen."""
+    """Draw the deformed shape, coloured by the magnitude of the displacement.
+
+    Parameters
+    ----------
+    data : Solution, Adaptation or Results
+        What ``solve``, ``solve_adaptive`` or ``read`` returned.
+    field : str, optional
+        Another nodal vector to deform by, such as a mode shape in a GiD file.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure that pyplot does not manage.
+    step : float, optional
+        A load case, counted from 1 (by default the first), or the value of a step of GiD
+        results (by default the last).
+    magnify : float, optional
+        The factor on the displacements. By default, a round one that makes them visible.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on, in the model's units of length. Save with ``.figure.savefig(path)``.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli, plot
+    >>> status = cli.main(["sample", "cylinder", "-q"])
+    >>> solution = gidcompat.solve(gidcompat.read("cylinder.cal"))
+    >>> plot.deformed(solution, magnify=100).get_title("left")
+    'Displacement, deformed shape'
+    """
     return _part(data, field, "deformed", ax, step, Request(magnify=magnify))
 
 
 def arrows(
     data: Drawable, field: str | None = None, *, ax: Axes | None = None, step: float | None = None
 ) -> Axes:
-    """A vector as arrows: by default the displacement, or else the first, such as the flux."""
+    """Draw a vector field as arrows, thinned out where they would overlap.
+
+    Parameters
+    ----------
+    data : Solution, Adaptation or Results
+        What ``solve``, ``solve_adaptive`` or ``read`` returned.
+    field : str, optional
+        The vector's name. By default, the displacement, or else the first, such as the flux.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure that pyplot does not manage.
+    step : float, optional
+        A load case, counted from 1 (by default the first), or the value of a step of GiD
+        results (by default the last).
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on, in the model's units of length. Save with ``.figure.savefig(path)``.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli, plot
+    >>> status = cli.main(["sample", "cylinder", "-q"])
+    >>> solution = gidcompat.solve(gidcompat.read("cylinder.cal"))
+    >>> plot.arrows(solution, "reaction").get_title("left")
+    'Reaction'
+    """
     return _part(data, field, "arrows", ax, step, Request())
 
 
 def directions(
     data: Drawable, field: str | None = None, *, ax: Axes | None = None, step: float | None = None
 ) -> Axes:
-    """The principal directions of the stress, or of another tensor."""
+    """Draw the principal directions as crosses: red in tension, blue in compression.
+
+    Parameters
+    ----------
+    data : Solution, Adaptation or Results
+        What ``solve``, ``solve_adaptive`` or ``read`` returned.
+    field : str, optional
+        The tensor's name. By default, the stress.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure that pyplot does not manage.
+    step : float, optional
+        A load case, counted from 1 (by default the first), or the value of a step of GiD
+        results (by default the last).
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on, in the model's units of length. Save with ``.figure.savefig(path)``.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli, plot
+    >>> status = cli.main(["sample", "cylinder", "-q"])
+    >>> solution = gidcompat.solve(gidcompat.read("cylinder.cal"))
+    >>> plot.directions(solution).get_title("left")
+    'Stress, principal directions'
+    """
     return _part(data, field, "directions", ax, step, Request())
 
 
 def convergence(run: Adaptation, *, ax: Axes | None = None) -> Axes:
-    """The estimated error of each cycle against its elements, with the ideal slope."""
+    """Draw each cycle's estimated error against its element count, with the ideal slope.
+
+    Parameters
+    ----------
+    run : Adaptation
+        What ``solve_adaptive`` returned.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure that pyplot does not manage.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on. Both are logarithmic; the error is in percent, in the energy norm.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli, plot
+    >>> status = cli.main(["sample", "cylinder", "-q"])
+    >>> run = gidcompat.solve_adaptive(gidcompat.read("cylinder.cal"), eta=10)
+    >>> plot.convergence(run).get_ylabel()
+    'error in the energy norm, %'
+    """
     return _drawn(ax, choose(scenes_of(run), None, CONVERGENCE), CONVERGENCE, Request())
 
 
 def fields(data: Drawable, *, step: float | None = None) -> list[str]:
-    """The names that :func:`contours` takes for this data."""
+    """List the fields of this data.
+
+    Parameters
+    ----------
+    data : Model, Problem, Solution, Adaptation, Mesh, PostMesh, Results or SizeField
+        What ``read``, ``solve`` or ``solve_adaptive`` returned. Nothing is solved here.
+    step : float, optional
+        A load case, counted from 1 (by default the first), or the value of a step of GiD
+        results (by default the last).
+
+    Returns
+    -------
+    list of str
+        The names that :func:`contours` takes.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli, plot
+    >>> status = cli.main(["sample", "cylinder", "-q"])
+    >>> solution = gidcompat.solve(gidcompat.read("cylinder.cal"))
+    >>> plot.fields(solution)[:4]
+    ['displacement:magnitude', 'displacement:x', 'displacement:y', 'stress:von-mises']
+    """
     scene = choose(scenes_of(data), step)
     return [n for n in scene.names if (each := scene.find(n)) and each.part not in SPECIAL]
 

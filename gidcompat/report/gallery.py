@@ -11,7 +11,7 @@ from gidcompat.model.adaptation import Adaptation
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
 from gidcompat.plot.options import Request
-from gidcompat.plot.pictures.by_name import draw
+from gidcompat.plot.pictures.draw_by_name import draw
 from gidcompat.plot.scenes.build_scenes import cycle_scene
 from gidcompat.plot.scenes.scene import CONVERGENCE, Scene
 from gidcompat.report.geometry_picture import draw_geometry

@@ -14,8 +14,8 @@ from gidcompat.model.model import Model
 from gidcompat.model.solution import von_mises
 from gidcompat.plot.drawing.labels import figure, place
 from gidcompat.plot.scenes.flat_mesh import Body
-from gidcompat.plot.scenes.near_singular import clear_of, clearance, singularity_at
 from gidcompat.plot.scenes.scene import Scene
+from gidcompat.plot.scenes.singular_zones import clear_of, clearance, singularity_at
 
 _OF_VALUE: Mapping[SingularCause, str] = {
     "point load": "under a point load: it creeps up with every finer mesh"

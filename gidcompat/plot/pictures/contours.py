@@ -10,15 +10,15 @@ from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.errors import GidCompatError
 from gidcompat.plot.drawing import colour_scales
 from gidcompat.plot.drawing.canvas import INK, Canvas, Look
-from gidcompat.plot.drawing.fill_colours import paint
+from gidcompat.plot.drawing.colour_bands import paint
+from gidcompat.plot.drawing.edges_and_polygons import draw_edges, draw_outline
 from gidcompat.plot.drawing.labels import figure, place
-from gidcompat.plot.drawing.path_batches import draw_edges, draw_outline
 from gidcompat.plot.options import Request
 from gidcompat.plot.scenes.flat_mesh import Body
-from gidcompat.plot.scenes.near_singular import clear_of, clearance, singularity_at
 from gidcompat.plot.scenes.result_quantities import Choice, Quantity
 from gidcompat.plot.scenes.sample_points import Sites
 from gidcompat.plot.scenes.scene import Scene
+from gidcompat.plot.scenes.singular_zones import clear_of, clearance, singularity_at
 
 SINGULAR = "singular, so this value means nothing"
 _VISIBLE = 0.08  # of the body's extent: about the largest displacement drawn

@@ -11,10 +11,10 @@ from gidcompat.model.conditions import LoadCase, PointLoads, SideLoads
 from gidcompat.model.element_sides import find_sides
 from gidcompat.model.mesh import Mesh
 from gidcompat.plot.drawing.canvas import Canvas, Look
+from gidcompat.plot.drawing.edges_and_polygons import control_points
 from gidcompat.plot.drawing.labels import span_of
-from gidcompat.plot.drawing.path_batches import control_points
-from gidcompat.plot.drawing.thin_symbols import spread_out
-from gidcompat.plot.pictures.arrows_and_crosses import arrow_look
+from gidcompat.plot.drawing.symbol_spacing import spread_out
+from gidcompat.plot.pictures.vectors_and_tensors import arrow_look
 
 _SPREAD, _CONCENTRATED = "#d35400", "#c0392b"
 _SIDE_ARROW, _POINT_ARROW, _GAP, _CLEARANCE = 20, 30, 9, 3.5  # points

@@ -11,7 +11,7 @@ from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.element_kinds import KINDS
 from gidcompat.model.errors import GidCompatError
 from gidcompat.plot.drawing.canvas import FILL, INK, Canvas
-from gidcompat.plot.drawing.path_batches import draw_edges, draw_outline, fill_body
+from gidcompat.plot.drawing.edges_and_polygons import draw_edges, draw_outline, fill_body
 from gidcompat.plot.pictures.load_symbols import draw_loads
 from gidcompat.plot.pictures.support_symbols import draw_supports
 from gidcompat.plot.scenes.flat_mesh import Body

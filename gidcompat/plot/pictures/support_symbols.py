@@ -13,7 +13,7 @@ from gidcompat.model.conditions import Restraints
 from gidcompat.model.model import Model
 from gidcompat.plot.drawing.canvas import Canvas, Look
 from gidcompat.plot.drawing.labels import span_of
-from gidcompat.plot.drawing.thin_symbols import spread_out
+from gidcompat.plot.drawing.symbol_spacing import spread_out
 from gidcompat.plot.scenes.flat_mesh import Body
 
 _HELD, _MOVED, _SPRUNG = "#1f5fa8", "#8e44ad", "#1e8449"

@@ -13,8 +13,8 @@ from gidcompat.model.model import Model
 from gidcompat.model.post_mesh import PostMesh
 from gidcompat.plot.scenes.flat_mesh import Body
 from gidcompat.plot.scenes.mesh_quantities import shape_measures
-from gidcompat.plot.scenes.near_singular import in_case
 from gidcompat.plot.scenes.result_quantities import Choice, Quantity
+from gidcompat.plot.scenes.singular_zones import in_case
 
 MESH, CONVERGENCE = "mesh", "convergence"
 _BY_INTEREST = ("stress", "displacement", None)

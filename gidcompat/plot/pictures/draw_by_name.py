@@ -7,10 +7,10 @@ from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.labels import place, plain
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
 from gidcompat.plot.options import Request
-from gidcompat.plot.pictures.arrows_and_crosses import draw_arrows, draw_directions
 from gidcompat.plot.pictures.contours import draw_contours, draw_deformed
 from gidcompat.plot.pictures.convergence import draw_convergence
 from gidcompat.plot.pictures.mesh import draw_mesh
+from gidcompat.plot.pictures.vectors_and_tensors import draw_arrows, draw_directions
 from gidcompat.plot.scenes.result_quantities import Choice
 from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene
 

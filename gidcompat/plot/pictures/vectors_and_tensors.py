@@ -9,15 +9,15 @@ from matplotlib.lines import Line2D
 from gidcompat.model.arrays import Floats, Ints, norm, turn_left
 from gidcompat.plot.drawing.canvas import FAINT, INK, POINTS_PER_INCH, Canvas, Look
 from gidcompat.plot.drawing.colour_scales import ordinary_range
+from gidcompat.plot.drawing.edges_and_polygons import draw_outline, fill_body
 from gidcompat.plot.drawing.labels import figure
-from gidcompat.plot.drawing.path_batches import draw_outline, fill_body
-from gidcompat.plot.drawing.thin_symbols import one_per_square
+from gidcompat.plot.drawing.symbol_spacing import one_per_square
 from gidcompat.plot.options import Request
 from gidcompat.plot.pictures.contours import SINGULAR, cut_off, sampled, scale_for, spoiling
-from gidcompat.plot.scenes.near_singular import singularity_at
 from gidcompat.plot.scenes.result_quantities import Choice, principals
 from gidcompat.plot.scenes.sample_points import Sites, at_centres
 from gidcompat.plot.scenes.scene import Scene
+from gidcompat.plot.scenes.singular_zones import singularity_at
 
 _ARROW_GAP, _CROSS_GAP, _LONGEST = 14, 11, 36  # points
 _REACH = 1.15  # times the distance between symbols

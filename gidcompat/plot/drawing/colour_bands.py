@@ -8,7 +8,7 @@ from matplotlib.tri import Triangulation
 from gidcompat.model.arrays import Floats, Ints, no_ints, norm
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.colour_scales import Scale
-from gidcompat.plot.drawing.path_batches import fill, fill_body
+from gidcompat.plot.drawing.edges_and_polygons import fill, fill_body
 from gidcompat.plot.scenes.flat_mesh import Body
 from gidcompat.plot.scenes.sample_points import Sites, signed_areas
 from gidcompat.solver.elements.reference import Element
