@@ -5,24 +5,29 @@ module may change from one release to the next.
 """
 
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING
+
+from gidcompat._checkout import expose_layers
 
 __version__ = "0.1.0"
 
-# In a checkout the layers are this folder's siblings, and it hides any installed copy.
-_checkout = Path(__file__).parent.parent
-if (_checkout / "setup.cfg").is_file() and (_checkout / "adapt" / "loop.py").is_file():
-    __path__.append(str(_checkout))
+expose_layers()
 
 __all__ = [
+    "AdaptSettings",
     "Adaptation",
+    "Arc",
+    "Block",
+    "BodyLoad",
     "Conductor",
+    "Curve",
     "Cycle",
     "FormatError",
     "GaussPoints",
+    "Geometry",
     "GidCompatError",
     "GidCompatWarning",
+    "Line",
     "Load",
     "LoadCase",
     "Loading",
@@ -30,18 +35,23 @@ __all__ = [
     "Mesh",
     "Model",
     "ModelError",
+    "Part",
     "PointLoads",
     "PostBlock",
     "PostMesh",
     "Problem",
+    "Range",
+    "Reading",
     "Restraints",
     "Result",
     "Results",
     "Selection",
     "SideLoads",
     "SideSprings",
+    "Singularity",
     "SizeField",
     "Solution",
+    "Spline",
     "Spring",
     "Springs",
     "Support",
@@ -53,10 +63,14 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from gidcompat import plot as plot
+    from gidcompat import testing as testing
     from gidcompat.api import as_model, solve, solve_adaptive
     from gidcompat.formats.registry import read, write
-    from gidcompat.model.adaptation import Adaptation, Cycle
+    from gidcompat.model.adapt_settings import AdaptSettings
+    from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
     from gidcompat.model.conditions import (
+        BodyLoad,
         LoadCase,
         PointLoads,
         Restraints,
@@ -64,20 +78,26 @@ if TYPE_CHECKING:
         SideSprings,
         Springs,
     )
+    from gidcompat.model.curve_shapes import Arc, Line, Spline
     from gidcompat.model.errors import FormatError, GidCompatError, GidCompatWarning, ModelError
+    from gidcompat.model.geometry import Curve, Geometry, Part
     from gidcompat.model.materials import Conductor, Material
-    from gidcompat.model.mesh import Mesh, Selection
+    from gidcompat.model.mesh import Block, Mesh, Selection
     from gidcompat.model.model import Model
     from gidcompat.model.post_mesh import PostBlock, PostMesh
-    from gidcompat.model.post_results import GaussPoints, Result, Results
+    from gidcompat.model.post_results import GaussPoints, Range, Result, Results
     from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
     from gidcompat.model.size_field import SizeField
     from gidcompat.model.solution import Solution
 else:
+    _SUBMODULES = ("plot", "testing")
     _HOMES = (
         "model.errors",
+        "model.adapt_settings",
         "model.adaptation",
         "model.conditions",
+        "model.curve_shapes",
+        "model.geometry",
         "model.materials",
         "model.mesh",
         "model.model",
@@ -92,6 +112,8 @@ else:
 
     def __getattr__(name):
         """Import on first use, so that the commands start without numpy."""
+        if name in _SUBMODULES:
+            return import_module(f"gidcompat.{name}")
         if name in __all__:
             for home in _HOMES:
                 if value := vars(import_module(f"gidcompat.{home}")).get(name):
@@ -99,4 +121,4 @@ else:
         raise AttributeError(f"module 'gidcompat' has no attribute {name!r}")
 
     def __dir__():
-        return sorted({*globals(), *__all__})
+        return sorted({*globals(), *__all__, *_SUBMODULES})

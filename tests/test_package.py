@@ -4,6 +4,8 @@ import ast
 import configparser
 import subprocess
 import sys
+import tomllib
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -19,6 +21,7 @@ MAY_IMPORT = {
     "adapt": {"model", "solver", "adapt"},
     "samples": {"samples"},
 }
+SOURCES = [path for folder in (*MAY_IMPORT, "gidcompat") for path in (ROOT / folder).rglob("*.py")]
 
 
 def imported_by(folder):
@@ -57,13 +60,43 @@ def test_public_names_resolve_and_are_documented():
     for name in gidcompat.__all__:
         assert getattr(gidcompat, name).__name__ == name
         assert f"`{name}" in manual
-    assert not hasattr(gidcompat, "lay")
+    assert not hasattr(gidcompat, "apply_conditions")
 
 
 def python(code, cwd=ROOT):
     done = subprocess.run([sys.executable, "-c", code], cwd=cwd, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+@pytest.mark.parametrize("folder", ["tests", "gidcompat", "docs", "benchmarks"])
+def test_only_the_layers_import_from_a_checkout(folder):
+    assert (ROOT / folder).is_dir()
+    with pytest.raises(ModuleNotFoundError):
+        import_module(f"gidcompat.{folder}")
+
+
+def test_a_checkout_runs_its_own_layers():
+    for layer in MAY_IMPORT:
+        found = python(f"import gidcompat.{layer} as layer; print(layer.__file__)")
+        assert (ROOT / found.strip()).samefile(ROOT / layer / "__init__.py")
+
+
+def test_no_module_hides_a_standard_one():
+    names = {part for path in SOURCES for part in path.relative_to(ROOT).with_suffix("").parts}
+    assert names & sys.stdlib_module_names == set()
+
+
+def test_plot_and_testing_need_no_import_of_their_own():
+    out = python("import gidcompat as g; print(g.plot.__name__, g.testing.__name__)")
+    assert out.split() == ["gidcompat.plot", "gidcompat.testing"]
+    assert {"plot", "testing"} <= set(python("import gidcompat; print(*dir(gidcompat))").split())
+
+
+def test_mypy_is_told_of_every_layer():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    layers = {f"gidcompat.{layer}" for layer in MAY_IMPORT}
+    assert set(settings["tool"]["mypy"]["packages"]) == {"gidcompat", *layers}
 
 
 def test_help_loads_no_heavy_package():
@@ -90,7 +123,8 @@ def test_reading_and_solving_need_no_optional_package(data):
     assert out == "average\n"
 
 
-def test_ci_runs_the_readmes_test_command():
+@pytest.mark.parametrize("telltale", ["-m pytest", "editable_mode"])
+def test_ci_runs_the_readmes_commands(telltale):
     readme = (ROOT / "README.md").read_text(encoding="utf-8").splitlines()
-    (command,) = [line for line in readme if "-m pytest" in line]
+    (command,) = [line for line in readme if telltale in line]
     assert command in (ROOT / ".ci" / "run").read_text(encoding="utf-8")
