@@ -1,89 +1,64 @@
-"""Telling a file's format by its content, since the extension proves nothing."""
+"""Tell a file's format by its content, since the extension proves nothing."""
 
 import re
-from collections.abc import Mapping
 from pathlib import Path
 
-from gidcompat.formats.gid.before_v6.signatures import OLD_MESH_COUNTS, OLD_RESULT_HEADER
+from gidcompat.formats.known_formats import FORMATS, PREAMBLE
 from gidcompat.formats.text.decoding import excerpt, read_head, read_text
+from gidcompat.formats.text.gzip_input import read_bytes
 from gidcompat.model.errors import FormatError, StrPath
 
-_LOOKS = (1 << 14, 1 << 22)  # bytes; the second look is for files with very long preambles
-_SKIPPED = r"(?>\s++|#.*|\$(?!MeshFormat\b|NOD\s*\n\s*[0-9]).*)*+"
-_ASSIGNED = r"[ \t]*=[ \t]*"
-
-# How the first line that is neither blank nor a comment begins.
-_OPENINGS: Mapping[str, str] = {
-    "gid-results": r"GiD\s+Post\s+Results?\s+File",
-    "gid-mesh": r"(?:Group\s.*\s" + _SKIPPED + r")?MESH\s.*(?:ElemType|Nnode|dimension[\s=]+\d)",
-    "background": r"BackgroundMesh\b",
-    "gid-list": r"(?:Single|Merge|Multiple)[ \t]*\n",
-    "deck": r"CALSEF[ \t]*:",
-    "listing": r"GIDCOMPAT[ \t]+LISTING",
-    "gmsh": r"\$(?:MeshFormat|NOD)\b",
-}
-# ANSYS's first heading could be a comment of another format, unless only comments stand above it.
-_ANSYS_HEADING = r"#[ \t]*Nodes[ \t]*\n"
-_ANSYS_OPENING = rf"(?i)(?:\s*+[!#].*+)*?\s*+{_ANSYS_HEADING}(?>\s++|!.*+)*+[0-9]"
-# Failing that, how some line begins. The first to match wins.
-_LINES: Mapping[str, str] = {
-    "gid-results": r"Result(?:Group)?\s.*\sOn(?:Nodes|GaussPoints|Nurbs)"
-    r"|include[ \t]+[\"{]|OnGroup\s",
-    "gid-old-results": OLD_RESULT_HEADER,
-    "inp": r"\*[ \t]*(?:ANALYSIS|MATERIAL|SOLID|[DT]BC|HEADING|NODE|PART)\b",
-    "matfem": rf"(?:coordinates|fixnodes|pointload|sideload){_ASSIGNED}\["
-    r"|(?:pstrs|poiss|denss)\s*=",
-    "problem": r"\[\[?\s*(?:materials?|points|curves|regions?|supports?|loads?|adapt)\b"
-    rf"|(?:analysis|mesh|title){_ASSIGNED}[\"']",
-    "geo": r"(?:.*;[ \t]*)?(?:Point\s*\(.*\)\s*=|SetFactory\s*\()",
-    "gid-old-mesh": OLD_MESH_COUNTS
-    + r"(?:.*\n){1,4}?[ \t]*[0-9]+(?:[ \t]+[-+.0-9]\S*){2,3}[ \t]*\n",
-    "ansys": _ANSYS_HEADING,
-}
-_WEAK_OPENINGS: Mapping[str, str] = {
-    "gid-results": r"(?:GaussPoints|ResultRangesTable|Result|ResultGroup|include)\s",
-    "gid-mesh": r"(?:MESH|Group)\s",
-}
-# Whose reader can best say what is wrong with a file that nothing above fits.
-_EXTENSIONS: Mapping[str, str] = {
-    ".toml": "problem",
-    ".cal": "deck",
-    ".inp": "inp",
-    ".geo": "geo",
-    ".m": "matfem",
-}
+_HEAD_SIZES = (1 << 14, 1 << 22)  # bytes; the second is for files with very long preambles
 
 
 def detect(path: StrPath) -> str:
-    """The name of a file's format."""
-    for size in _LOOKS:
-        head = read_head(path, size)
-        start = re.compile(_SKIPPED).match(head.content)
-        first = start.end() if start else 0
-        if found := _by_content(head.content, first):
-            return found
-    if first == len(head.content) and not read_text(path).content.strip():
-        raise FormatError("the file is empty", path)
-    if found := _EXTENSIONS.get(Path(path).suffix.lower()):
+    """The name of the format of a file or a folder."""
+    if found := _folder_format(Path(path)) or _binary_format(path):
         return found
-    if first == len(head.content):
+    for size in _HEAD_SIZES:
+        head = read_head(path, size)
+        preamble = re.compile(PREAMBLE).match(head.content)
+        opening = preamble.end() if preamble else 0
+        if found := _text_format(head.content, opening):
+            return found
+    if opening == len(head.content) and not read_text(path).content.strip():
+        raise FormatError("the file is empty", path)
+    for name, each in FORMATS.items():
+        if each.trusts_ending and Path(path).suffix.lower() in each.endings:
+            return name
+    if opening == len(head.content):
         raise FormatError("the file holds nothing but comments", path)
-    begins = excerpt(head.rest_of_line(first))
-    raise head.error(f"not a format that gidcompat reads; the file begins {begins}", first)
+    begins = excerpt(head.rest_of_line(opening))
+    raise head.error(f"not a format that gidcompat reads; the file begins {begins}", opening)
 
 
-def _by_content(content: str, first: int) -> str | None:
-    for name, opening in _OPENINGS.items():
-        if re.compile(opening, re.IGNORECASE).match(content, first, first + _LOOKS[0]):
+def _folder_format(path: Path) -> str | None:
+    for name, each in FORMATS.items():
+        if each.folder_holds and any(path.glob(each.folder_holds)):
             return name
-    # No signature needs a long line, and the patterns are slow on them.
-    lines = "\n" + re.sub(r"(?m)^(.{300}).+", r"\1", content)
-    if re.match(_ANSYS_OPENING, lines):
-        return "ansys"
-    for name, line in _LINES.items():
-        if re.search(rf"(?i)\n[ \t]*+(?:{line})", lines):
+    return None
+
+
+def _binary_format(path: StrPath) -> str | None:
+    for name, each in FORMATS.items():
+        if any(read_bytes(path, len(mark)) == mark for mark in each.first_bytes):
             return name
-    for name, opening in _WEAK_OPENINGS.items():
-        if re.compile(opening, re.IGNORECASE).match(content, first):
+    return None
+
+
+def _text_format(content: str, opening: int) -> str | None:
+    signatures = [(mark, name) for name, each in FORMATS.items() for mark in each.signatures]
+    lines = ""
+    for mark, name in sorted(signatures, key=lambda pair: pair[0].rank):
+        if mark.at == "opening":
+            found = re.compile(mark.pattern, re.I).match(content, opening, opening + _HEAD_SIZES[0])
+        else:
+            # No signature needs a long line, and the patterns are slow on them.
+            lines = lines or "\n" + re.sub(r"(?m)^(.{300}).+", r"\1", content)
+            if mark.at == "top":
+                found = re.match(mark.pattern, lines, re.I)
+            else:
+                found = re.search(rf"\n[ \t]*+(?:{mark.pattern})", lines, re.I)
+        if found:
             return name
     return None

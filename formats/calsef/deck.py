@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import astuple, replace
 from itertools import chain
+from pathlib import Path
 
 import pyparsing as pp
 
 from gidcompat.formats.calsef import deck_grammar, foreign_sections, section_writer
 from gidcompat.formats.calsef.model_builder import build_model
 from gidcompat.formats.calsef.parsed_sections import Sections
-from gidcompat.formats.text.atomic_write import write_file
+from gidcompat.formats.convert.coerce import Data, model_of
+from gidcompat.formats.text.atomic_write import Files, write_file
 from gidcompat.formats.text.decoding import Text, excerpt, read_text
 from gidcompat.formats.text.grammar import parse
 from gidcompat.model.errors import FormatError, StrPath
@@ -37,13 +39,17 @@ def read_deck(path: StrPath) -> Model:
     return _model(_sections(deck_grammar.foreign_deck(), text))
 
 
+def deck_files(path: Path, data: Data) -> Files:
+    return {path: deck_content(model_of(data), path)}
+
+
 def write_deck(path: StrPath, model: Model) -> None:
     write_file(path, deck_content(model, path))
 
 
 def deck_fault(content: Model | Problem) -> str | None:
-    """Why a deck cannot hold this model, if so. A problem's body loads show once it is laid."""
-    if content.analysis == "scalar":
+    """Why a deck cannot hold this model, if so. A problem's body loads are checked once meshed."""
+    if not content.analysis_type.is_elastic:
         return "a deck cannot hold a scalar problem"
     if isinstance(content, Problem):
         return None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
+from pathlib import Path
 from typing import get_args
 
 import numpy as np
@@ -11,12 +12,15 @@ from gidcompat.formats.calsef import deck_grammar, section_writer
 from gidcompat.formats.calsef.deck_grammar import COMMENT
 from gidcompat.formats.calsef.model_builder import build_model
 from gidcompat.formats.calsef.parsed_sections import Section, Sections
+from gidcompat.formats.convert.coerce import Data
 from gidcompat.formats.numeric.format_table import Fortran, Integers, fortran
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.formats.text.grammar import file_end, gap, keyword, number, parse
+from gidcompat.model.analysis_types import SCALAR
 from gidcompat.model.arrays import Floats, cross
 from gidcompat.model.conditions import LoadCase, PointLoads
-from gidcompat.model.errors import StrPath
+from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.model import Model
 from gidcompat.model.solution import Smoothing, Solution
 
@@ -24,26 +28,34 @@ BANNER = "GIDCOMPAT LISTING"
 
 
 @dataclass(frozen=True)
-class _Table:
+class _NodalTable:
     """A nodal array of the Solution."""
 
     name: str
     field: str
-    elastic: str  # column labels
-    scalar: str
+    elastic_labels: str  # of the columns
+    scalar_labels: str
     sparse: bool = False  # rows of zeros are left out
 
     def labels(self, model: Model) -> list[str]:
-        return (self.scalar if model.analysis == "scalar" else self.elastic).split()
+        return (
+            self.elastic_labels if model.analysis_type.is_elastic else self.scalar_labels
+        ).split()
 
 
 _TABLES = (
-    _Table("DISPLACEMENTS", "displacements", "X Y", "VALUE"),
-    _Table("NODAL_LOADS", "loads", "X Y", "LOAD", sparse=True),
-    _Table("REACTIONS", "reactions", "X Y", "REACTION", sparse=True),
-    _Table("STRESSES", "stresses", "XX YY XY ZZ", "FLUX-X FLUX-Y"),
+    _NodalTable("DISPLACEMENTS", "displacements", "X Y", "VALUE"),
+    _NodalTable("NODAL_LOADS", "loads", "X Y", "LOAD", sparse=True),
+    _NodalTable("REACTIONS", "reactions", "X Y", "REACTION", sparse=True),
+    _NodalTable("STRESSES", "stresses", "XX YY XY ZZ", "FLUX-X FLUX-Y"),
 )
 _ID_WIDTH, _WIDTH = 10, 16
+
+
+def listing_files(path: Path, data: Data) -> Files:
+    if not isinstance(data, Solution):
+        raise FormatError("a listing holds a solution, which gidcompat solve makes")
+    return {path: listing_content(data)}
 
 
 def listing_content(solution: Solution) -> section_writer.Pieces:
@@ -68,7 +80,7 @@ def listing_content(solution: Solution) -> section_writer.Pieces:
 def read_listing(path: StrPath) -> Solution:
     text = deck_grammar.join_continued(read_text(path))
     sections = Sections(text, tuple(parse(_grammar(), text)))
-    model = build_model(sections, scalar="SCALAR" in sections)
+    model = build_model(sections, SCALAR if "SCALAR" in sections else None)
     cases = [sections.inside(section) for section in sections.named("RESULTS")]
     if len(cases) != len(model.load_cases):
         cause = f"there are {len(model.load_cases)} load cases, but results for {len(cases)}"
@@ -81,10 +93,12 @@ def read_listing(path: StrPath) -> Solution:
     )
 
 
-def resultant(forces: Floats, points: Floats) -> Floats:
-    """The sum of nodal forces and, if they are vectors, their moment about the origin."""
+def _resultant(forces: Floats, model: Model) -> Floats:
+    """The sum of nodal forces and, in elasticity, their moment about the origin."""
     total = forces.sum(axis=0)
-    return np.append(total, cross(points, forces).sum()) if len(total) == 2 else total
+    if not model.analysis_type.is_elastic:
+        return np.asarray(total)
+    return np.append(total, cross(model.mesh.points, forces).sum())
 
 
 def _without_body_loads(case: LoadCase, forces: Floats) -> LoadCase:
@@ -110,10 +124,12 @@ def _results(solution: Solution, case: int) -> section_writer.Pieces:
 
 
 def _equilibrium(solution: Solution, case: int) -> str:
-    points = solution.model.mesh.points
-    loads, reactions = (resultant(f[case], points) for f in (solution.loads, solution.reactions))
+    model = solution.model
+    loads, reactions = (_resultant(f[case], model) for f in (solution.loads, solution.reactions))
     sums = {"LOADS": loads, "REACTIONS": reactions, "IMBALANCE": loads + reactions}
-    rows = {"EQUILIBRIUM": ["SUM"] if len(loads) == 1 else ["X", "Y", "MOMENT AT 0, 0"]}
+    rows = {
+        "EQUILIBRIUM": ["X", "Y", "MOMENT AT 0, 0"] if model.analysis_type.is_elastic else ["SUM"]
+    }
     rows |= {name: list(map(fortran, values)) for name, values in sums.items()}
     return "".join(f"$ {name:<12}{_columns(words)}\n" for name, words in rows.items())
 
@@ -122,7 +138,7 @@ def _columns(words: list[str]) -> str:
     return "".join(word.rjust(_WIDTH) for word in words)
 
 
-def _nodal(case: Sections, table: _Table, model: Model) -> Floats:
+def _nodal(case: Sections, table: _NodalTable, model: Model) -> Floats:
     section: Section = case.named(table.name)[0]
     rows, mesh, width = section.body[0], model.mesh, len(table.labels(model))
     numbers = rows.finite(rows.table(1 + width, table.name), "a value")

@@ -9,7 +9,7 @@ from gidcompat.formats.calsef import condition_rows, parameters
 from gidcompat.formats.calsef.mesh_rows import read_lists
 from gidcompat.formats.calsef.parameters import Trailer
 from gidcompat.formats.calsef.parsed_sections import Sections
-from gidcompat.model.analysis_types import Analysis
+from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
 from gidcompat.model.arrays import positions
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.errors import FormatError, warn
@@ -20,22 +20,22 @@ from gidcompat.model.model import Model
 _PRINTED = 1e-6  # the trailer may have fewer digits than MATERIALS
 
 
-def build_model(sections: Sections, scalar: bool = False) -> Model:
-    """The model that the sections describe. Only a listing can be ``scalar``."""
+def build_model(sections: Sections, analysis: AnalysisType | None = None) -> Model:
+    """The model that the sections describe. A listing may state its ``analysis`` itself."""
     if not (geometry := sections.only("GEOMETRY")):
         cause = "found no GEOMETRY: rows of elements, then rows of nodes"
         raise sections.text.error(cause, len(sections.text.content))
     row_nodes = parameters.stated(sections, "NNODE")
     lists = read_lists(geometry.body[0], row_nodes.body[0] if row_nodes else None)
     trailer = parameters.read_trailer(sections)
-    analysis = "scalar" if scalar else _analysis(sections, trailer)
+    analysis = analysis or analysis_type(_analysis(sections, trailer))
     materials = _materials(sections, lists.mesh, analysis, trailer)
     mesh = _with_materials(lists.mesh, materials)
     counts = {"NPNOD": [mesh.node_count], "NELEM": [mesh.element_count], "NDIME": [2]}
     cases = len(sections.named("LOADS"))
     counts |= {"NMATS": [len(materials)], "NCARG": [cases, max(cases, 1)]}
     parameters.check_counts(sections, counts | {"NNODE": [lists.row_nodes]})
-    model = _with_conditions(Model(mesh, materials, analysis), sections)
+    model = _with_conditions(Model(mesh, materials, analysis.name), sections)
     if trailer and (contradiction := _contradiction(trailer, model)):
         cause = f"the Identifier trailer contradicts the deck: it gives {contradiction}"
         raise trailer.rows.error(0, cause)
@@ -52,21 +52,27 @@ def _analysis(sections: Sections, trailer: Trailer | None) -> Analysis:
 
 
 def _materials(
-    sections: Sections, mesh: Mesh, analysis: Analysis, trailer: Trailer | None
+    sections: Sections, mesh: Mesh, analysis: AnalysisType, trailer: Trailer | None
 ) -> tuple[Material | Conductor, ...]:
     if not (rows := sections.rows("MATERIALS")):
         return _implied_materials(mesh, analysis, trailer)
-    table = rows.table(4 if analysis == "scalar" else 5, "MATERIALS")
+    table = rows.table(1 + _property_count(analysis), "MATERIALS")
     ids = rows.ids(table[:, 0], "material").tolist()
-    materials = tuple(map(_material, ids, table[:, 1:].tolist()))
+    materials = tuple(
+        _material(analysis, id, row) for id, row in zip(ids, table[:, 1:].tolist(), strict=True)
+    )
     for row, material in enumerate(materials):
-        if fault := material.fault(analysis):
+        if fault := material.fault(analysis.name):
             raise rows.error(row, f"material {material.id} {fault}")
     return materials
 
 
-def _material(id: int, values: list[float]) -> Material | Conductor:
-    if len(values) == 3:
+def _property_count(analysis: AnalysisType) -> int:
+    return 4 if analysis.is_elastic else 3
+
+
+def _material(analysis: AnalysisType, id: int, values: list[float]) -> Material | Conductor:
+    if not analysis.is_elastic:
         xx, yy, xy = values
         return Conductor(xx, yy, xy, id)
     young, poisson, thickness, weight = values
@@ -74,13 +80,13 @@ def _material(id: int, values: list[float]) -> Material | Conductor:
 
 
 def _implied_materials(
-    mesh: Mesh, analysis: Analysis, trailer: Trailer | None
+    mesh: Mesh, analysis: AnalysisType, trailer: Trailer | None
 ) -> tuple[Material | Conductor, ...]:
     """The trailer's material under each number that the elements use; without one, NaN."""
     ids = np.unique(mesh.materials).tolist()
     if not trailer:
-        return tuple(_material(id, [math.nan] * (3 if analysis == "scalar" else 4)) for id in ids)
-    if fault := trailer.material.fault(analysis):
+        return tuple(_material(analysis, id, [math.nan] * _property_count(analysis)) for id in ids)
+    if fault := trailer.material.fault(analysis.name):
         raise trailer.rows.error(0, f"the Identifier trailer's material {fault}")
     if len(ids) > 1:
         cause = f"the elements have {len(ids)} materials; the Identifier trailer's stands for all"
@@ -102,17 +108,19 @@ def _with_materials(mesh: Mesh, materials: tuple[Material | Conductor, ...]) -> 
 
 
 def _with_conditions(model: Model, sections: Sections) -> Model:
-    mesh, c = model.mesh, model.components
+    mesh, analysis = model.mesh, model.analysis_type
     restraints, springs, sides = map(sections.rows, ("RESTRAINTS", "SPRINGS", "SIDE_SPRINGS"))
     cases = tuple(
-        condition_rows.read_load_case(sections.inside(section), number, mesh, c)
+        condition_rows.read_load_case(sections.inside(section), number, mesh, analysis)
         for number, section in enumerate(sections.named("LOADS"), 1)
     )
     return replace(
         model,
-        restraints=condition_rows.read_restraints(restraints, mesh, c) if restraints else None,
-        springs=condition_rows.read_springs(springs, mesh, c) if springs else None,
-        side_springs=condition_rows.read_side_springs(sides, mesh, c) if sides else None,
+        restraints=condition_rows.read_restraints(restraints, mesh, analysis)
+        if restraints
+        else None,
+        springs=condition_rows.read_springs(springs, mesh, analysis) if springs else None,
+        side_springs=condition_rows.read_side_springs(sides, mesh, analysis) if sides else None,
         load_cases=cases or (LoadCase(),),
     )
 
@@ -136,7 +144,7 @@ def _contradiction(trailer: Trailer, model: Model) -> str | None:
     if trailer.nodes != mesh.node_count:
         return f"{trailer.nodes:.15g} nodes, where there are {mesh.node_count}"
     if trailer.analysis != model.analysis:
-        return f"{trailer.analysis.replace('_', ' ')}, which NTIPO does not"
+        return f"{analysis_type(trailer.analysis).title}, which NTIPO does not"
     if trailer.linear != (mesh.degree == 1):
         return f"{'linear' if trailer.linear else 'quadratic'} elements, which these are not"
     given = astuple(trailer.material)[:-1]

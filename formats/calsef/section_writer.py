@@ -11,6 +11,7 @@ from gidcompat.formats.calsef.connectivity import AS_QUADRILATERAL
 from gidcompat.formats.calsef.deck_grammar import quoted
 from gidcompat.formats.calsef.parameters import ANALYSES
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
+from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Ints
 from gidcompat.model.conditions import LoadCase, Restraints, SideSprings
 from gidcompat.model.materials import Conductor, Material
@@ -24,14 +25,14 @@ _ID_WIDTH, _REAL_WIDTH = 7, 25
 
 def heading(model: Model) -> str:
     """The title, the analysis and DIMENSIONS."""
-    mesh, scalar = model.mesh, model.analysis == "scalar"
+    mesh, elastic = model.mesh, model.analysis_type.is_elastic
     materials = f" NMATS= {len(model.materials)}," if has_materials(model) else ""
     return (
         (f"TITLE: {quoted(model.title)}\n" if model.title else "")
-        + ("SCALAR\n" if scalar else "LINEAR-STATIC, SOLIDS\n")
+        + ("LINEAR-STATIC, SOLIDS\n" if elastic else "SCALAR\n")
         + f"DIMENSIONS :\n NPNOD= {mesh.node_count}, NELEM= {mesh.element_count},{materials} \\\n"
         + f" NNODE= {_row_nodes(model)}, NDIME= 2, NCARG= {len(model.load_cases)}"
-        + ("\n" if scalar else f", NTIPO= {analysis_code(model)}\n")
+        + (f", NTIPO= {analysis_code(model)}\n" if elastic else "\n")
     )
 
 
@@ -53,18 +54,18 @@ def geometry(model: Model) -> Pieces:
 
 def own_sections(model: Model) -> Pieces:
     """Everything but the heading and the geometry."""
-    ids, c = model.mesh.node_ids, model.components
+    ids, analysis = model.mesh.node_ids, model.analysis_type
     if has_materials(model):
         yield _materials(model)
     if model.restraints:
-        yield from _restraints(model.restraints, ids)
+        yield from _restraints(model.restraints, ids, analysis)
     if springs := model.springs:
         columns = Integers(ids[springs.nodes]), Exact(springs.stiffness)
-        yield from table("SPRINGS", "NODE KX KY" if c == 2 else "NODE K", *columns)
+        yield from table("SPRINGS", "NODE KX KY" if analysis.is_elastic else "NODE K", *columns)
     if model.side_springs:
-        yield from _side_springs(model.side_springs, ids)
+        yield from _side_springs(model.side_springs, ids, analysis)
     for case in model.load_cases:
-        yield from _load_case(case, ids, c)
+        yield from _load_case(case, ids, analysis)
     if model.probes:
         rows = "".join(f"{reals(*at)} {quoted(name)}\n" for name, at in model.probes.items())
         yield f"PROBES\n$ X Y NAME\n{rows}END_PROBES\n"
@@ -106,47 +107,47 @@ def _properties(material: Material | Conductor) -> tuple[Field, ...]:
 
 
 def _material_ids(model: Model) -> list[int]:
-    """The materials' own numbers, unless a caller left them alike."""
+    """The materials' own numbers, or 1, 2, 3... if some are equal."""
     ids = [material.id for material in model.materials]
     return ids if len(set(ids)) == len(ids) else list(range(1, len(ids) + 1))
 
 
 def _materials(model: Model) -> str:
-    labels = "KXX KYY KXY" if model.analysis == "scalar" else "YOUNG POISSON THICKNESS WEIGHT"
+    labels = "YOUNG POISSON THICKNESS WEIGHT" if model.analysis_type.is_elastic else "KXX KYY KXY"
     numbered = zip(_material_ids(model), model.materials, strict=True)
     rows = "".join(f"{id} {reals(*_properties(material))}\n" for id, material in numbered)
     return f"MATERIALS\n$ ID {labels}\n{rows}END_MATERIALS\n"
 
 
-def _restraints(restraints: Restraints, ids: Ints) -> Pieces:
+def _restraints(restraints: Restraints, ids: Ints, analysis: AnalysisType) -> Pieces:
     fixed, values = restraints.fixed, np.where(restraints.fixed, restraints.values, 0.0)
-    labels = "NODE FIX-X FIX-Y VALUE-X VALUE-Y" if fixed.shape[1] == 2 else "NODE FIX VALUE"
+    labels = "NODE FIX-X FIX-Y VALUE-X VALUE-Y" if analysis.is_elastic else "NODE FIX VALUE"
     if restraints.angles.any():
         labels, values = f"{labels} ANGLE", np.column_stack([values, restraints.angles])
     columns = Integers(ids[restraints.nodes]), Integers(fixed.astype(np.int64)), Exact(values)
     return table("RESTRAINTS", labels, *columns)
 
 
-def _side_springs(springs: SideSprings, ids: Ints) -> Pieces:
+def _side_springs(springs: SideSprings, ids: Ints, analysis: AnalysisType) -> Pieces:
     first, second = springs.stiffness[:, 0], springs.stiffness[:, 1]
-    names = ["KX", "KY"] if first.shape[1] == 2 else ["K"]
+    names = ["KX", "KY"] if analysis.is_elastic else ["K"]
     if not np.array_equal(first, second):
         first, names = np.hstack([first, second]), [f"{k}-{end}" for end in "IJ" for k in names]
     labels = f"NODE-I NODE-J {' '.join(names)}"
     return table("SIDE_SPRINGS", labels, Integers(ids[springs.sides]), Exact(first))
 
 
-def _load_case(case: LoadCase, ids: Ints, c: int) -> Pieces:
+def _load_case(case: LoadCase, ids: Ints, analysis: AnalysisType) -> Pieces:
     yield f"LOADS\nTITLE: {quoted(case.title)}\n" + ("SELF_WEIGHT\n" if case.self_weight else "")
     if points := case.point_loads:
-        labels = "NODE FX FY" if c == 2 else "NODE F"
+        labels = "NODE FX FY" if analysis.is_elastic else "NODE F"
         yield from table("POINT_LOADS", labels, Integers(ids[points.nodes]), Exact(points.forces))
     if sides := case.side_loads:
         yield from table(
             "SIDE_LOADS",
-            "NODE-I NODE-J LOCAL " + ("Q1-I Q2-I Q1-J Q2-J" if c == 2 else "Q-I Q-J"),
+            "NODE-I NODE-J LOCAL " + ("Q1-I Q2-I Q1-J Q2-J" if analysis.is_elastic else "Q-I Q-J"),
             Integers(ids[sides.sides]),
             Integers(sides.local.astype(np.int64)),
-            Exact(sides.values.reshape(-1, 2 * c)),
+            Exact(sides.values.reshape(-1, 2 * analysis.components)),
         )
     yield "END_LOADS\n"

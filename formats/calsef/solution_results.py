@@ -1,4 +1,4 @@
-"""A solution as GiD results: under Calsef's names, or under right ones and with more fields."""
+"""A solution as GiD results: under Calsef's names, or under correct ones with more fields."""
 
 from collections.abc import Iterator
 from typing import Literal, TypeAlias
@@ -22,14 +22,20 @@ def solution_results(solution: Solution, style: Style) -> Results:
     ids = solution.model.mesh.node_ids
     order = np.argsort(ids, kind="stable")
     elastic = _calsef_fields if style == "flavia" else _elastic_fields
-    fields = _scalar_fields if solution.model.analysis == "scalar" else elastic
+    fields = elastic if solution.model.analysis_type.is_elastic else _scalar_fields
     return Results(
         tuple(
             Result(
-                name, _ANALYSES[style], case + 1, kind, ids[order], values[order], (*of.split(),)
+                name,
+                _ANALYSES[style],
+                case + 1,
+                kind,
+                ids[order],
+                values[order],
+                (*labels.split(),),
             )
             for case in range(len(solution.displacements))
-            for name, kind, values, of in fields(solution, case)
+            for name, kind, values, labels in fields(solution, case)
         )
     )
 

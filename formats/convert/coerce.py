@@ -47,6 +47,18 @@ def results_of(data: Data, style: Style = "post") -> Results | None:
     return None
 
 
+def required_mesh(data: Data) -> PostMesh:
+    if (mesh := mesh_of(data)) is None:
+        raise FormatError("these results have no mesh, and this format needs one")
+    return mesh
+
+
+def required_results(data: Data, style: Style = "post") -> Results:
+    if (results := results_of(data, style)) is None:
+        raise FormatError("this format holds results, and a mesh or an unsolved model has none")
+    return results
+
+
 def model_of(data: Data) -> Model:
     match data:
         case Model():

@@ -28,7 +28,7 @@ def material_sets(numbers: Ints) -> dict[str, Selection]:
     }
 
 
-class Places:
+class NamedSets:
     """The sets of a domain, to which it adds those that conditions imply.
 
     ``node_lists`` name the sets of nodes that stand for the boundary between them too.

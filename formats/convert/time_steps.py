@@ -16,7 +16,7 @@ VECTOR = ("x", "y", "z")
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class MeshField:
     """Values on all nodes or all elements; NaN where the results have none."""
 
     name: str
@@ -35,9 +35,9 @@ class Frame:
     results: Sequence[Result]
     several_analyses: bool
 
-    def fields(self, reserved: Sequence[str] = ()) -> list[Field]:
+    def fields(self, reserved: Sequence[str] = ()) -> list[MeshField]:
         """Under distinct names. Results that differ only in their elements become one field."""
-        fields: dict[tuple[bool, str], Field] = {}
+        fields: dict[tuple[bool, str], MeshField] = {}
         for field in (field for result in self.results for field in self._laid(result)):
             name, number = field.name, 1
             while name in reserved or not _fit_together(fields.get((field.on_nodes, name)), field):
@@ -48,7 +48,7 @@ class Frame:
             fields[field.on_nodes, name] = replace(field, name=name, values=values)
         return list(fields.values())
 
-    def _laid(self, result: Result) -> Iterator[Field]:
+    def _laid(self, result: Result) -> Iterator[MeshField]:
         name = result.name.strip() or "unnamed"
         name = f"{result.analysis}/{name}" if self.several_analyses else name
         count = result.gauss_points.count if result.gauss_points else 1
@@ -115,21 +115,23 @@ def _group(result: Result, mesh: PostMesh) -> str:
     raise FormatError(cause, mesh.path)
 
 
-def _standard(name: str, result: Result, values: Floats) -> Iterator[Field]:
+def _standard(name: str, result: Result, values: Floats) -> Iterator[MeshField]:
     """Vectors get three components and matrices six, in the order that viewers expect."""
     own, on_nodes = result.components, result.gauss_points is None
     labels = dict(zip(own, result.labels, strict=True))
     shape = VECTOR if own[:2] == ("x", "y") else TENSOR if own[0] == "xx" else own
     zero = np.where(np.isnan(values).all(axis=1), np.nan, 0.0)
     columns = [values[:, own.index(part)] if part in own else zero for part in shape]
-    yield Field(
+    yield MeshField(
         name, on_nodes, np.column_stack(columns), shape, (*(labels.get(p, p) for p in shape),)
     )
     if shape == VECTOR and "modulus" in own:
-        yield Field(f"{name} modulus", on_nodes, values[:, 3:], ("value",), (labels["modulus"],))
+        yield MeshField(
+            f"{name} modulus", on_nodes, values[:, 3:], ("value",), (labels["modulus"],)
+        )
 
 
-def _fit_together(earlier: Field | None, later: Field) -> bool:
+def _fit_together(earlier: MeshField | None, later: MeshField) -> bool:
     if earlier is None:
         return True
     alike = earlier.components == later.components

@@ -5,16 +5,23 @@ import csv
 import io
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 import numpy as np
 
+from gidcompat.formats.convert.coerce import Data, mesh_of, required_results
 from gidcompat.formats.gid.name_quoting import plain_number
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import positions
 from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import Result, Results
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def csv_files(path: Path, data: Data) -> Files:
+    return {path: csv_content(required_results(data), mesh_of(data))}
 
 
 def csv_content(results: Results, mesh: PostMesh | None = None) -> Iterator[str | bytes]:

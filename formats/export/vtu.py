@@ -10,9 +10,10 @@ from xml.sax.saxutils import escape
 import numpy as np
 from numpy.typing import NDArray
 
+from gidcompat.formats.convert.coerce import Data, required_mesh, results_of
 from gidcompat.formats.convert.node_order import VTK, reordered
 from gidcompat.formats.convert.time_steps import Frame, frames
-from gidcompat.formats.text.atomic_write import Content
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import Floats, Ints, no_ints
 from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import Results
@@ -45,7 +46,11 @@ _ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 _NOT_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
-def vtu_files(path: Path, mesh: PostMesh, results: Results | None = None) -> dict[Path, Content]:
+def paraview_files(path: Path, data: Data) -> Files:
+    return vtu_files(path, required_mesh(data), results_of(data))
+
+
+def vtu_files(path: Path, mesh: PostMesh, results: Results | None = None) -> Files:
     """One ``.vtu`` file; for several steps or a ``.pvd`` name, a ``.pvd`` and a file per step."""
     series = frames(mesh, results)
     if len(series) == 1 and path.suffix.lower() != ".pvd":

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pyparsing as pp
 
+from gidcompat.formats.convert.coerce import Data
 from gidcompat.formats.gid import shared_grammar
 from gidcompat.formats.gid.mesh import reader
 from gidcompat.formats.gid.mesh.mesh_builder import assemble
@@ -14,7 +16,7 @@ from gidcompat.formats.gid.mesh.writer import mesh_blocks
 from gidcompat.formats.numeric.format_table import Exact, Integers, format_rows
 from gidcompat.formats.numeric.rows import Rows
 from gidcompat.formats.text import grammar
-from gidcompat.formats.text.atomic_write import write_file
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.formats.text.grammar import keyword, line_end
 from gidcompat.model.arrays import Floats, Ints
@@ -46,9 +48,10 @@ def read_background(path: StrPath) -> SizeField:
     return SizeField(mesh, np.nan_to_num(heights, nan=np.nanmax(heights)), on_nodes)
 
 
-def write_background(path: StrPath, field: SizeField) -> None:
-    """Write a BackgroundMesh file in GiD's spelling."""
-    write_file(path, background_content(field))
+def background_files(path: Path, data: Data) -> Files:
+    if not isinstance(data, SizeField):
+        raise FormatError("a background mesh holds desired sizes, which gidcompat amg makes")
+    return {path: background_content(data)}
 
 
 def background_content(field: SizeField) -> Iterator[str | bytes]:

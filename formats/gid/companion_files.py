@@ -6,13 +6,15 @@ from contextlib import suppress
 from pathlib import Path
 
 from gidcompat.formats.detection import detect
+from gidcompat.formats.format_spec import Role
+from gidcompat.formats.known_formats import names_of
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.errors import FormatError, StrPath, warn
 from gidcompat.model.post_results import Results
 
 _ENDING = r"(?i)(?:[._](?:post|flavia))?(?:\.[a-z]{1,4})?(?:\.gz)?$"
+# Where the mesh of a results file is looked for, in the order that the manual promises.
 _MESH_ENDINGS = (".post.msh", ".flavia.msh", ".flavia.dat", ".msh", ".cal", ".flavia.bon")
-_MESH_FORMATS = ("gid-mesh", "gid-old-mesh", "deck", "gmsh")
 
 
 def existing(path: Path) -> Path | None:
@@ -51,7 +53,7 @@ def find_mesh(results: StrPath) -> Path | None:
     """The mesh, or failing that the deck, that lies beside a results file under its name."""
     for path in filter(None, map(existing, _candidates(Path(results)))):
         with suppress(FormatError):  # GiD's own binary NAME.msh, say
-            if detect(path) in _MESH_FORMATS:
+            if detect(path) in names_of(Role.MESH_OF_RESULTS):
                 return path
     return None
 

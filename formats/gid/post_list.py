@@ -4,25 +4,27 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from pathlib import Path, PureWindowsPath
+from typing import Any
 
 import pyparsing as pp
 
-from gidcompat.formats import registry
-from gidcompat.formats.convert.coerce import mesh_of
+from gidcompat.formats.convert.coerce import Data, mesh_of, results_of
+from gidcompat.formats.detection import detect
+from gidcompat.formats.format_spec import Role
 from gidcompat.formats.gid import shared_grammar
 from gidcompat.formats.gid.companion_files import existing, find_mesh, stem
 from gidcompat.formats.gid.merge_files import in_sequence, merged
 from gidcompat.formats.gid.mesh.writer import mesh_content
 from gidcompat.formats.gid.results.writer import results_content
+from gidcompat.formats.known_formats import FORMATS
 from gidcompat.formats.text import grammar
-from gidcompat.formats.text.atomic_write import Content
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.formats.text.decoding import Text, excerpt, read_text
 from gidcompat.model.errors import StrPath
 from gidcompat.model.post_results import Results
 
-_RESULT_FORMATS = ("gid-results", "gid-old-results")
-_MESH_FORMATS = ("gid-mesh", "gid-old-mesh")
-_ENDINGS = ("", ".post.res", ".flavia.res", ".post.msh", ".flavia.msh")
+# A list may name a file without its ending.
+_ENDINGS = ("", *FORMATS["gid-results"].endings, *FORMATS["gid-mesh"].endings)
 
 
 def read_list(path: StrPath) -> Results:
@@ -47,11 +49,12 @@ def read_list(path: StrPath) -> Results:
     return replace(whole, files=(path, *whole.files))
 
 
-def list_files(path: Path, results: Results) -> dict[Path, Content]:
+def list_files(path: Path, data: Data) -> Files:
     """The list, and a results file and a mesh for the whole or for each group."""
+    results = replace(results_of(data) or Results(), mesh=mesh_of(data))
     stages = results.mesh.stages if results.mesh else {}
     groups = list(dict.fromkeys([*stages, *(result.group for result in results)])) or [""]
-    files: dict[Path, Content] = {}
+    files: Files = {}
     lines = ["Multiple" if any(groups) else "Single"]
     for number, group in enumerate(groups, 1):
         name = f"{stem(path)}_{number}" if any(groups) else stem(path)
@@ -86,10 +89,10 @@ def _listed(text: Text, entries: list[pp.ParseResults]) -> Iterator[tuple[Path, 
         file = _find(Path(text.path).parent, name)
         if file is None:
             raise text.error(f"the listed file {excerpt(name, 80)} does not exist", offset)
-        kind = registry.detect(file)
-        if kind not in _RESULT_FORMATS + _MESH_FORMATS:
+        role = FORMATS[detect(file)].role
+        if not role & (Role.RESULTS | Role.POST_MESH):
             raise text.error(f"{excerpt(name, 80)} is neither GiD results nor a GiD mesh", offset)
-        yield file, kind in _RESULT_FORMATS
+        yield file, Role.RESULTS in role
 
 
 def _find(folder: Path, name: str) -> Path | None:
@@ -102,10 +105,14 @@ def _find(folder: Path, name: str) -> Path | None:
     return next(filter(None, found), None)
 
 
+def _read(file: Path) -> Any:
+    return FORMATS[detect(file)].read(file)
+
+
 def _part(file: Path, has_results: bool) -> Results:
     if not has_results:
-        return Results(mesh=registry.read(file), files=(file,))
-    results: Results = registry.read(file)
+        return Results(mesh=_read(file), files=(file,))
+    results: Results = _read(file)
     if results.mesh is None and (mesh := find_mesh(file)):
-        return replace(results, mesh=mesh_of(registry.read(mesh)), files=(*results.files, mesh))
+        return replace(results, mesh=mesh_of(_read(mesh)), files=(*results.files, mesh))
     return results

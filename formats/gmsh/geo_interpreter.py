@@ -8,7 +8,7 @@ from gidcompat.formats.drawing.sketch import MAX_COORDINATE, Edge, Label
 from gidcompat.formats.gmsh.geo_curves import KERNELS
 from gidcompat.formats.gmsh.geo_expressions import Variables
 from gidcompat.formats.gmsh.geo_syntax import Statement
-from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, Group
+from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, PhysicalGroup
 from gidcompat.model.curve_shapes import Point
 from gidcompat.model.errors import FormatError, StrPath
 
@@ -48,7 +48,9 @@ class Script:
     curves: dict[int, Edge] = field(default_factory=dict)
     loops: dict[int, list[int]] = field(default_factory=dict)
     surfaces: dict[int, Surface] = field(default_factory=dict)
-    groups: dict[Group, list[int]] = field(default_factory=dict)  # a negative member is reversed
+    groups: dict[PhysicalGroup, list[int]] = field(
+        default_factory=dict
+    )  # a negative member is reversed
     embedded_points: list[tuple[int, int]] = field(default_factory=list)  # with their surfaces
     options: dict[str, float] = field(default_factory=dict)
     variables: Variables = field(default_factory=Variables)
@@ -146,7 +148,7 @@ class Script:
         earlier = [group for group in self.groups if group[:2] == (dimension, tag)]
         if earlier and statement.operator == "=":
             raise FormatError(f"{statement.word} {name or tag} is defined twice; add to it with +=")
-        members = self.groups.setdefault([*earlier, Group(dimension, tag, name)][0], [])
+        members = self.groups.setdefault([*earlier, PhysicalGroup(dimension, tag, name)][0], [])
         members += self._known(statement.values, dimension)
         self.variables.count_tag(tag, is_point=False)
 

@@ -10,7 +10,7 @@ from gidcompat.formats.drawing.sketch import Area, Sketch
 from gidcompat.formats.drawing.sketch_to_geometry import build_geometry
 from gidcompat.formats.gmsh.geo_interpreter import Script
 from gidcompat.formats.gmsh.geo_syntax import read_statements
-from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, Group, set_names
+from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, PhysicalGroup, set_names
 from gidcompat.formats.numeric.plane_coordinates import FLAT
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.adapt_settings import TriangleKind
@@ -20,7 +20,7 @@ from gidcompat.model.geometry import Geometry, Part
 
 class Geo(NamedTuple):
     geometry: Geometry
-    names: dict[Group, str]  # of each group's set
+    names: dict[PhysicalGroup, str]  # of each group's set
     element: TriangleKind
 
 
@@ -49,7 +49,7 @@ def load_geo(path: StrPath, solid: Collection[str] = ()) -> Geo:
 
 
 def _meshed_surfaces(script: Script, solid: Collection[str]) -> list[int]:
-    def members(groups: Sequence[Group]) -> list[int]:
+    def members(groups: Sequence[PhysicalGroup]) -> list[int]:
         return list(dict.fromkeys(abs(tag) for group in groups for tag in script.groups[group]))
 
     physical = sorted(group for group in script.groups if group.dimension == SURFACE)
@@ -61,7 +61,7 @@ def _meshed_surfaces(script: Script, solid: Collection[str]) -> list[int]:
     return named or members(physical) or list(script.surfaces)
 
 
-def _sketch(script: Script, surfaces: Sequence[int], names: Mapping[Group, str]) -> Sketch:
+def _sketch(script: Script, surfaces: Sequence[int], names: Mapping[PhysicalGroup, str]) -> Sketch:
     points, curves, regions = (
         {tag: index for index, tag in enumerate(tags)}
         for tags in (script.points, script.curves, surfaces)
@@ -85,7 +85,7 @@ def _sketch(script: Script, surfaces: Sequence[int], names: Mapping[Group, str])
     )
 
 
-def _part(group: Group, members: Sequence[int], indices: Mapping[int, int]) -> Part:
+def _part(group: PhysicalGroup, members: Sequence[int], indices: Mapping[int, int]) -> Part:
     own = tuple(dict.fromkeys(indices[abs(tag)] for tag in members if abs(tag) in indices))
     if group.dimension == CURVE:
         return Part(curves=own, backward=frozenset(indices[-tag] for tag in members if tag < 0))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gidcompat.formats.gmsh.msh_sections import physical_names, read_sections
-from gidcompat.formats.gmsh.msh_versions import Batch, Nodes, read_version
-from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, Group, set_names
+from gidcompat.formats.gmsh.msh_versions import ElementBatch, MshNodes, read_version
+from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, PhysicalGroup, set_names
 from gidcompat.formats.numeric.plane_coordinates import plane_points
 from gidcompat.formats.numeric.rows import first_repeat
 from gidcompat.formats.text.decoding import read_text
@@ -34,7 +34,7 @@ def read_msh(path: StrPath) -> Mesh:
     return load_msh(path)[0]
 
 
-def load_msh(path: StrPath, solid: Collection[str] = ()) -> tuple[Mesh, dict[Group, str]]:
+def load_msh(path: StrPath, solid: Collection[str] = ()) -> tuple[Mesh, dict[PhysicalGroup, str]]:
     """The mesh, and each group's set. If ``solid`` names surfaces, only they are kept."""
     text = read_text(path)
     sections = read_sections(text)
@@ -61,18 +61,22 @@ def load_msh(path: StrPath, solid: Collection[str] = ()) -> tuple[Mesh, dict[Gro
     return replace(mesh, sets=sets), names
 
 
-def _groups(batches: Sequence[Batch], names: Mapping[tuple[int | None, int], str]) -> set[Group]:
+def _groups(
+    batches: Sequence[ElementBatch], names: Mapping[tuple[int | None, int], str]
+) -> set[PhysicalGroup]:
     return {
-        Group(batch.dimension, tag, names.get((batch.dimension, tag), names.get((None, tag), "")))
+        PhysicalGroup(
+            batch.dimension, tag, names.get((batch.dimension, tag), names.get((None, tag), ""))
+        )
         for batch in batches
         for tag in np.unique(np.abs(batch.tags)).tolist()
         if tag
     }
 
 
-def _gather(nodes: Nodes, batches: Sequence[Batch]) -> dict[tuple[int, int], _Listed]:
+def _gather(nodes: MshNodes, batches: Sequence[ElementBatch]) -> dict[tuple[int, int], _Listed]:
     """By dimension and node count."""
-    kinds: dict[tuple[int, int], list[Batch]] = {}
+    kinds: dict[tuple[int, int], list[ElementBatch]] = {}
     for batch in batches:
         kinds.setdefault((batch.dimension, batch.nodes.shape[1]), []).append(batch)
     listed = {}
@@ -116,7 +120,7 @@ def _distinct(nodes: Ints) -> tuple[Ints, Ints]:
     return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[earliest]
 
 
-def _mesh(nodes: Nodes, surfaces: Sequence[_Listed], path: StrPath) -> tuple[Mesh, Ints]:
+def _mesh(nodes: MshNodes, surfaces: Sequence[_Listed], path: StrPath) -> tuple[Mesh, Ints]:
     """The mesh, and (2, n) pairs of a physical tag and an element that has it."""
     blocks, members, count = [], [], 0
     for each in surfaces:
@@ -145,7 +149,7 @@ def _mesh(nodes: Nodes, surfaces: Sequence[_Listed], path: StrPath) -> tuple[Mes
 
 
 def _selection(
-    group: Group, listed: Sequence[_Listed], renumbered: Ints, path: StrPath | None
+    group: PhysicalGroup, listed: Sequence[_Listed], renumbered: Ints, path: StrPath | None
 ) -> Selection:
     """The group's points or sides that lie on the body. Given a path, it warns of the others."""
     width = 1 if group.dimension == POINT else 2

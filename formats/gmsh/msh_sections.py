@@ -21,7 +21,7 @@ from gidcompat.formats.text.grammar import (
 )
 
 
-class Section(NamedTuple):
+class MshSection(NamedTuple):
     """What stands between ``$Name`` and ``$EndName``."""
 
     name: str
@@ -48,9 +48,9 @@ def check_count(rows: Rows, stated: float, found: int) -> None:
         raise rows.error(0, f"{stated:.0f} are announced here, but {found} follow")
 
 
-def read_sections(text: Text) -> dict[str, Section]:
+def read_sections(text: Text) -> dict[str, MshSection]:
     """The sections by their names, in lower case. Of results, only the first is kept."""
-    sections: dict[str, Section] = {}
+    sections: dict[str, MshSection] = {}
     for section in parse(_file(), text):
         key = section.name.lower()
         if sections.setdefault(key, section) is not section and key in ("nodes", "elements"):
@@ -60,7 +60,7 @@ def read_sections(text: Text) -> dict[str, Section]:
     return sections
 
 
-def physical_names(sections: Mapping[str, Section]) -> dict[tuple[int | None, int], str]:
+def physical_names(sections: Mapping[str, MshSection]) -> dict[tuple[int | None, int], str]:
     """By dimension and tag. Version 2.0 gives no dimension."""
     if (section := sections.get("physicalnames")) is None:
         return {}
@@ -68,10 +68,10 @@ def physical_names(sections: Mapping[str, Section]) -> dict[tuple[int | None, in
     return {(row[0] if len(row) == 3 else None, row[-2]): row[-1][1:-1] for row in rows}
 
 
-class _Section(pp.Token):
+class _SectionToken(pp.Token):
     """One token: its body may be a hundred megabytes."""
 
-    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Section]:
+    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, MshSection]:
         opening = re.compile(r"\$(\w+)[^\S\n]*\n").match(instring, loc)
         if not opening:
             raise pp.ParseException(instring, loc, self.errmsg, self)
@@ -79,12 +79,12 @@ class _Section(pp.Token):
         closing = re.compile(rf"\$(?i:End{name})\b").search(instring, opening.end())
         if not closing:
             raise current_text().error(f"${name} has no $End{name}: the file may be truncated", loc)
-        return closing.end(), Section(name, current_text(), opening.end(), closing.start())
+        return closing.end(), MshSection(name, current_text(), opening.end(), closing.start())
 
 
 @cache
 def _file() -> pp.ParserElement:
-    section = _Section().set_name("a section such as $Nodes")
+    section = _SectionToken().set_name("a section such as $Nodes")
     return pp.ZeroOrMore(gap("") + ~file_end() - section)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gidcompat.formats.gmsh.msh_sections import Section, check_count
+from gidcompat.formats.gmsh.msh_sections import MshSection, check_count
 from gidcompat.formats.numeric.rows import Rows
 from gidcompat.formats.text.decoding import Text
 from gidcompat.model.arrays import Floats, Ints
@@ -15,13 +15,13 @@ TYPES = {15: (0, 1), 1: (1, 2), 8: (1, 3), 2: (2, 3), 9: (2, 6), 3: (2, 4), 16: 
 _VOLUMES = (4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19)
 
 
-class Nodes(NamedTuple):
+class MshNodes(NamedTuple):
     rows: Rows  # those that give the coordinates
     ids: Ints
     xyz: Floats
 
 
-class Batch(NamedTuple):
+class ElementBatch(NamedTuple):
     """Elements of one type. One that is in several groups comes once for each."""
 
     rows: Rows
@@ -31,10 +31,12 @@ class Batch(NamedTuple):
     tags: Ints  # of physical groups: 0 is none, and a negative one reverses the element
 
 
-def read_version(sections: Mapping[str, Section], text: Text) -> tuple[Nodes, list[Batch]]:
+def read_version(
+    sections: Mapping[str, MshSection], text: Text
+) -> tuple[MshNodes, list[ElementBatch]]:
     """The nodes and elements of a file."""
 
-    def needed(*names: str) -> Section:
+    def needed(*names: str) -> MshSection:
         for name in names:
             if name.lower() in sections:
                 return sections[name.lower()]
@@ -56,23 +58,23 @@ def read_version(sections: Mapping[str, Section], text: Text) -> tuple[Nodes, li
     return _nodes_4(needed("Nodes").rows()), _elements_4(needed("Elements").rows(), tags)
 
 
-def _listed_nodes(section: Section) -> Nodes:
+def _listed_nodes(section: MshSection) -> MshNodes:
     rows = section.counted_rows()
     parametric = section.name.lower() == "parametricnodes"
     table = rows.padded(range(6, 9), "nodes") if parametric else rows.table(4, "nodes")
-    return Nodes(rows, rows.ids(table[:, 0], "node"), table[:, 1:4])
+    return MshNodes(rows, rows.ids(table[:, 0], "node"), table[:, 1:4])
 
 
-def _elements_1(rows: Rows) -> list[Batch]:
+def _elements_1(rows: Rows) -> list[ElementBatch]:
     """Rows of id, type, physical tag, entity, node count, nodes."""
     batches = []
     for some, dimension, width in _by_type(rows):
         table = some.integers(some.table(5 + width, "elements"), "each entry")
-        batches.append(Batch(some, dimension, table[:, 0], table[:, 5:], table[:, 2]))
+        batches.append(ElementBatch(some, dimension, table[:, 0], table[:, 5:], table[:, 2]))
     return batches
 
 
-def _elements_2(rows: Rows) -> list[Batch]:
+def _elements_2(rows: Rows) -> list[ElementBatch]:
     """Rows of id, type, tag count, tags, nodes. The first tag is the physical one."""
     batches = []
     for some, dimension, width in _by_type(rows):
@@ -83,7 +85,7 @@ def _elements_2(rows: Rows) -> list[Batch]:
         columns = np.column_stack([some.starts, some.starts + 3, ends[:, None] - np.r_[width:0:-1]])
         table = some.integers(some.values[columns], "each entry")
         batches.append(
-            Batch(some, dimension, table[:, 0], table[:, 2:], table[:, 1] * (tag_counts > 0))
+            ElementBatch(some, dimension, table[:, 0], table[:, 2:], table[:, 1] * (tag_counts > 0))
         )
     return batches
 
@@ -118,7 +120,7 @@ def _entity_tags(rows: Rows) -> dict[tuple[int, int], list[int]]:
     return tags
 
 
-def _nodes_4(rows: Rows) -> Nodes:
+def _nodes_4(rows: Rows) -> MshNodes:
     """Each entity's block lists its ids, and then their coordinates."""
     is_id, is_place = np.zeros((2, len(rows)), dtype=bool)
     for row, (*_, count) in _blocks(rows, rows_each=2):
@@ -126,17 +128,19 @@ def _nodes_4(rows: Rows) -> Nodes:
         is_place[row + 1 + count : row + 1 + 2 * count] = True
     ids, places = rows[is_id], rows[is_place]
     xyz = places.padded(range(3, 7), "coordinates")[:, :3]
-    return Nodes(places, ids.ids(ids.table(1, "node numbers")[:, 0], "node"), xyz)
+    return MshNodes(places, ids.ids(ids.table(1, "node numbers")[:, 0], "node"), xyz)
 
 
-def _elements_4(rows: Rows, tags: Mapping[tuple[int, int], list[int]]) -> list[Batch]:
+def _elements_4(rows: Rows, tags: Mapping[tuple[int, int], list[int]]) -> list[ElementBatch]:
     batches = []
     for row, (_, entity, kind, count) in _blocks(rows, rows_each=1):
         dimension, width = _shape(kind, rows, row)
         some = _stretch(rows, row + 1, count)
         table = some.integers(some.table(1 + width, "elements"), "each entry")
         for tag in tags.get((dimension, entity)) or [0]:
-            batches.append(Batch(some, dimension, table[:, 0], table[:, 1:], np.full(count, tag)))
+            batches.append(
+                ElementBatch(some, dimension, table[:, 0], table[:, 1:], np.full(count, tag))
+            )
     return batches
 
 

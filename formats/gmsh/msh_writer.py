@@ -3,14 +3,19 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 import numpy as np
 
+from gidcompat.formats.convert.coerce import Data, required_mesh, results_of
 from gidcompat.formats.convert.node_order import GMSH, reordered
-from gidcompat.formats.convert.time_steps import TENSOR, VECTOR, Field, frames
+from gidcompat.formats.convert.time_steps import TENSOR, VECTOR, MeshField, frames
+from gidcompat.formats.gmsh.sets_as_groups import with_sets
 from gidcompat.formats.numeric.format_table import Exact, Integers, format_rows
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import Floats, Ints, no_ints
 from gidcompat.model.errors import FormatError, warn
+from gidcompat.model.mesh import Mesh
 from gidcompat.model.post_mesh import SURFACES, VOLUMES, PostBlock, PostMesh
 from gidcompat.model.post_results import Results
 
@@ -42,6 +47,11 @@ _FULL_TENSOR = [
 ]
 _LARGEST_TAG = 2**31 - 1
 _LONGEST_NAME = 120  # bytes; Gmsh reads names into a fixed buffer
+
+
+def gmsh_files(path: Path, data: Data) -> Files:
+    mesh = with_sets(data) if isinstance(data, Mesh) else required_mesh(data)
+    return {path: gmsh_content(mesh, results_of(data))}
 
 
 def gmsh_content(mesh: PostMesh, results: Results | None = None) -> Iterator[str | bytes]:
@@ -127,7 +137,7 @@ def _dimension(block: PostBlock) -> int:
     return _DIMENSIONS.get(block.type, 0)
 
 
-def _views(field: Field) -> list[tuple[str, Floats]]:
+def _views(field: MeshField) -> list[tuple[str, Floats]]:
     """Gmsh knows scalars, vectors and full tensors; anything else is a scalar per column."""
     if field.components == TENSOR:
         return [(field.name, field.values[:, _FULL_TENSOR])]

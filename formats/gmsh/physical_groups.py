@@ -9,7 +9,7 @@ from gidcompat.formats.convert.named_sets import PLACE_KINDS
 POINT, CURVE, SURFACE = range(3)
 
 
-class Group(NamedTuple):
+class PhysicalGroup(NamedTuple):
     """Tags and names are unique only within a dimension."""
 
     dimension: int
@@ -21,7 +21,7 @@ class Group(NamedTuple):
         return any(word.casefold() in (str(self.tag), self.name.casefold()) for word in words)
 
 
-def set_names(groups: Collection[Group]) -> dict[Group, str]:
+def set_names(groups: Collection[PhysicalGroup]) -> dict[PhysicalGroup, str]:
     """A group's own name; ``curve 2`` without one; ``curve top`` where another has it too."""
     uses = Counter(group.name for group in groups)
     twins = Counter((group.dimension, group.name) for group in groups)

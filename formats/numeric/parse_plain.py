@@ -17,7 +17,7 @@ Counts: TypeAlias = NDArray[np.int32]
 _BLANK, _LINE_END = ord(" "), ord("\n")
 _MARGIN = b" " * WINDOW + b"\n"
 # np.loadtxt is the quicker for few words, and for many that are too long for to_floats.
-_FEW, _LONG, _SELDOM = 1000, 25, 0.3
+_FEW_WORDS, _LONG, _SELDOM = 1000, 25, 0.3
 _FEW_LINES = 500
 _SAMPLED = 31
 
@@ -104,7 +104,10 @@ def _steps(rising: Ints, start: int) -> Counts:
 
 
 def _values(lines: str, letters: Bytes, starts: Ints, ends: Ints) -> Floats | None:
-    if len(starts) > _FEW and (ends[::_SAMPLED] - starts[::_SAMPLED] > _LONG).mean() < _SELDOM:
+    if (
+        len(starts) > _FEW_WORDS
+        and (ends[::_SAMPLED] - starts[::_SAMPLED] > _LONG).mean() < _SELDOM
+    ):
         values, sound = to_floats(letters, starts, ends)
         left = np.flatnonzero(~sound)
         if len(left) < _SELDOM * len(starts):

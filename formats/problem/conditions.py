@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gidcompat.formats.convert.named_sets import PlaceKind, Places
+from gidcompat.formats.convert.named_sets import NamedSets, PlaceKind
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.formula import scaled
 from gidcompat.model.materials import Conductor, Material
@@ -36,7 +36,7 @@ def conditioned_names(root: Entry) -> set[str]:
     return {str(item.value) for row in rows for item in row["on"].one_or_more()}
 
 
-def find_places(places: Places, on: Entry, *kinds: PlaceKind, held: bool = False) -> list[str]:
+def find_places(places: NamedSets, on: Entry, *kinds: PlaceKind, held: bool = False) -> list[str]:
     """The sets that an ``on`` names. Where it is absent, a load on regions is on all."""
     if not on and "surface" in kinds:
         return [places.whole()]
@@ -52,7 +52,7 @@ def find_places(places: Places, on: Entry, *kinds: PlaceKind, held: bool = False
     return found
 
 
-def read_scalar_conditions(root: Entry, places: Places) -> Conditions:
+def read_scalar_conditions(root: Entry, places: NamedSets) -> Conditions:
     """Prescribed values, K grad u . n = alpha u + beta on curves, and sources."""
     supports, springs, loads = [], [], []
     for row in _rows(root["values"], "u"):
@@ -72,7 +72,7 @@ def read_scalar_conditions(root: Entry, places: Places) -> Conditions:
 class ElasticReader:
     """Reads the conditions of plane stress and plane strain."""
 
-    places: Places
+    places: NamedSets
     materials: Sequence[Material | Conductor]
 
     def read(self, root: Entry) -> Conditions:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from gidcompat.formats.convert.named_sets import Places
+from gidcompat.formats.convert.named_sets import NamedSets
 from gidcompat.formats.problem.materials import Materials
 from gidcompat.formats.problem.mesh_file import open_mesh_file
 from gidcompat.formats.problem.pick_by_position import pick_point, pick_sides
@@ -15,7 +15,7 @@ from gidcompat.model.geometry import Geometry
 
 def read_imported(
     root: Entry, points: Points, materials: Materials, conditioned: Collection[str]
-) -> Places:
+) -> NamedSets:
     """The file's domain with its sets, and with those that points and curves pick from it."""
     places = open_mesh_file(root["mesh"])
     for table in (root["points"], root["curves"]):
@@ -33,7 +33,7 @@ def read_imported(
     return places
 
 
-def _assign_materials(root: Entry, places: Places, materials: Materials) -> None:
+def _assign_materials(root: Entry, places: NamedSets, materials: Materials) -> None:
     chosen = np.full(len(places.domain.materials), 0 if len(materials.all) == 1 else -1)
     for name, entry in root["regions"].table().items():
         entry.allow("material")

@@ -2,14 +2,14 @@
 
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model.analysis_types import Analysis
+from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.materials import Conductor, Material
 
 
 class Materials:
     """The materials of a file, numbered from 1 in its order."""
 
-    def __init__(self, root: Entry, analysis: Analysis) -> None:
+    def __init__(self, root: Entry, analysis: AnalysisType) -> None:
         if root["material"] and root["materials"]:
             raise root["materials"].error("cannot stand beside [material]: name them all")
         entries = root["materials"].table() or {"material": root["material"]}
@@ -33,9 +33,9 @@ class Materials:
         return self._names.index(name)
 
 
-def _material(entry: Entry, number: int, analysis: Analysis) -> Material | Conductor:
-    material = _conductor(entry, number) if analysis == "scalar" else _elastic(entry, number)
-    if fault := material.fault(analysis):
+def _material(entry: Entry, number: int, analysis: AnalysisType) -> Material | Conductor:
+    material = _elastic(entry, number) if analysis.is_elastic else _conductor(entry, number)
+    if fault := material.fault(analysis.name):
         raise entry.error(fault)
     return material
 

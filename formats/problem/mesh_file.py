@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from gidcompat.formats import registry
-from gidcompat.formats.convert.named_sets import Places, material_sets
+from gidcompat.formats.convert.named_sets import NamedSets, material_sets
+from gidcompat.formats.detection import detect
+from gidcompat.formats.format_spec import Role
 from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.known_formats import FORMATS
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.teaching.ansys import FIXED, POINT_LOAD
 from gidcompat.model.errors import warn
@@ -16,26 +18,27 @@ from gidcompat.model.model import Model
 from gidcompat.model.post_mesh import SURFACES, PostMesh
 from gidcompat.model.problem import Support
 
-_USABLE = ("gmsh", "geo", "ansys", "gid-mesh", "gid-old-mesh", "deck", "matfem")
 
-
-def open_mesh_file(entry: Entry) -> Places:
+def open_mesh_file(entry: Entry) -> NamedSets:
     """The file's mesh or geometry. Of a model, only the mesh is taken."""
     named = entry.document.path.parent / entry.text().replace("\\", "/")
     if (path := existing(named)) is None:
         raise entry.error(f"names {str(named)!r}, which is not a file")
-    if (kind := registry.detect(path)) not in _USABLE:
-        raise entry.error(f"must name a mesh or a .geo file, not a {registry.READERS[kind].title}")
-    content = registry.read(path)
+    format = FORMATS[detect(path)]
+    if Role.BODY not in format.role:
+        raise entry.error(f"must name a mesh or a .geo file, not a {format.title}")
+    content = format.read(path)
     if isinstance(content, PostMesh):
-        return Places(_from_gid(content))
+        return NamedSets(_from_gid(content))
     if isinstance(content, Model):
         numbers = np.array([material.id for material in content.materials])
-        return Places(replace(content.mesh, sets=material_sets(numbers[content.mesh.materials])))
-    return _from_ansys(content) if kind == "ansys" else Places(content)
+        return NamedSets(replace(content.mesh, sets=material_sets(numbers[content.mesh.materials])))
+    return _from_ansys(content) if format.name == "ansys" else NamedSets(content)
 
 
-def implied_supports(entry: Entry, places: Places, conditioned: Collection[str]) -> list[Support]:
+def implied_supports(
+    entry: Entry, places: NamedSets, conditioned: Collection[str]
+) -> list[Support]:
     """An ANSYS mesh's FIXED is clamped, unless the problem file says what to do with it."""
     if POINT_LOAD[0] in places.node_lists and not set(POINT_LOAD) & set(conditioned):
         cause = f"no load is on the mesh's {POINT_LOAD[0]}: give it a force in [[loads]]"
@@ -45,12 +48,12 @@ def implied_supports(entry: Entry, places: Places, conditioned: Collection[str])
     return [Support(on, (0.0, 0.0)) for on in places.find(FIXED, "point", "curve", held=True)]
 
 
-def _from_ansys(mesh: Mesh) -> Places:
+def _from_ansys(mesh: Mesh) -> NamedSets:
     """Either spelling of the loaded selection will do."""
     sets = dict(mesh.sets)
     for spelling in set(POINT_LOAD) & set(sets):
         sets = dict.fromkeys(POINT_LOAD, sets[spelling]) | sets
-    return Places(replace(mesh, sets=sets), [name for name in sets if len(sets[name].nodes)])
+    return NamedSets(replace(mesh, sets=sets), [name for name in sets if len(sets[name].nodes)])
 
 
 def _from_gid(post: PostMesh) -> Mesh:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from gidcompat.formats.convert.named_sets import Places
+from gidcompat.formats.convert.named_sets import NamedSets
 from gidcompat.formats.problem.conditions import (
     ELASTIC_TABLES,
     SCALAR_TABLES,
@@ -24,7 +24,7 @@ from gidcompat.formats.problem.toml_entry import TOP_KEYS, Document, Entry
 from gidcompat.formats.problem.toml_line_numbers import key_lines
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
-from gidcompat.model.analysis_types import Analysis
+from gidcompat.model.analysis_types import ANALYSIS_TYPES, AnalysisType
 from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
@@ -56,8 +56,8 @@ def read_problem(path: StrPath) -> Problem:
         places = read_imported(root, points, materials, conditioned)
     else:
         _refuse_shared_names(root)
-        places = Places(read_drawing(root, points, materials, conditioned, probes.values()))
-    if analysis == "scalar":
+        places = NamedSets(read_drawing(root, points, materials, conditioned, probes.values()))
+    if not analysis.is_elastic:
         conditions = read_scalar_conditions(root, places)
     else:
         conditions = ElasticReader(places, materials.all).read(root)
@@ -67,7 +67,7 @@ def read_problem(path: StrPath) -> Problem:
     return Problem(
         _sized(root, places.domain),
         materials.all,
-        analysis,
+        analysis.name,
         *conditions,
         element=root["element"].choice(get_args(TriangleKind)) if root["element"] else "T3",
         title=root["title"].text(""),
@@ -96,17 +96,18 @@ def _load(path: Path) -> Entry:
         raise FormatError(f"this is not TOML ({cause}): {written:.60}{hint}", path, line) from None
 
 
-def _analysis(root: Entry) -> Analysis:
+def _analysis(root: Entry) -> AnalysisType:
     root.allow(*TOP_KEYS, *_TABLES, *ELASTIC_TABLES, *SCALAR_TABLES)
     if not root["analysis"]:
-        raise root["analysis"].mismatch('"plane_stress", "plane_strain" or "scalar", at the top')
-    analysis: Analysis = root["analysis"].choice(get_args(Analysis))
+        *others, last = (f'"{name}"' for name in ANALYSIS_TYPES)
+        raise root["analysis"].mismatch(f"{', '.join(others)} or {last}, at the top")
+    analysis = ANALYSIS_TYPES[root["analysis"].choice(ANALYSIS_TYPES)]
     own, other = ELASTIC_TABLES, SCALAR_TABLES
-    if analysis == "scalar":
+    if not analysis.is_elastic:
         own, other = other, own
     for key in other:
         if root[key]:
-            raise root[key].error(f"has no place in {analysis}, which takes {', '.join(own)}")
+            raise root[key].error(f"has no place in {analysis.name}, which takes {', '.join(own)}")
     return analysis
 
 
@@ -135,8 +136,8 @@ def _sized(root: Entry, domain: Geometry | Mesh) -> Geometry | Mesh:
     return domain
 
 
-def _exact(table: Entry, analysis: Analysis) -> tuple[Field, ...] | None:
-    keys = ("u",) if analysis == "scalar" else ("ux", "uy")
+def _exact(table: Entry, analysis: AnalysisType) -> tuple[Field, ...] | None:
+    keys = analysis.unknown_names
     table.allow(*keys)
     return tuple(table[key].field() for key in keys) if table else None
 

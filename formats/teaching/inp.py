@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from gidcompat.formats.convert.named_sets import PLACE_KINDS, Places
+from gidcompat.formats.convert.named_sets import PLACE_KINDS, NamedSets
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.gmsh.geo_reader import load_geo
 from gidcompat.formats.gmsh.msh_reader import load_msh
-from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, Group
+from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, PhysicalGroup
 from gidcompat.formats.teaching.inp_syntax import Record, read_records
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.formats.text.did_you_mean import suggestion
@@ -24,9 +24,9 @@ _NORMAL = 0
 
 
 @dataclass(frozen=True)
-class _Body:
-    places: Places
-    names: Mapping[Group, str]
+class _GmshDomain:
+    places: NamedSets
+    names: Mapping[PhysicalGroup, str]
     element: TriangleKind = "T3"
 
     def sets(self, record: Record, *dimensions: int) -> list[str]:
@@ -85,13 +85,13 @@ def _material(record: Record, analysis: Analysis) -> Material:
     return material
 
 
-def _body(path: Path, solid: list[str]) -> _Body:
+def _body(path: Path, solid: list[str]) -> _GmshDomain:
     if mesh_path := existing(path.with_suffix(".msh")):
         mesh, names = load_msh(mesh_path, solid)
-        return _Body(Places(mesh), names)
+        return _GmshDomain(NamedSets(mesh), names)
     if geo_path := existing(path.with_suffix(".geo")):
         geometry, names, element = load_geo(geo_path, solid)
-        return _Body(Places(geometry), names, element)
+        return _GmshDomain(NamedSets(geometry), names, element)
     raise FormatError(f"needs {path.stem}.msh or {path.stem}.geo beside it", path)
 
 
@@ -101,13 +101,13 @@ def _direction(record: Record, *allowed: int) -> int:
     return int(direction)
 
 
-def _supports(record: Record, body: _Body) -> Iterator[Support]:
+def _supports(record: Record, body: _GmshDomain) -> Iterator[Support]:
     value = record.number("VAL")
     values = (value, None) if _direction(record, 1, 2) == 1 else (None, value)
     return (Support(on, values) for on in body.sets(record, POINT, CURVE))
 
 
-def _loads(record: Record, body: _Body) -> Iterator[Load]:
+def _loads(record: Record, body: _GmshDomain) -> Iterator[Load]:
     value, direction = record.number("VAL"), _direction(record, _NORMAL, 1, 2)
     if direction == _NORMAL:  # (dy, -dx) points to the right of the line
         return (Load(on, (-value, 0.0), "drawn") for on in body.sets(record, CURVE))

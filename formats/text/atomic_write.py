@@ -10,6 +10,7 @@ from gidcompat.model.errors import FormatError, StrPath
 
 # A file's content in pieces, best made as they are asked for. Text is written as UTF-8.
 Content: TypeAlias = Iterable[str | bytes] | bytes
+Files: TypeAlias = dict[Path, Content]
 
 
 def write_file(path: StrPath, content: Content) -> None:

@@ -35,13 +35,13 @@ def current_text() -> Text:
 
 def token(pattern: str, name: str) -> pp.ParserElement:
     """What matches ``pattern``, in any case, after blanks. Errors say ``expected <name>``."""
-    return _Pattern(rf"{BLANKS}({pattern})", name)
+    return _RegexToken(rf"{BLANKS}({pattern})", name)
 
 
 def keyword(*spellings: str) -> pp.ParserElement:
     """A whole word, in any case and any of its spellings. It gives the first spelling."""
     choices = "|".join(r"[^\S\n]*".join(map(re.escape, words.split())) for words in spellings)
-    return _Pattern(rf"{BLANKS}({choices})(?!\w)", spellings[0], constant=spellings[0])
+    return _RegexToken(rf"{BLANKS}({choices})(?!\w)", spellings[0], constant=spellings[0])
 
 
 def integer(name: str = "a whole number") -> pp.ParserElement:
@@ -57,27 +57,27 @@ def number(name: str = "a number") -> pp.ParserElement:
 
 def skip(pattern: str, name: str) -> pp.ParserElement:
     """What matches ``pattern``, which has no groups. It may pass line ends, and gives nothing."""
-    return _Pattern(pattern, name)
+    return _RegexToken(pattern, name)
 
 
 def gap(comment: str = "#") -> pp.ParserElement:
     """Any blank and comment lines, and the next line's indentation."""
-    return _Pattern(gap_pattern(comment), "a comment")
+    return _RegexToken(gap_pattern(comment), "a comment")
 
 
 def line_end(comment: str = "#") -> pp.ParserElement:
     """The end of a line, and the ``gap`` after it."""
     remark = rf"(?:[{re.escape(comment)}].*)?" if comment else ""
-    return _Pattern(rf"{BLANKS}{remark}\n{gap_pattern(comment)}", "the end of the line")
+    return _RegexToken(rf"{BLANKS}{remark}\n{gap_pattern(comment)}", "the end of the line")
 
 
 def file_end() -> pp.ParserElement:
-    return _Pattern(r"\s*+\Z", "the end of the file")
+    return _RegexToken(r"\s*+\Z", "the end of the file")
 
 
 def rows(comment: str = "#") -> pp.ParserElement:
     """All lines up to the next that begins with a word, as one Rows; there may be none."""
-    return _Rows(comment)
+    return _RowsToken(comment)
 
 
 def gap_pattern(comment: str) -> str:
@@ -86,7 +86,7 @@ def gap_pattern(comment: str) -> str:
 
 def span(comment: str = "#", stop: str = "") -> pp.ParserElement:
     """Like ``rows``, but gives only the slice of the text, to be read later with others."""
-    return _Span(comment, stop)
+    return _SpanToken(comment, stop)
 
 
 class Leaf(pp.Token):
@@ -98,7 +98,7 @@ class Leaf(pp.Token):
         self.mayIndexError = False
 
 
-class _Pattern(Leaf):
+class _RegexToken(Leaf):
     """Like ``pp.Regex``, but gives the first group only, and compiles on first use."""
 
     def __init__(self, pattern: str, name: str, constant: str | None = None) -> None:
@@ -114,7 +114,7 @@ class _Pattern(Leaf):
         return found.end(), (self.constant or found[1]) if self.compiled.groups else []
 
 
-class _Span(Leaf):
+class _SpanToken(Leaf):
     def __init__(self, comment: str, stop: str = "") -> None:
         super().__init__("rows of numbers")
         self.comment, self.stop = comment, stop
@@ -126,7 +126,7 @@ class _Span(Leaf):
         return end, [slice(line_start if indented else loc, end)]
 
 
-class _Rows(_Span):
+class _RowsToken(_SpanToken):
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
         end, (block,) = super().parseImpl(instring, loc)
         return end, [

@@ -26,7 +26,7 @@ _PLACES_POINTS = 0  # the load type of a block that holds no result, but the Gau
 
 
 @dataclass(frozen=True)
-class _Block:
+class _OldResult:
     offset: int
     name: str
     load_type: int
@@ -42,7 +42,7 @@ class _Block:
 def read_old_results(path: StrPath) -> Results:
     text = read_text(path)
     found = list(grammar.parse(_file(), text))
-    numbers = read_blocks(text, (each.rows for each in found if isinstance(each, _Block)))
+    numbers = read_blocks(text, (each.rows for each in found if isinstance(each, _OldResult)))
     collector, unnamed = Collector(), None
     for block in found:
         if isinstance(block, GaussPoints):
@@ -73,7 +73,7 @@ def _file() -> pp.ParserElement:
     return grammar.gap() + pp.ZeroOrMore(block | gauss_points()) + end
 
 
-def _block(_: str, __: int, found: pp.ParseResults) -> _Block:
+def _block(_: str, __: int, found: pp.ParseResults) -> _OldResult:
     offset, header, names, rows = found
     text = grammar.current_text()
     fields = re.fullmatch(OLD_RESULT_FIELDS, header)
@@ -86,7 +86,7 @@ def _block(_: str, __: int, found: pp.ParseResults) -> _Block:
         step = to_float(fields["step"])
     except SpellingError as error:
         raise text.error(f"the step {error}", offset) from None
-    return _Block(
+    return _OldResult(
         offset,
         shared_grammar.unquote(fields["name"].strip()),
         int(fields["load"]),
@@ -100,7 +100,7 @@ def _block(_: str, __: int, found: pp.ParseResults) -> _Block:
     )
 
 
-def _heading(block: _Block, rows: Rows) -> Heading:
+def _heading(block: _OldResult, rows: Rows) -> Heading:
     if not len(rows):
         raise rows.text.error("this result has no rows: the file may be truncated", block.offset)
     kind = OLD_TYPES[block.data_type]
@@ -114,7 +114,7 @@ def _heading(block: _Block, rows: Rows) -> Heading:
     )
 
 
-def _unnamed_points(block: _Block, rows: Rows) -> GaussPoints:
+def _unnamed_points(block: _OldResult, rows: Rows) -> GaussPoints:
     """Here the step is the number of points, and data type 0 says that they are given."""
     count = block.step
     if not (1 <= count <= len(rows.text.content) and count.is_integer()):
@@ -127,7 +127,7 @@ def _unnamed_points(block: _Block, rows: Rows) -> GaussPoints:
 
 
 def _add_running(
-    collector: Collector, block: _Block, rows: Rows, points: GaussPoints | None
+    collector: Collector, block: _OldResult, rows: Rows, points: GaussPoints | None
 ) -> None:
     """A result whose rows number the Gauss points of the whole mesh, 1, 2, 3 and so on."""
     heading, points = _heading(block, rows), points or unplaced(1)

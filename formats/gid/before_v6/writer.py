@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
+from gidcompat.formats.convert.coerce import Data, required_mesh, required_results
 from gidcompat.formats.gid.mesh.writer import element_rows
 from gidcompat.formats.gid.name_quoting import old_names, plain_number, quoted
 from gidcompat.formats.gid.results.writer import define, value_rows
@@ -17,6 +19,7 @@ from gidcompat.formats.gid.vocabulary import (
     OLD_TYPES,
 )
 from gidcompat.formats.numeric.format_table import Exact, Integers, format_rows
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.errors import FormatError, warn
 from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import GaussPoints, Result, Results
@@ -24,6 +27,14 @@ from gidcompat.model.post_results import GaussPoints, Result, Results
 _LOAD_ANALYSIS, _USER_ANALYSIS = 2, 4
 _DATA_TYPES = {kind: code for code, kind in OLD_TYPES.items()}
 _LOAD_TYPES = {name: code for code, name in OLD_ANALYSES.items()}
+
+
+def old_results_files(path: Path, data: Data) -> Files:
+    return {path: old_results_content(required_results(data))}
+
+
+def old_mesh_files(path: Path, data: Data) -> Files:
+    return {path: old_mesh_content(required_mesh(data))}
 
 
 def old_results_content(results: Results) -> Iterator[str | bytes]:

@@ -22,7 +22,7 @@ _COLOUR = rf"(?im)^[ \t]*#[ \t]*colou?r((?:[ \t]+{NUMBER}){{3,4}})[ \t]*$"
 
 
 @dataclass(frozen=True)
-class Group:
+class MeshGroup:
     """The meshes of one remeshing stage; outside any group, the name is empty."""
 
     name: str
@@ -34,7 +34,7 @@ def read_mesh(path: StrPath) -> PostMesh:
     return join_groups(list(grammar.parse(_file(), read_text(path))))
 
 
-def join_groups(groups: Sequence[Group]) -> PostMesh:
+def join_groups(groups: Sequence[MeshGroup]) -> PostMesh:
     named: dict[str, list[MeshTables]] = defaultdict(list)
     for group in groups:
         named[group.name] += group.meshes
@@ -70,12 +70,12 @@ def mesh() -> pp.ParserElement:
 
 @cache
 def mesh_or_group() -> pp.ParserElement:
-    """A MESH, or a Group of them, as a Group."""
+    """A MESH, or a Group of them, as a MeshGroup."""
     one = keyword("MESH").suppress() - mesh()
-    alone = pp.Group(one).add_parse_action(lambda _, __, found: Group("", list(found[0])))
+    alone = pp.Group(one).add_parse_action(lambda _, __, found: MeshGroup("", list(found[0])))
     start = keyword("Group").suppress() - shared_grammar.name("the group's name") - line_end()
     group = pp.Group(start - pp.ZeroOrMore(one) - shared_grammar.ending("Group"))
-    group.add_parse_action(lambda _, __, found: Group(found[0][0], found[0][1:]))
+    group.add_parse_action(lambda _, __, found: MeshGroup(found[0][0], found[0][1:]))
     return (alone | group).set_name("MESH or Group")
 
 

@@ -1,11 +1,18 @@
 """Writing GiD's ``MESH`` format."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
+from gidcompat.formats.convert.coerce import Data, required_mesh
 from gidcompat.formats.gid.name_quoting import ENCODING_LINE, quoted
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.errors import FormatError
 from gidcompat.model.post_mesh import PostBlock, PostMesh
+
+
+def mesh_files(path: Path, data: Data) -> Files:
+    return {path: mesh_content(required_mesh(data))}
 
 
 def mesh_content(mesh: PostMesh) -> Iterator[str | bytes]:

@@ -43,7 +43,7 @@ class OnGroup:
 
 
 def statements(text: Text) -> list[object]:
-    """Values, GaussPoints, RangesTable, Include, OnGroup and Group, in the file's order."""
+    """Values, GaussPoints, RangesTable, Include, OnGroup and MeshGroup, in the file's order."""
     return list(grammar.parse(_file(), text))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
 from gidcompat.formats.gid.companion_files import existing, warn_of_unknown_meshes
-from gidcompat.formats.gid.mesh.reader import Group, join_groups
+from gidcompat.formats.gid.mesh.reader import MeshGroup, join_groups
 from gidcompat.formats.gid.results.gauss_and_ranges import RangesTable
 from gidcompat.formats.gid.results.grammar import Include, OnGroup, Values, statements
 from gidcompat.formats.gid.results.result_builder import Collector
@@ -21,7 +21,7 @@ REPEATED_BYTES = 16 << 20  # and their size in all
 
 def read_results(path: StrPath) -> Results:
     """Read a ``.post.res`` file, or any other in its format. It needs no mesh."""
-    reader = _Reader(Path(path).absolute().parent.resolve())
+    reader = _IncludeReader(Path(path).absolute().parent.resolve())
     reader.read(path, (Path(path).resolve(),))
     found = reader.collector
     results = Results(
@@ -36,10 +36,10 @@ def read_results(path: StrPath) -> Results:
 
 
 @dataclass
-class _Reader:
+class _IncludeReader:
     root: Path
     collector: Collector = field(default_factory=Collector)
-    meshes: list[Group] = field(default_factory=list)
+    meshes: list[MeshGroup] = field(default_factory=list)
     included: dict[Path, None] = field(default_factory=dict)  # an ordered set
     repeats: int = 0
     repeated_bytes: int = 0
@@ -60,7 +60,7 @@ class _Reader:
                     self._define_table(text, statement)
                 case OnGroup(name):
                     self.collector.group = name or outer_group
-                case Group():
+                case MeshGroup():
                     self.meshes.append(statement)
                 case Include():
                     target = self._target(text, statement, chain)

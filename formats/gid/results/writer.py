@@ -2,19 +2,30 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from pathlib import Path
 
 import numpy as np
 
+from gidcompat.formats.convert.coerce import Data, required_results
 from gidcompat.formats.gid.mesh.writer import mesh_blocks, mesh_names
 from gidcompat.formats.gid.name_quoting import ENCODING_LINE, plain_number, quoted
 from gidcompat.formats.gid.vocabulary import NO_VALUE, built_in
 from gidcompat.formats.numeric.format_table import Exact, Fortran, Integers, format_rows
 from gidcompat.formats.numeric.rows import first_repeat
+from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import FormatError
 from gidcompat.model.post_results import GaussPoints, Range, Result, Results
+from gidcompat.model.solution import Solution
 
 _ID_WIDTH = 10
+
+
+def results_files(path: Path, data: Data) -> Files:
+    """A solution under a ``.flavia.`` name gets Calsef's result names and columns."""
+    calsef = isinstance(data, Solution) and ".flavia." in path.name.lower()
+    results = required_results(data, "flavia" if calsef else "post")
+    return {path: results_content(results, fortran=calsef)}
 
 
 def results_content(results: Results, fortran: bool = False) -> Iterator[str | bytes]:
