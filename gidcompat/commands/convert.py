@@ -1,12 +1,8 @@
 """Convert a file to the format that OUT's ending implies.
 
-  .post.res, .flavia.res   GiD results; their mesh, if there is one, is written beside them
-  .post.msh, .flavia.msh   GiD mesh            .flavia.dat   GiD's old mesh format
-  .post.lst                GiD list, with its results and meshes
-  .vtu, .pvd               ParaView; several steps make a .pvd series
-  .msh                     Gmsh                .csv          results as a table
-  .cal                     Calsef deck         .bgm, .txt    GiD background mesh
+{formats}
 
+The mesh of GiD results is written beside them. Several steps for ParaView make a .pvd series.
 Add .gz to compress. Whatever the new format cannot hold is named in a warning.
 """
 
@@ -15,30 +11,33 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from gidcompat.formats.format_spec import Role
+from gidcompat.formats.known_formats import FORMATS, names_of, writers
 from gidcompat.terminal.console import DONE, answer
 
 if TYPE_CHECKING:
     from gidcompat.formats.convert.coerce import Data
-    from gidcompat.formats.writers import Files
+    from gidcompat.formats.text.atomic_write import Files
     from gidcompat.model.post_mesh import PostMesh
     from gidcompat.project.open_file import Opened
 
 EXAMPLE = "gidcompat convert beam.flavia.res beam.vtu"
 
-_GID_MESHES = ("gid-mesh", "gid-old-mesh")
-_NEED_MESH = (*_GID_MESHES, "vtu", "gmsh")
-_WITH_COMPANION = ("gid-results", "gid-old-results")
 _LISTED = 4  # files named one by one in the answer
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    rows = (
+        f"  {name:17}{', '.join(FORMATS[name].endings):26}{FORMATS[name].title}"
+        for name in writers()
+    )
+    parser.description = (parser.description or "").format(formats="\n".join(rows))
     parser.add_argument("input", metavar="IN", help="a file of any supported format")
     parser.add_argument("output", metavar="OUT", help="the file to write")
     parser.add_argument(
         "--format",
         metavar="NAME",
-        help="instead of going by the ending: gid-results, gid-mesh, gid-old-results,"
-        " gid-old-mesh, gid-list, background, deck, listing, vtu, gmsh or csv",
+        help="the format's name in the table above, instead of going by the ending",
     )
     parser.add_argument(
         "--mesh", metavar="FILE", help="the mesh or deck of IN (default: the one of its name)"
@@ -46,19 +45,19 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    from gidcompat.formats.output_files import output_files, output_format
     from gidcompat.formats.text.atomic_write import protect_inputs, write_files
-    from gidcompat.formats.writers import files, target_format
     from gidcompat.project.open_file import meshed, open_file
 
     output, opened = Path(args.output), open_file(args.input)
     protect_inputs([output], opened.inputs)
-    target = target_format(output, opened.data, args.format)
-    opened = opened.with_mesh(args.mesh, needed=target in _NEED_MESH)
+    target = output_format(output, opened.data, args.format)
+    opened = opened.with_mesh(args.mesh, needed=writers()[target].needs_mesh)
     data = meshed(opened.data)
-    if target in _WITH_COMPANION:
+    if Role.RESULTS in FORMATS[target].role:
         made = _results_and_mesh(output, data, target, opened)
     else:
-        made = files(output, data, target)
+        made = output_files(output, data, target)
     protect_inputs(made, opened.inputs)
     _protect_unnamed(list(made), output)
     written = list(map(str, write_files(made)))
@@ -73,18 +72,20 @@ def _results_and_mesh(output: Path, data: "Data", target: str, opened: "Opened")
     from gidcompat.formats.convert.coerce import mesh_of
     from gidcompat.formats.gid.companion_files import mesh_name
     from gidcompat.formats.gid.mesh.writer import mesh_content
-    from gidcompat.formats.writers import files
+    from gidcompat.formats.output_files import output_files
     from gidcompat.model.errors import warn
     from gidcompat.model.post_results import Results
     from gidcompat.project.find_files import format_of
 
     mesh, beside = mesh_of(data), mesh_name(output)
     if mesh is None or (opened.format == target == "gid-results" and not opened.mesh_path):
-        return files(output, data, target)
-    made = files(output, replace(data, mesh=None) if isinstance(data, Results) else data, target)
+        return output_files(output, data, target)
+    made = output_files(
+        output, replace(data, mesh=None) if isinstance(data, Results) else data, target
+    )
     if beside.exists() and _holds(beside, mesh):
         return made
-    if beside.exists() and not (output.exists() and format_of(beside) in _GID_MESHES):
+    if beside.exists() and not (output.exists() and format_of(beside) in names_of(Role.POST_MESH)):
         warn("the mesh is not written, since another file has its name", beside)
         return made
     return {**made, beside: mesh_content(mesh)}
@@ -97,7 +98,9 @@ def _holds(path: Path, mesh: "PostMesh") -> bool:
     from gidcompat.model.errors import FormatError
 
     try:
-        return detect(path) in _GID_MESHES and [*mesh_content(read(path))] == [*mesh_content(mesh)]
+        return detect(path) in names_of(Role.POST_MESH) and [*mesh_content(read(path))] == [
+            *mesh_content(mesh)
+        ]
     except FormatError:
         return False
 

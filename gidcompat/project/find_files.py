@@ -4,14 +4,17 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from gidcompat.formats.detection import detect
+from gidcompat.formats.format_spec import Role
 from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.known_formats import FORMATS, endings_of, names_of
 from gidcompat.formats.text.decoding import read_head
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath
 
-MODEL_FORMATS = ("deck", "problem", "inp", "matfem", "listing")
-_RESULT_FORMATS = ("gid-results", "gid-old-results")
-_MODEL_ENDINGS = (".cal", ".toml", ".inp", ".m")
-_SPARE_ENDINGS = (".dat", ".res")  # a deck as GiD leaves it; a listing, or a deck of that name
+MODEL_FORMATS = names_of(Role.MODEL)
+_RESULT_FORMATS = names_of(Role.RESULTS)
+_MODEL_ENDINGS = endings_of(Role.MODEL)
+_SPARE_ENDINGS = endings_of(Role.MODEL, spare=True)
+_DECK_ENDINGS = FORMATS["deck"].endings
 
 
 def find_model(given: StrPath) -> Path:
@@ -37,15 +40,16 @@ def project_name(path: Path) -> str:
 def find_results(folder: Path, name: str) -> Path | None:
     """The latest of GiD's results files; failing that, whatever else holds results."""
     stem = folder / name
-    if found := _holding(_files(stem, (".flavia.res", ".post.res")), _RESULT_FORMATS, True):
-        return max(found, key=lambda path: path.stat().st_mtime)
-    found = _holding(_files(stem, (".res", ".cal")), (*_RESULT_FORMATS, "listing"))
+    if found := _holding(_files(stem, endings_of(Role.RESULTS)), _RESULT_FORMATS, unknown=True):
+        return max(sorted(found), key=lambda path: path.stat().st_mtime)
+    endings = (*FORMATS["listing"].spare_endings, *_DECK_ENDINGS)
+    found = _holding(_files(stem, endings), (*_RESULT_FORMATS, "listing"))
     return next(iter(found), None)
 
 
 def find_decks(stem: Path) -> list[Path]:
     """Every deck of this name."""
-    return _holding(_files(stem, (".cal", *_SPARE_ENDINGS)), ["deck"])
+    return _holding(_files(stem, (*_DECK_ENDINGS, *_SPARE_ENDINGS)), ["deck"])
 
 
 def has_own_results(stem: Path) -> bool:
@@ -77,7 +81,7 @@ def _holding(paths: Iterable[Path], formats: Iterable[str], unknown: bool = Fals
 
 def _by_stem(stem: Path, deck_first: bool = False) -> Path | None:
     found = _holding(_files(stem, _MODEL_ENDINGS), MODEL_FORMATS, unknown=True)
-    if deck_first and found and found[0].suffix.lower() == ".cal":
+    if deck_first and found and found[0].suffix.lower() in _DECK_ENDINGS:
         return found[0]
     spare = (_holding(_files(stem, [ending]), MODEL_FORMATS) for ending in _SPARE_ENDINGS)
     return _only(found or next(filter(None, spare), []), stem)
