@@ -16,7 +16,34 @@ if TYPE_CHECKING:
 
 
 def as_model(given: Model | Problem) -> Model:
-    """A model as it is; a problem on its own mesh, or on the first mesh of its geometry."""
+    """Apply a problem's conditions to its own mesh, or to the first mesh of its geometry.
+
+    Parameters
+    ----------
+    given : Model or Problem
+        A model is returned as it is.
+
+    Returns
+    -------
+    Model
+        With supports and loads as tables over nodes and sides.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Load, Loading, Material, Mesh, Problem, Selection, Support
+    >>> from gidcompat import as_model
+    >>> left, right = Selection(sides=np.array([(0, 3)])), Selection(sides=np.array([(1, 2)]))
+    >>> points, sets = [(0, 0), (2, 0), (2, 1), (0, 1)], {"left": left, "right": right}
+    >>> bar = Problem(
+    ...     Mesh.from_arrays(points, [(0, 1, 2), (0, 2, 3)], sets=sets),
+    ...     (Material(young=100, poisson=0),),
+    ...     supports=(Support("left", (0, 0)),),
+    ...     loadings=(Loading((Load("right", (5, 0)),)),),
+    ... )
+    >>> as_model(bar).restraints.nodes.tolist()
+    [0, 3]
+    """
     given = _solvable(given)
     if isinstance(given, Model):
         return given
@@ -28,10 +55,44 @@ def as_model(given: Model | Problem) -> Model:
 
 
 def solve(model: Model | Problem, smoothing: Smoothing = "average") -> Solution:
-    """Solve every load case.
+    """Solve every load case on the mesh as it stands.
 
-    ``smoothing`` says how stresses reach the nodes: ``average``, ``nearest``, ``calsef2001``,
-    ``spr`` or ``l2``.
+    Parameters
+    ----------
+    model : Model or Problem
+        In any consistent units; the results are in the same.
+    smoothing : {"average", "nearest", "calsef2001", "spr", "l2"}
+        How stresses reach the nodes: extrapolated from the Gauss points and averaged; from the
+        nearest Gauss point, as in Calsef; the same with Calsef 2001's fault in Q4; by fits to
+        patches of elements; or by a global least-squares projection.
+
+    Returns
+    -------
+    Solution
+        Its arrays are (load cases, nodes, components).
+
+    Raises
+    ------
+    ModelError
+        If the model is malformed or can move freely.
+
+    Examples
+    --------
+    A bar of length 2 under a tension of 5:
+
+    >>> import numpy as np
+    >>> from gidcompat import Load, Loading, Material, Mesh, Problem, Selection, Support
+    >>> from gidcompat import solve
+    >>> left, right = Selection(sides=np.array([(0, 3)])), Selection(sides=np.array([(1, 2)]))
+    >>> points, sets = [(0, 0), (2, 0), (2, 1), (0, 1)], {"left": left, "right": right}
+    >>> bar = Problem(
+    ...     Mesh.from_arrays(points, [(0, 1, 2), (0, 2, 3)], sets=sets),
+    ...     (Material(young=100, poisson=0),),
+    ...     supports=(Support("left", (0, 0)),),
+    ...     loadings=(Loading((Load("right", (5, 0)),)),),
+    ... )
+    >>> solve(bar).displacements[0, :, 0].round(6).tolist()
+    [0.0, 0.1, 0.1, 0.0]
     """
     from gidcompat.solver import solve as solver
 
@@ -56,19 +117,53 @@ def solve_adaptive(
     """Solve and remesh until the estimated error is at most ``eta`` percent of the energy norm.
 
     An option left at None comes from the model's own settings, or else has its default.
-    Missing the tolerance is no error: see the result's ``converged`` and ``reason``.
 
-    Args:
-        eta: 10 by default.
-        strategy: ``optimal`` by default, or AMG v1.0's ``A``, ``B`` or ``C``.
-        element: ``T3`` or ``T6``; by default, of the given mesh's degree.
-        min_size, max_size: limits on the mean side length.
-        max_cycles: the most remeshes.
-        max_elements: a mesh predicted to be larger is not made.
-        local_limit: stop as AMG v1.0 does, when no refinement parameter exceeds this.
-        corner_angle: a given mesh's outline has a corner wherever it turns by more degrees.
-        smoothing: for the estimate and the results alike.
-        on_cycle: called after each cycle with the run so far.
+    Parameters
+    ----------
+    model : Model or Problem
+        In any consistent units.
+    eta : float, optional
+        The permissible error, in percent; 10 by default.
+    strategy : {"optimal", "A", "B", "C"}, optional
+        How errors become element sizes; ``optimal`` by default. The others are AMG v1.0's.
+    element : {"T3", "T6"}, optional
+        By default, of the given mesh's degree.
+    min_size, max_size : float, optional
+        Limits on the mean side length, in the model's unit of length.
+    max_cycles : int
+        The most remeshes.
+    max_elements : int
+        A mesh predicted to be larger is not made.
+    local_limit : float, optional
+        Stop as AMG v1.0 does, when no refinement parameter exceeds this.
+    corner_angle : float, optional
+        A given mesh's outline has a corner wherever it turns by more than this many degrees.
+    smoothing : str, optional
+        As in `solve`; for the estimate and the results alike.
+    on_cycle : callable, optional
+        Called after each cycle with the `Adaptation` so far.
+
+    Returns
+    -------
+    Adaptation
+        Missing the tolerance is no error: see its ``converged`` and ``reason``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Load, Loading, Material, Mesh, Problem, Selection, Support
+    >>> from gidcompat import solve_adaptive
+    >>> left, right = Selection(sides=np.array([(0, 3)])), Selection(sides=np.array([(1, 2)]))
+    >>> points, sets = [(0, 0), (2, 0), (2, 1), (0, 1)], {"left": left, "right": right}
+    >>> bar = Problem(
+    ...     Mesh.from_arrays(points, [(0, 1, 2), (0, 2, 3)], sets=sets),
+    ...     (Material(young=100, poisson=0),),
+    ...     supports=(Support("left", (0, 0)),),
+    ...     loadings=(Loading((Load("right", (5, 0)),)),),
+    ... )
+    >>> run = solve_adaptive(bar, eta=1)
+    >>> run.converged, run.best.error_percent <= 1
+    (True, True)
     """
     from gidcompat.adapt.loop import adapt
     from gidcompat.adapt.options import Options

@@ -13,10 +13,28 @@ MAX_ELEMENTS = 1_000_000
 
 @dataclass(frozen=True)
 class AdaptSettings:
-    """What a file asks of the adaptive loop. Arguments override it; None leaves the default."""
+    """A model's own defaults for `solve_adaptive`, whose arguments override them.
 
-    eta: float | None = None  # percent
+    Attributes
+    ----------
+    eta : float or None
+        The permissible error, in percent of the energy norm.
+    strategy : {"optimal", "A", "B", "C"} or None
+        How errors become element sizes.
+    element : {"T3", "T6"} or None
+        The element of new meshes.
+    min_size, max_size : float or None
+        Limits on the mean side length, in the model's unit of length.
+
+    Examples
+    --------
+    >>> from gidcompat import AdaptSettings
+    >>> AdaptSettings(eta=2, element="T6").eta
+    2
+    """
+
+    eta: float | None = None
     strategy: Strategy | None = None
     element: TriangleKind | None = None
-    min_size: float | None = None  # mean side lengths
+    min_size: float | None = None
     max_size: float | None = None

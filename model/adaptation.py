@@ -23,14 +23,34 @@ TABLE_HEADER = "cycle   elements      nodes      xi_g   error %   worst local   
 
 @dataclass(frozen=True)
 class Singularity:
-    """A point where the exact stress is infinite, so that no mesh can give it."""
+    """A point where the exact stress is infinite, so that no mesh can give it.
+
+    Attributes
+    ----------
+    x, y : float
+        Where it is.
+    cause : str
+        ``point load``, ``point support``, ``hinge``, ``jump in prescribed values`` or ``corner``.
+    rate : float
+        The solution varies as distance to this power; 0 if the energy is unbounded.
+    min_size : float or None
+        The element size at which refinement stops.
+    excluded_radius : float or None
+        The distance within which the error is not counted.
+
+    Examples
+    --------
+    >>> from gidcompat import Singularity
+    >>> print(Singularity(0, 1, "corner", rate=0.54))
+    the corner at (0, 1) is singular (observed rate 0.54): the peak stress there means nothing
+    """
 
     x: float
     y: float
     cause: SingularCause
-    rate: float = 0.0  # the solution varies as distance to this power; 0 if the energy is unbounded
-    min_size: float | None = None  # at which refinement stops
-    excluded_radius: float | None = None  # within which the error is not counted
+    rate: float = 0.0
+    min_size: float | None = None
+    excluded_radius: float | None = None
 
     def __str__(self) -> str:
         where = f"the {self.cause} at ({self.x:.6g}, {self.y:.6g}) is singular"
@@ -45,10 +65,25 @@ class Singularity:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """Results at a named point."""
+    """Results at a probe, in the model's units.
 
-    displacements: Floats  # (cases, c)
-    stresses: Floats  # (cases, 4), or the flux (cases, 2)
+    Attributes
+    ----------
+    displacements : ndarray, shape (cases, 2)
+        ux and uy; or u, (cases, 1), in a scalar problem.
+    stresses : ndarray, shape (cases, 4)
+        xx, yy, xy and zz; or the flux, (cases, 2).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Reading
+    >>> Reading(np.array([[0.1, 0]]), np.array([[5.0, 0, 0, 0]])).lines()
+    ['ux 0.1, uy 0; stress xx 5, yy 0, xy 0']
+    """
+
+    displacements: Floats
+    stresses: Floats
 
     def lines(self) -> list[str]:
         """One for each load case."""
@@ -67,13 +102,48 @@ def _labelled(names: tuple[str, ...], values: Floats) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """One mesh and its estimated error, in the worst load case."""
+    """One mesh of an adaptive run and its estimated error, in the worst load case.
 
-    number: int  # 0 is the given mesh
+    Attributes
+    ----------
+    number : int
+        0 is the given mesh.
+    mesh : Mesh
+        The mesh that was solved.
+    xi_g : float
+        The error over the permissible error: the mesh is accepted at 1 or less.
+    error_percent : float
+        The error in percent of the energy norm.
+    refinement : ndarray, shape (elements,)
+        Each element's error over its permissible error.
+    max_distortion : float
+        The worst circumradius over inradius; 2 is equilateral.
+    probes : mapping of str to Reading
+        Results at the model's probes.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Load, Loading, Material, Mesh, Problem, Selection, Support
+    >>> from gidcompat import solve_adaptive
+    >>> left, right = Selection(sides=np.array([(0, 3)])), Selection(sides=np.array([(1, 2)]))
+    >>> points, sets = [(0, 0), (2, 0), (2, 1), (0, 1)], {"left": left, "right": right}
+    >>> bar = Problem(
+    ...     Mesh.from_arrays(points, [(0, 1, 2), (0, 2, 3)], sets=sets),
+    ...     (Material(young=100, poisson=0),),
+    ...     supports=(Support("left", (0, 0)),),
+    ...     loadings=(Loading((Load("right", (5, 0)),)),),
+    ... )
+    >>> first = solve_adaptive(bar).cycles[0]
+    >>> first.number, first.elements, first.refinement.shape
+    (0, 2, (2,))
+    """
+
+    number: int
     mesh: Mesh
-    xi_g: float  # the error over the permissible error
+    xi_g: float
     error_percent: float
-    refinement: Floats  # per element, its error over its permissible error
+    refinement: Floats
     max_distortion: float
     probes: Mapping[str, Reading]
 
@@ -96,21 +166,63 @@ class Cycle:
 class Adaptation:
     """An adaptive run, whole or so far. It prints as a table.
 
-    ``solution``, ``sizes`` and ``singularities`` are those of ``best``, the last cycle
-    that met the tolerance, or else the one that came nearest, unless a later one is much finer.
+    Attributes
+    ----------
+    eta : float
+        The permissible error, in percent.
+    strategy : str
+        How errors became element sizes.
+    cycles : tuple of Cycle
+        Every mesh, the given one first.
+    best : Cycle
+        The last cycle that met the tolerance. If none did, the one that came nearest, unless a
+        later one is much finer.
+    solution : Solution
+        On the best mesh.
+    sizes : SizeField
+        The sizes that a cycle after the best one would ask for.
+    singularities : tuple of Singularity
+        Those found on the best mesh.
+    converged : bool
+        Whether the tolerance was reached.
+    reason : str
+        Why the run stopped short; empty once converged.
+    curves : tuple of Line, Arc or Spline
+        The geometry that was meshed.
+    notes : tuple of str
+        What was decided on the user's behalf.
+    local_limit : float or None
+        AMG v1.0's stopping rule, if it was used.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Load, Loading, Material, Mesh, Problem, Selection, Support
+    >>> from gidcompat import solve_adaptive
+    >>> left, right = Selection(sides=np.array([(0, 3)])), Selection(sides=np.array([(1, 2)]))
+    >>> points, sets = [(0, 0), (2, 0), (2, 1), (0, 1)], {"left": left, "right": right}
+    >>> bar = Problem(
+    ...     Mesh.from_arrays(points, [(0, 1, 2), (0, 2, 3)], sets=sets),
+    ...     (Material(young=100, poisson=0),),
+    ...     supports=(Support("left", (0, 0)),),
+    ...     loadings=(Loading((Load("right", (5, 0)),)),),
+    ... )
+    >>> run = solve_adaptive(bar, eta=5)
+    >>> run.converged, run.solution.stresses[0, :, 0].round(6).tolist()
+    (True, [5.0, 5.0, 5.0, 5.0])
     """
 
-    eta: float  # percent
+    eta: float
     strategy: Strategy
     cycles: tuple[Cycle, ...]
     best: Cycle
     solution: Solution
-    sizes: SizeField  # desired, were there another cycle
+    sizes: SizeField
     singularities: tuple[Singularity, ...]
     converged: bool
-    reason: str  # why it stopped short; empty once converged
-    curves: tuple[Shape, ...]  # the geometry that was meshed
-    notes: tuple[str, ...] = ()  # what was decided on the user's behalf
+    reason: str
+    curves: tuple[Shape, ...]
+    notes: tuple[str, ...] = ()
     local_limit: float | None = None
 
     @property

@@ -12,7 +12,22 @@ Point: TypeAlias = tuple[float, float]
 
 @dataclass(frozen=True)
 class Line:
-    """A straight line."""
+    """A straight line.
+
+    ``at(t)`` gives the points (..., 2) at an array of parameters from 0 to 1.
+
+    Attributes
+    ----------
+    start, end : tuple of float
+        x and y.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Line
+    >>> Line((0, 0), (4, 2)).at(np.array([0.5])).tolist()
+    [[2.0, 1.0]]
+    """
 
     start: Point
     end: Point
@@ -28,13 +43,36 @@ class Line:
 
 @dataclass(frozen=True)
 class Arc:
-    """Part of a circle or ellipse. Angles are radians; a positive sweep is anticlockwise."""
+    """Part of a circle or an ellipse.
+
+    ``at(t)`` gives the points (..., 2) at an array of parameters from 0 to 1.
+
+    Attributes
+    ----------
+    centre : tuple of float
+        x and y.
+    radii : tuple of float
+        Along the first axis and the second.
+    start : float
+        The eccentric angle from the first axis, in radians.
+    sweep : float
+        In radians; positive is anticlockwise.
+    tilt : float
+        The angle from x to the first axis, in radians.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Arc
+    >>> Arc((0, 0), (3, 2), start=0, sweep=np.pi / 2).at(np.array([0, 1])).round(9).tolist()
+    [[3.0, 0.0], [0.0, 2.0]]
+    """
 
     centre: Point
     radii: tuple[float, float]
-    start: float  # eccentric angle from the first axis
+    start: float
     sweep: float
-    tilt: float = 0.0  # of the first axis
+    tilt: float = 0.0
 
     def at(self, t: Floats) -> Floats:
         angle = self.start + t * self.sweep
@@ -50,12 +88,34 @@ class Arc:
 
 @dataclass(frozen=True, eq=False)
 class Spline:
-    """A piecewise cubic, given by its points and derivatives at rising knots."""
+    """A piecewise cubic Hermite curve.
+
+    ``at(t)`` gives the points (..., 2) at an array of parameters from 0 to 1.
+
+    Attributes
+    ----------
+    knots : ndarray, shape (knots,)
+        Rising values of the spline's own parameter.
+    points, slopes : ndarray, shape (knots, 2)
+        The position at each knot, and its derivative by that parameter.
+    span : tuple of float
+        The knot values at which the curve starts and ends.
+
+    Examples
+    --------
+    The parabola y = x ** 2:
+
+    >>> import numpy as np
+    >>> from gidcompat import Spline
+    >>> points, slopes = np.array([(0, 0), (2, 4)]), np.array([(1, 0), (1, 4)])
+    >>> Spline(np.array([0, 2]), points, slopes, span=(0, 2)).at(np.array([0.5])).tolist()
+    [[1.0, 1.0]]
+    """
 
     knots: Floats
-    points: Floats  # (knots, 2)
-    slopes: Floats  # (knots, 2), per unit of the knots
-    span: tuple[float, float]  # the knot values at parameters 0 and 1
+    points: Floats
+    slopes: Floats
+    span: tuple[float, float]
 
     def at(self, t: Floats) -> Floats:
         u = self.span[0] + t * (self.span[1] - self.span[0])

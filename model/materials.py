@@ -9,12 +9,31 @@ from gidcompat.model.spatial_fields import Field
 
 @dataclass(frozen=True)
 class Material:
-    """An isotropic elastic material."""
+    """An isotropic elastic material, in any consistent units.
+
+    Attributes
+    ----------
+    young : float
+        Young's modulus, as force per area.
+    poisson : float
+        Poisson's ratio.
+    thickness : float
+        Of the body, across its plane.
+    weight : float
+        Force per volume.
+    id : int
+        Its number in files.
+
+    Examples
+    --------
+    >>> from gidcompat import Material
+    >>> steel = Material(young=210e9, poisson=0.3, thickness=0.01, weight=77e3)
+    """
 
     young: float
     poisson: float
     thickness: float = 1.0
-    weight: float = 0.0  # per volume
+    weight: float = 0.0
     id: int = 1
 
     def fault(self, analysis: Analysis) -> str | None:
@@ -39,7 +58,20 @@ class Material:
 
 @dataclass(frozen=True)
 class Conductor:
-    """The symmetric matrix K of the scalar problem -div(K grad u) = f."""
+    """The symmetric conductivity K of the scalar problem -div(K grad u) = f.
+
+    Attributes
+    ----------
+    xx, yy, xy : float or callable
+        Flux per gradient of u: numbers, or functions of arrays ``x`` and ``y``.
+    id : int
+        Its number in files.
+
+    Examples
+    --------
+    >>> from gidcompat import Conductor
+    >>> layered_soil = Conductor(xx=1e-5, yy=lambda x, y: 1e-6 * (1 + y))
+    """
 
     xx: Field = 1.0
     yy: Field = 1.0

@@ -15,9 +15,23 @@ from gidcompat.model.errors import ModelError, StrPath
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """Elements of one kind: corners first, either way round, then mid-side nodes."""
+    """The elements of a `Mesh` that are of one kind.
 
-    nodes: Ints  # (elements, nodes per element), rows of Mesh.points
+    Attributes
+    ----------
+    nodes : ndarray of int, shape (elements, nodes per element)
+        Rows of the mesh's points: corners first, either way round, then mid-side nodes.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Block
+    >>> block = Block(np.array([(0, 1, 2, 3, 4, 5)]))
+    >>> block.kind, block.corners.tolist()
+    ('T6', [[0, 1, 2]])
+    """
+
+    nodes: Ints
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -44,12 +58,30 @@ class Block:
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """A named part of a mesh, on which a problem puts conditions."""
+    """A named set of a `Mesh`, on which a problem puts conditions. Indices count from 0.
+
+    Attributes
+    ----------
+    nodes : ndarray of int, shape (nodes,)
+        For conditions at points.
+    sides : ndarray of int, shape (sides, 2)
+        Corner nodes, in the direction in which the curve was drawn.
+    elements : ndarray of int, shape (elements,)
+        For loads per volume.
+    stretch : ndarray, shape (sides,), or None
+        A factor on each side's loads and springs, which keeps their resultants when remeshing
+        changes the length of a curve.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Selection
+    >>> base = Selection(sides=np.array([(0, 1), (1, 2)]))
+    """
 
     nodes: Ints = field(default_factory=no_ints)
-    sides: Ints = field(default_factory=lambda: no_ints(2))  # corner nodes, in the drawn direction
+    sides: Ints = field(default_factory=lambda: no_ints(2))
     elements: Ints = field(default_factory=no_ints)
-    # Per side, the length it stands for over its own: keeps resultants on a remeshed curve.
     stretch: Floats | None = None
 
 
@@ -64,13 +96,36 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Nodes and elements. Elements are counted through the blocks, in order."""
+    """Nodes and plane elements. Build one with `Mesh.from_arrays`.
 
-    points: Floats  # (nodes, 2)
+    Attributes
+    ----------
+    points : ndarray, shape (nodes, 2)
+        x and y, in the model's unit of length.
+    blocks : tuple of Block
+        Elements are counted from 0 through the blocks, in order.
+    node_ids, element_ids : ndarray of int, shapes (nodes,) and (elements,)
+        The file's own numbers.
+    materials : ndarray of int, shape (elements,)
+        Indices into the model's materials.
+    sets : mapping of str to Selection
+        What a problem's conditions refer to.
+    source : object or None
+        The file and lines that it was read from, for messages.
+
+    Examples
+    --------
+    >>> from gidcompat import Mesh
+    >>> mesh = Mesh.from_arrays([(0, 0), (1, 0), (0, 1)], [(0, 1, 2)])
+    >>> mesh.node_ids.tolist(), mesh.blocks[0].kind, mesh.signed_areas.tolist()
+    ([1, 2, 3], 'T3', [0.5])
+    """
+
+    points: Floats
     blocks: tuple[Block, ...]
-    node_ids: Ints  # the file's own numbers
+    node_ids: Ints
     element_ids: Ints
-    materials: Ints  # per element, an index into the model's materials
+    materials: Ints
     sets: Mapping[str, Selection] = field(default_factory=dict)
     source: Source | None = None
 
@@ -82,7 +137,26 @@ class Mesh:
         materials: ArrayLike = 0,
         sets: Mapping[str, Selection] | None = None,
     ) -> Self:
-        """A mesh numbered from 1, given one zero-based node table per kind of element."""
+        """Make a mesh whose nodes and elements have the ids 1, 2, ...
+
+        Parameters
+        ----------
+        points : array_like, shape (nodes, 2)
+            x and y.
+        *elements : array_like of int, shape (elements, 3, 4, 6 or 8)
+            A table of nodes, counted from 0, for each kind of element.
+        materials : int or array_like of int, shape (elements,)
+            Indices into the model's materials.
+        sets : mapping of str to Selection, optional
+            What a problem's conditions refer to.
+
+        Examples
+        --------
+        >>> from gidcompat import Mesh
+        >>> points = [(0, 0), (1, 0), (1, 1), (0, 1), (2, 0)]
+        >>> [block.kind for block in Mesh.from_arrays(points, [(0, 1, 2, 3)], [(1, 4, 2)]).blocks]
+        ['Q4', 'T3']
+        """
         xy = np.asarray(points, dtype=np.float64)
         tables = [np.asarray(table, dtype=np.int64) for table in elements]
         if xy.ndim != 2 or xy.shape[1] != 2:

@@ -21,7 +21,46 @@ class ForeignSection:
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A plane stress, plane strain or scalar model. One with foreign sections cannot be solved."""
+    """A mesh with materials, and supports and loads as tables over it: what a deck holds.
+
+    Any consistent units will do.
+
+    Attributes
+    ----------
+    mesh : Mesh
+        Nodes and elements.
+    materials : tuple of Material or Conductor
+        What ``mesh.materials`` indexes.
+    analysis : {"plane_stress", "plane_strain", "scalar"}
+        What is solved for.
+    restraints : Restraints or None
+        Dirichlet boundary conditions.
+    springs : Springs or None
+        Springs at nodes.
+    side_springs : SideSprings or None
+        Springs along sides.
+    load_cases : tuple of LoadCase
+        Each is solved on its own.
+    title : str
+        Its name in listings and reports.
+    probes : mapping of str to (x, y)
+        Points at which to report results.
+    settings : AdaptSettings or None
+        Defaults for `solve_adaptive`.
+    foreign : tuple
+        A deck's sections in an unknown layout. A model that has any cannot be solved.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import LoadCase, Material, Mesh, Model, PointLoads, Restraints, solve
+    >>> mesh = Mesh.from_arrays([(0, 0), (1, 0), (0, 1)], [(0, 1, 2)])
+    >>> pins = Restraints(np.array([0, 2]), np.ones((2, 2), bool), np.zeros((2, 2)), np.zeros(2))
+    >>> pull = LoadCase(point_loads=PointLoads(np.array([1]), np.array([(1.0, 0.0)])))
+    >>> model = Model(mesh, (Material(100, 0),), restraints=pins, load_cases=(pull,))
+    >>> print(solve(model).displacements[0, 1, 0].round(6))
+    0.02
+    """
 
     mesh: Mesh
     materials: tuple[Material | Conductor, ...]
@@ -31,7 +70,7 @@ class Model:
     side_springs: SideSprings | None = None
     load_cases: tuple[LoadCase, ...] = (LoadCase(),)
     title: str = ""
-    probes: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # points to report
+    probes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     settings: AdaptSettings | None = None
     foreign: tuple[ForeignSection, ...] = ()
 

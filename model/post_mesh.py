@@ -42,19 +42,50 @@ VOLUMES: tuple[ElementType, ...] = ("Tetrahedra", "Hexahedra", "Prism", "Pyramid
 
 @dataclass(frozen=True, eq=False)
 class PostBlock:
-    """One ``MESH`` of a GiD file: elements of one type, with nodes in GiD's order."""
+    """One ``MESH`` of a GiD file: elements of one type.
+
+    Attributes
+    ----------
+    type : str
+        GiD's ``ElemType``, such as ``Triangle`` or ``Hexahedra``.
+    ids : ndarray of int, shape (elements,)
+        Unique here, though another block may use them again.
+    nodes : ndarray of int, shape (elements, nodes per element)
+        Rows of the mesh's points, in GiD's order.
+    materials : ndarray of int, shape (elements,), or None
+        The file's own numbers.
+    name, unit : str
+        As the file has them.
+    colour : tuple
+        R G B [A]: integers up to 255, or floats up to 1.
+    dimension : int or None
+        As declared; None takes that of the points.
+    radii : ndarray, shape (elements,), or None
+        Of spheres and circles.
+    normals : ndarray, shape (elements, 3), or None
+        Of circles.
+    three_sided : ndarray of bool, shape (elements,), or None
+        Triangles among quadrilaterals. The file gives their fourth node as 0; here it repeats the
+        third.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import PostBlock
+    >>> PostBlock("Line", ids=np.array([1]), nodes=np.array([(0, 1)])).kind
+    'Line 2'
+    """
 
     type: ElementType
-    ids: Ints  # unique here, though another block may use them again
-    nodes: Ints  # (elements, nodes per element), rows of PostMesh.points
-    materials: Ints | None = None  # the file's own numbers
+    ids: Ints
+    nodes: Ints
+    materials: Ints | None = None
     name: str = ""
     unit: str = ""
-    colour: tuple[float, ...] = ()  # R G B [A]: ints up to 255, or floats up to 1
-    dimension: int | None = None  # as declared; None takes that of the points
-    radii: Floats | None = None  # of spheres and circles
-    normals: Floats | None = None  # (elements, 3), of circles
-    # Triangles among quadrilaterals, whose fourth node the file gives as 0: here it is the third.
+    colour: tuple[float, ...] = ()
+    dimension: int | None = None
+    radii: Floats | None = None
+    normals: Floats | None = None
     three_sided: Bools | None = None
 
     def __len__(self) -> int:
@@ -72,9 +103,31 @@ class PostBlock:
 
 @dataclass(frozen=True, eq=False)
 class PostMesh:
-    """Nodes and blocks of elements. ``groups`` are remeshing stages, each with its own nodes."""
+    """A mesh of GiD's post-processor: any elements, in two or three dimensions.
 
-    points: Floats = field(default_factory=lambda: np.empty((0, 2)))  # (nodes, 2 or 3)
+    Attributes
+    ----------
+    points : ndarray, shape (nodes, 2 or 3)
+        Coordinates, in the file's units.
+    node_ids : ndarray of int, shape (nodes,)
+        The file's own numbers.
+    blocks : tuple of PostBlock
+        The elements.
+    groups : mapping of str to PostMesh
+        Stages of remeshing, each with its own nodes.
+    source : object or None
+        The file and lines that it was read from, for messages.
+
+    Examples
+    --------
+    >>> from gidcompat import Mesh, PostMesh
+    >>> mesh = Mesh.from_arrays([(0, 0), (1, 0), (0, 1)], [(0, 1, 2)])
+    >>> post = PostMesh.from_mesh(mesh)
+    >>> post.blocks[0].kind, post.to_mesh().element_count
+    ('Triangle 3', 1)
+    """
+
+    points: Floats = field(default_factory=lambda: np.empty((0, 2)))
     node_ids: Ints = field(default_factory=no_ints)
     blocks: tuple[PostBlock, ...] = ()
     groups: Mapping[str, "PostMesh"] = field(default_factory=dict)

@@ -49,19 +49,53 @@ COMPONENTS: Mapping[ResultType, Mapping[int, tuple[str, ...]]] = {
 
 @dataclass(frozen=True)
 class GaussPoints:
-    """Where in each element a result is given."""
+    """Where in each element a result is given.
+
+    Attributes
+    ----------
+    name : str
+        What results refer to it by.
+    element : str or None
+        GiD's ``ElemType``; None where the file does not say.
+    count : int
+        Points per element.
+    coordinates : tuple of tuple of float, or None
+        The natural coordinates of each point; None is GiD's ``Internal``.
+    mesh : str
+        The name of the only block that it applies to, if any.
+    nodes_included : bool or None
+        Whether the points of a line include its ends.
+
+    Examples
+    --------
+    >>> from gidcompat import GaussPoints
+    >>> centroid = GaussPoints("centroid", "Triangle", 1, coordinates=((1 / 3, 1 / 3),))
+    """
 
     name: str
-    element: ElementType | None  # None where the file does not say
+    element: ElementType | None
     count: int
-    coordinates: tuple[tuple[float, ...], ...] | None = None  # natural; None is GiD's Internal
-    mesh: str = ""  # the name of the only block that it applies to
+    coordinates: tuple[tuple[float, ...], ...] | None = None
+    mesh: str = ""
     nodes_included: bool | None = None
 
 
 @dataclass(frozen=True)
 class Range:
-    """A named span of values, from ``low`` up to ``high``. None leaves that end open."""
+    """A named interval of a GiD ranges table.
+
+    Attributes
+    ----------
+    low, high : float or None
+        In the result's units. None leaves that end open.
+    name : str
+        Its label in the legend.
+
+    Examples
+    --------
+    >>> from gidcompat import Range
+    >>> table = (Range(None, 235, "elastic"), Range(235, None, "yielded"))
+    """
 
     low: float | None
     high: float | None
@@ -70,23 +104,59 @@ class Range:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """One quantity at one step. The type says what the columns mean, whatever their names."""
+    """One quantity at one step of a GiD results file.
+
+    Attributes
+    ----------
+    name, analysis : str
+        As the file has them.
+    step : float
+        The time, or the number of the load case.
+    type : str
+        GiD's ``Scalar``, ``Vector``, ``Matrix`` and so on. It decides what the columns mean,
+        whatever their names: see ``components``.
+    ids : ndarray of int, shape (rows,)
+        Node or element ids. An element's comes once for each of its Gauss points.
+    values : ndarray, shape (rows, components)
+        In the file's units.
+    component_names : tuple of str
+        As the file has them: maybe too few, or too many.
+    location : str
+        ``OnNodes``, ``OnGaussPoints``, or one of GiD's ``OnNurbs...``.
+    gauss_points : GaussPoints or None
+        Where in each element the values are.
+    unit, ranges_table, group : str
+        The names of its unit, its ranges table and the mesh group that it is on.
+    properties : tuple of (str, str)
+        GiD's ``ResultUserDefined``.
+    holes : ndarray of bool, or None
+        The values, NaN here, that the file marks as absent.
+    joined : bool
+        Whether it shares a ``ResultGroup`` with the result before it.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Result
+    >>> Result("Stress", "Static", 1, "Matrix", np.array([7]), np.zeros((1, 3))).components
+    ('xx', 'yy', 'xy')
+    """
 
     name: str
     analysis: str
     step: float
     type: ResultType
-    ids: Ints  # per row; an element's id comes once for each of its Gauss points
-    values: Floats  # (rows, components)
-    component_names: tuple[str, ...] = ()  # as the file has them: maybe too few, or too many
+    ids: Ints
+    values: Floats
+    component_names: tuple[str, ...] = ()
     location: Location = "OnNodes"
     gauss_points: GaussPoints | None = None
     unit: str = ""
     ranges_table: str = ""
-    group: str = ""  # the mesh group that it is on
-    properties: tuple[tuple[str, str], ...] = ()  # GiD's ResultUserDefined
-    holes: Bools | None = None  # the values, NaN here, that the file marks as absent
-    joined: bool = False  # it shares a ResultGroup with the result before it
+    group: str = ""
+    properties: tuple[tuple[str, str], ...] = ()
+    holes: Bools | None = None
+    joined: bool = False
 
     @property
     def components(self) -> tuple[str, ...]:
@@ -129,13 +199,35 @@ class Result:
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """All that a results file holds, in its order. Iterate over it, or ``find`` one result."""
+    """All that a GiD results file holds. Iterate over it, or ``find`` one result.
+
+    Attributes
+    ----------
+    results : tuple of Result
+        In the file's order.
+    gauss_points : tuple of GaussPoints
+        Those declared, used or not.
+    ranges_tables : mapping of str to tuple of Range
+        By name.
+    mesh : PostMesh or None
+        Only if the same file, or list of files, holds it.
+    files : tuple of path
+        Every file read, the one asked for first.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Result, Results
+    >>> head = Result("Head", "Seepage", 1, "Scalar", np.array([7]), np.array([[2.5]]))
+    >>> Results((head,)).find("head").values.tolist()
+    [[2.5]]
+    """
 
     results: tuple[Result, ...] = ()
-    gauss_points: tuple[GaussPoints, ...] = ()  # those declared, used or not
+    gauss_points: tuple[GaussPoints, ...] = ()
     ranges_tables: Mapping[str, tuple[Range, ...]] = field(default_factory=dict)
-    mesh: PostMesh | None = None  # only if the same file, or list of files, holds it
-    files: tuple[StrPath, ...] = ()  # every file read, the one asked for first
+    mesh: PostMesh | None = None
+    files: tuple[StrPath, ...] = ()
 
     def __len__(self) -> int:
         return len(self.results)

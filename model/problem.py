@@ -14,16 +14,49 @@ from gidcompat.model.spatial_fields import Field
 
 @dataclass(frozen=True)
 class Support:
-    """Prescribed values on points and curves. Where two disagree at a node, the later holds."""
+    """A Dirichlet boundary condition on points and curves.
+
+    Where two disagree at a node, the later one holds.
+
+    Attributes
+    ----------
+    on : str
+        The name of one of the domain's sets.
+    values : tuple
+        The displacement of each degree of freedom: a number or a function of arrays ``x`` and
+        ``y``. None leaves it free.
+    angle : float or callable
+        Degrees anticlockwise by which the axes are turned.
+
+    Examples
+    --------
+    >>> from gidcompat import Support
+    >>> clamp, roller = Support("wall", (0, 0)), Support("slope", (None, 0), angle=30)
+    """
 
     on: str
-    values: tuple[Field | None, ...]  # one per unknown; None leaves it free
-    angle: Field = 0.0  # degrees anticlockwise by which the axes are turned
+    values: tuple[Field | None, ...]
+    angle: Field = 0.0
 
 
 @dataclass(frozen=True)
 class Spring:
-    """Stiffness at points, or per length on curves. In the scalar problem it is -alpha."""
+    """Springs to the ground, at points or along curves.
+
+    Attributes
+    ----------
+    on : str
+        The name of one of the domain's sets.
+    stiffness : tuple
+        For each degree of freedom, a number or a function of arrays ``x`` and ``y``: force per
+        displacement at points, and that per length on curves. In a scalar problem's K grad u . n =
+        alpha u + beta, it is -alpha.
+
+    Examples
+    --------
+    >>> from gidcompat import Spring
+    >>> soil = Spring("base", (0, 5e3))
+    """
 
     on: str
     stiffness: tuple[Field, ...]
@@ -33,8 +66,20 @@ class Spring:
 class Load:
     """Force at points, per length on curves, or per volume in regions.
 
-    On curves, ``local`` axes are (into the body, along the curve) and ``drawn`` axes are
-    (to the curve's left, along the curve).
+    Attributes
+    ----------
+    on : str
+        The name of one of the domain's sets.
+    values : tuple
+        For each degree of freedom, a number or a function of arrays ``x`` and ``y``.
+    axes : {"global", "local", "drawn"}
+        On curves, ``local`` axes are (into the body, along the curve) and ``drawn`` axes are (to
+        the curve's left, along the curve).
+
+    Examples
+    --------
+    >>> from gidcompat import Load
+    >>> water = Load("upstream", (lambda x, y: 9810 * (12 - y), 0), axes="local")
     """
 
     on: str
@@ -44,7 +89,22 @@ class Load:
 
 @dataclass(frozen=True)
 class Loading:
-    """The loads of one load case."""
+    """The loads of a `Problem` that act together: one load case.
+
+    Attributes
+    ----------
+    loads : tuple of Load
+        They add up.
+    self_weight : bool
+        Whether the materials' weight acts, towards -y.
+    title : str
+        Its name in listings.
+
+    Examples
+    --------
+    >>> from gidcompat import Load, Loading
+    >>> snow = Loading((Load("roof", (0, -1.5e3)),), self_weight=True, title="Snow")
+    """
 
     loads: tuple[Load, ...] = ()
     self_weight: bool = False
@@ -53,7 +113,52 @@ class Loading:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A geometry or a mesh, with conditions on its named sets."""
+    """A geometry or a mesh with conditions on its named sets, so that they fit any mesh of it.
+
+    Any consistent units will do.
+
+    Attributes
+    ----------
+    domain : Geometry or Mesh
+        The body.
+    materials : tuple of Material or Conductor
+        What ``domain.materials`` indexes.
+    analysis : {"plane_stress", "plane_strain", "scalar"}
+        What is solved for.
+    supports : tuple of Support
+        Dirichlet boundary conditions.
+    springs : tuple of Spring
+        Springs to the ground.
+    loadings : tuple of Loading
+        The load cases.
+    element : {"T3", "T6"}
+        The element of a geometry's first mesh.
+    title : str
+        Its name in listings and reports.
+    probes : mapping of str to (x, y)
+        Points at which to report results.
+    settings : AdaptSettings or None
+        Defaults for `solve_adaptive`.
+    exact : tuple or None
+        The first load case's exact solution, if known: a function of arrays ``x`` and ``y`` for
+        each degree of freedom.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Load, Loading, Material, Mesh, Problem, Selection, Support
+    >>> from gidcompat import solve
+    >>> left, right = Selection(sides=np.array([(0, 3)])), Selection(sides=np.array([(1, 2)]))
+    >>> points, sets = [(0, 0), (2, 0), (2, 1), (0, 1)], {"left": left, "right": right}
+    >>> bar = Problem(
+    ...     Mesh.from_arrays(points, [(0, 1, 2), (0, 2, 3)], sets=sets),
+    ...     (Material(young=100, poisson=0),),
+    ...     supports=(Support("left", (0, 0)),),
+    ...     loadings=(Loading((Load("right", (5, 0)),)),),
+    ... )
+    >>> print(solve(bar).reactions[0, :, 0].sum().round(6))
+    -5.0
+    """
 
     domain: Geometry | Mesh
     materials: tuple[Material | Conductor, ...]
@@ -61,10 +166,10 @@ class Problem:
     supports: tuple[Support, ...] = ()
     springs: tuple[Spring, ...] = ()
     loadings: tuple[Loading, ...] = (Loading(),)
-    element: TriangleKind = "T3"  # of a geometry's first mesh
+    element: TriangleKind = "T3"
     title: str = ""
-    probes: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # points to report
-    exact: tuple[Field, ...] | None = None  # the first load case's solution, one per unknown
+    probes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    exact: tuple[Field, ...] | None = None
     settings: AdaptSettings | None = None
 
     @property

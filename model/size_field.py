@@ -11,10 +11,28 @@ HEIGHT_PER_SIDE = math.sqrt(3) / 2
 
 @dataclass(frozen=True, eq=False)
 class SizeField:
-    """A size for each element or each node: what a BackgroundMesh file holds."""
+    """Desired element sizes over a mesh: what a BackgroundMesh file holds.
+
+    Attributes
+    ----------
+    mesh : Mesh
+        Where the sizes apply.
+    heights : ndarray, shape (elements,) or (nodes,)
+        Heights of equilateral triangles, as the file has them. ``sizes`` gives their sides.
+    on_nodes : bool
+        Whether there is one for each node, rather than for each element.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Mesh, SizeField
+    >>> mesh = Mesh.from_arrays([(0, 0), (1, 0), (0, 1)], [(0, 1, 2)])
+    >>> SizeField(mesh, np.array([0.866])).sizes.round(3).tolist()
+    [1.0]
+    """
 
     mesh: Mesh
-    heights: Floats  # of equilateral triangles, as the file has them
+    heights: Floats
     on_nodes: bool = False
 
     @property

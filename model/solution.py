@@ -13,17 +13,51 @@ Smoothing: TypeAlias = Literal["average", "nearest", "calsef2001", "spr", "l2"]
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Nodal results in global axes. The first axis of every array is the load case.
+    """Nodal results of every load case, in global axes and the model's units.
 
-    In the scalar problem ``displacements`` holds u and ``stresses`` the flux -K grad u.
+    ``c`` is the number of degrees of freedom per node: 2 in elasticity, 1 in a scalar problem.
+
+    Attributes
+    ----------
+    model : Model
+        What was solved.
+    displacements : ndarray, shape (cases, nodes, c)
+        ux and uy; or the scalar u.
+    stresses : ndarray, shape (cases, nodes, 4)
+        Smoothed xx, yy, xy and zz; or the flux -K grad u, (cases, nodes, 2).
+    loads : ndarray, shape (cases, nodes, c)
+        The applied loads as consistent nodal forces.
+    reactions : ndarray, shape (cases, nodes, c)
+        The forces that supports and springs exert on the body.
+    strain_energy : ndarray, shape (cases,)
+        ``u.T @ K @ u / 2``, springs included.
+    smoothing : str
+        How the stresses reached the nodes.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gidcompat import Load, Loading, Material, Mesh, Problem, Selection, Support
+    >>> from gidcompat import solve
+    >>> left, right = Selection(sides=np.array([(0, 3)])), Selection(sides=np.array([(1, 2)]))
+    >>> points, sets = [(0, 0), (2, 0), (2, 1), (0, 1)], {"left": left, "right": right}
+    >>> bar = Problem(
+    ...     Mesh.from_arrays(points, [(0, 1, 2), (0, 2, 3)], sets=sets),
+    ...     (Material(young=100, poisson=0),),
+    ...     supports=(Support("left", (0, 0)),),
+    ...     loadings=(Loading((Load("right", (5, 0)),)),),
+    ... )
+    >>> solution = solve(bar)
+    >>> solution.stresses.shape, solution.strain_energy.round(6).tolist()
+    ((1, 4, 4), [0.25])
     """
 
     model: Model
-    displacements: Floats  # (cases, nodes, c)
-    stresses: Floats  # (cases, nodes, 4): xx, yy, xy, zz; or (cases, nodes, 2)
-    loads: Floats  # (cases, nodes, c): the applied loads as nodal forces
-    reactions: Floats  # (cases, nodes, c): what supports and springs exert on the body
-    strain_energy: Floats  # (cases,): u' K u / 2, springs included
+    displacements: Floats
+    stresses: Floats
+    loads: Floats
+    reactions: Floats
+    strain_energy: Floats
     smoothing: Smoothing
 
     @property
