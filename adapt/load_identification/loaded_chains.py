@@ -12,7 +12,7 @@ from gidcompat.adapt.outline.polyline import ROUND_UP_TO
 from gidcompat.adapt.outline.side_chains import Chain, angle_between
 from gidcompat.model.arrays import Bools, Floats, Ints, turn_left
 from gidcompat.model.mesh import Mesh
-from gidcompat.solver.elements.side_integration import between_ends, edges
+from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrature
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ class Track:
 def lay_tracks(chains: Sequence[Chain], mesh: Mesh, holds: Holds) -> list[Track]:
     """Boundary chains must have the body on their left."""
     pairs = np.concatenate([chain.sides.nodes for chain in chains])
-    along = edges(mesh, pairs, "a side load")
+    along = side_quadrature(mesh, pairs, "a side load")
     # Start, middle and end. A linear side has no middle node, which then takes no force.
     in_turn, lacking = [0, 2, 1], 2 - mesh.degree
     shapes = np.pad(along.shapes, ((0, 0), (0, 0), (0, lacking)))[..., in_turn]

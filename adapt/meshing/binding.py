@@ -8,7 +8,7 @@ from gidcompat.model.arrays import Floats, Ints, no_ints, norm
 from gidcompat.model.curve_shapes import Line, length
 from gidcompat.model.geometry import Geometry, Part
 from gidcompat.model.mesh import Mesh, Selection
-from gidcompat.solver.elements.side_integration import edges
+from gidcompat.solver.elements.side_quadrature import side_quadrature
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ def side_lengths(mesh: Mesh, sides: Ints) -> Floats:
     """The length of element sides, as the solver integrates loads along them."""
     if mesh.degree == 1:
         return norm(mesh.points[sides[:, 1]] - mesh.points[sides[:, 0]])
-    return np.asarray(edges(mesh, sides, "a curve").lengths.sum(axis=(1, 2)))
+    return np.asarray(side_quadrature(mesh, sides, "a curve").lengths.sum(axis=(1, 2)))
 
 
 def _stretch(mesh: Mesh, binding: Binding) -> Floats:

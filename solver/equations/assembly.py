@@ -10,7 +10,7 @@ from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of, times
 from gidcompat.solver.elements.batches import batches, gauss_points
-from gidcompat.solver.elements.side_integration import between_ends, edges
+from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrature
 from gidcompat.solver.equations.block_matrix import NodeMatrix, WholeMatrix, assemble, whole
 
 
@@ -50,7 +50,7 @@ def spring_pieces(model: Model) -> list[Piece]:
         matrices = np.einsum("ec,cd->cde", springs.stiffness, identity)
         pieces.append(Piece(springs.nodes[None].astype(np.int64), matrices[:, :, None, None]))
     if bed := model.side_springs:
-        along = edges(model.mesh, bed.sides, "a side spring")
+        along = side_quadrature(model.mesh, bed.sides, "a side spring")
         stiffness = between_ends(bed.stiffness) * along.lengths
         matrices = np.einsum(
             "eqn,eqm,eqc,cd->cdnme", along.shapes, along.shapes, stiffness, identity

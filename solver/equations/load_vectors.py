@@ -13,7 +13,7 @@ from gidcompat.model.spatial_fields import evaluate_all, is_missed, sample_all
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import QuadraturePoints, gauss_points
 from gidcompat.solver.elements.quadrature import square, triangle
-from gidcompat.solver.elements.side_integration import between_ends, edges
+from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrature
 
 _FINE_POINTS = 100_000  # in all the elements of a body load together
 
@@ -38,7 +38,7 @@ def _add_case(model: Model, case: LoadCase, total: Floats) -> None:
 
 
 def _add_side_loads(mesh: Mesh, loads: SideLoads, total: Floats) -> None:
-    along = edges(mesh, loads.sides, "a side load")
+    along = side_quadrature(mesh, loads.sides, "a side load")
     values = between_ends(loads.values)
     forces = values * along.lengths
     if loads.local.any():

@@ -15,7 +15,7 @@ _RULE = line(8)  # exact on a straight side; a curved one's length is no polynom
 
 
 @dataclass(frozen=True, eq=False)
-class Edges:
+class SideQuadrature:
     """Gauss points along sides. A node that a side lacks is its first again, with shape 0."""
 
     nodes: Ints  # (sides, n): both ends, then the inner nodes
@@ -34,7 +34,7 @@ def between_ends(ends: Floats) -> Floats:
     return side_shapes(1, _RULE.points) @ ends
 
 
-def edges(mesh: Mesh, pairs: Ints, what: str) -> Edges:
+def side_quadrature(mesh: Mesh, pairs: Ints, what: str) -> SideQuadrature:
     """The sides between pairs of corner nodes, on which ``what`` acts."""
     sides = find_sides(mesh, pairs.astype(np.int64))
     if not sides.exist.all():
@@ -50,4 +50,4 @@ def edges(mesh: Mesh, pairs: Ints, what: str) -> Edges:
     linear = np.pad(side_shapes(1, _RULE.points), ((0, 0), (0, mesh.degree - 1)))
     is_linear = (sides.inner[:, None] < 0).any(axis=2, keepdims=True)
     shapes = np.where(is_linear, linear, side_shapes(mesh.degree, _RULE.points))
-    return Edges(nodes, shapes, tangents * _RULE.weights[:, None], sides.left >= 0)
+    return SideQuadrature(nodes, shapes, tangents * _RULE.weights[:, None], sides.left >= 0)
