@@ -29,7 +29,7 @@ class Step:
     """The error of stored results, and the sizes that they ask for."""
 
     xi_g: float
-    max_refinement: float
+    refinement: Floats  # (elements,): the refinement parameter, in the worst load case
     plan: Plan
 
 
@@ -41,7 +41,7 @@ def step(given: Model | Problem, model: Model, displacements: Floats, options: O
     errors = estimate(model, displacements, options.smoothing or estimator_smoothing(mesh))
     budget = Budget.of(mesh, errors, options.eta)
     sizes = amg_sizes(budget, options.strategy).clip(*size_range(mesh, options))
-    refinement = float(refinement_parameters(budget, options.strategy).max())
+    refinement = refinement_parameters(budget, options.strategy).max(axis=0)
     return Step(budget.xi_g, refinement, Plan.by_element(mesh, SizeMesh.of(mesh), sizes))
 
 
@@ -54,7 +54,7 @@ def _optimal_step(
     solution = from_displacements(model, displacements)
     assessment = Assessment.of(start.problem, start.binding, solution, options, exclude=False)
     plan = RemeshController(options, start.mesher).decide(0, assessment).plan
-    return Step(assessment.xi_g, float(assessment.refinement.max()), plan)
+    return Step(assessment.xi_g, assessment.refinement, plan)
 
 
 def remesh(start: Start, field: SizeField) -> Model:

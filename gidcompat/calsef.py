@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gidcompat import __version__
 from gidcompat.commands.solve import SMOOTHINGS
-from gidcompat.terminal.console import collect_seldom, guarded
+from gidcompat.terminal.console import defer_garbage_collection, run_command
 
 _DESCRIPTION = """\
 Solve a deck, and write NAME.flavia.res, NAME.flavia.msh, the listing NAME.res and NAME.log
@@ -21,10 +21,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except SystemExit as stop:
         return int(stop.code or 0)
     if argv is None:
-        collect_seldom()
+        defer_garbage_collection()
     from gidcompat.project.calsef_run import calculate
 
-    return guarded(lambda: calculate(args.folder / args.project, args.smoothing))
+    return run_command(lambda: calculate(args.folder / args.project, args.smoothing))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -51,7 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--smoothing",
         choices=SMOOTHINGS,
-        help="how stresses reach the nodes (default: nearest, as Calsef; when adapting, as adapt)",
+        help="stress smoothing (default: nearest, as in Calsef; when adapting, that of adapt)",
     )
     parser.add_argument("--version", action="version", version=f"calsef (gidcompat {__version__})")
     return parser

@@ -12,7 +12,7 @@ class Sample:
 
     files: tuple[str, ...]  # the model first
     summary: str
-    command: str = "adapt"  # that shows it best
+    command: str = "adapt"  # the one suggested after copying it
     options: str = ""
 
     @property

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from gidcompat.commands.shared_arguments import add_format, add_meshing, add_project, add_sizing
 from gidcompat.model.adapt_settings import MAX_CYCLES
-from gidcompat.terminal.console import DONE, NOT_MET, answer, complain, note, say
+from gidcompat.terminal.console import DONE, NOT_MET, complain, note, print_result, say
 from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ def run(args: Namespace) -> int:
     for caution in state.cautions:
         complain(f"warning: {caution}")
     data = describe(state) | {"folder": str(folder), "files": list(map(str, paths))}
-    answer(args, f"{state.verdict}\nwrote {folder}", data)
+    print_result(args, f"{state.verdict}\nwrote {folder}", data)
     if not state.converged and (args.json or args.quiet):
         complain(state.verdict)
     return DONE if state.converged else NOT_MET

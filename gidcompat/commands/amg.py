@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gidcompat.commands.shared_arguments import add_project, add_sizing
-from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.console import DONE, print_result
 from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
@@ -72,11 +72,11 @@ def run(args: Namespace) -> int:
         "accepted": result.xi_g <= 1,
         "elements": model.mesh.element_count,
         "nodes": model.mesh.node_count,
-        "max_refinement": result.max_refinement,
+        "max_refinement": float(result.refinement.max()),
         "predicted_elements": round(result.plan.elements),
         "files": written,
     }
-    answer(
+    print_result(
         args,
         _TEXT.format(**data, verdict=_VERDICTS[result.xi_g <= 1], written=", ".join(written)),
         data,

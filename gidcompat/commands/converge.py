@@ -7,7 +7,7 @@ observed rate, and the errors if the problem file gives an exact solution. Write
 from argparse import ArgumentParser, Namespace
 
 from gidcompat.commands.shared_arguments import add_meshing, add_project
-from gidcompat.terminal.console import DONE, answer, note
+from gidcompat.terminal.console import DONE, note, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat converge poisson.toml --levels 4"
@@ -42,5 +42,5 @@ def run(args: Namespace) -> int:
         )
     for sentence in study.notes:
         note(args, sentence)
-    answer(args, study_text(study), study_data(study))
+    print_result(args, study_text(study), study_data(study))
     return DONE

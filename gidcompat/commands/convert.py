@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from gidcompat.formats.format_spec import Role
 from gidcompat.formats.known_formats import FORMATS, names_of, writers
-from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.console import DONE, print_result
 
 if TYPE_CHECKING:
     from gidcompat.formats.convert.coerce import Data
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 EXAMPLE = "gidcompat convert beam.flavia.res beam.vtu"
 
-_LISTED = 4  # files named one by one in the answer
+_LISTED = 4  # files named one by one in the output
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -63,7 +63,7 @@ def run(args: Namespace) -> int:
     written = list(map(str, write_files(made)))
     named = written if len(written) <= _LISTED else [written[0], f"{written[1]} to {written[-1]}"]
     summary = {"input_format": opened.format, "output_format": target, "files": written}
-    answer(args, f"wrote {', '.join(named)}", summary)
+    print_result(args, f"wrote {', '.join(named)}", summary)
     return DONE
 
 

@@ -8,7 +8,7 @@ The exit status is 0 if all agrees, and 1 if not.
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
-from gidcompat.terminal.console import DONE, NOT_MET, answer
+from gidcompat.terminal.console import DONE, NOT_MET, print_result
 
 EXAMPLE = "gidcompat diff new.flavia.res golden.flavia.res --rtol 1e-5"
 
@@ -35,5 +35,5 @@ def run(args: Namespace) -> int:
         "differences": found.differences,
         "worst": asdict(found.worst) if found.worst else None,
     }
-    answer(args, str(found), summary)
+    print_result(args, str(found), summary)
     return DONE if found.equal else NOT_MET

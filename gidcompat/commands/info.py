@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.console import DONE, print_result
 
 EXAMPLE = "gidcompat info beam.flavia.res"
 
@@ -17,5 +17,5 @@ def run(args: Namespace) -> int:
     from gidcompat.terminal.info_text import description_text
 
     facts = describe(open_file(args.file).with_mesh())
-    answer(args, description_text(facts), facts)
+    print_result(args, description_text(facts), facts)
     return DONE

@@ -20,11 +20,11 @@ from typing import TYPE_CHECKING
 
 from gidcompat.model.adapt_settings import ETA
 from gidcompat.model.errors import GidCompatError
-from gidcompat.terminal.console import DONE, answer, note
+from gidcompat.terminal.console import DONE, note, print_result
 from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
-    from gidcompat.plot.scenes.open_input import Subject
+    from gidcompat.plot.scenes.open_input import PlotInput
     from gidcompat.plot.scenes.scene import Scene
 
 EXAMPLE = "gidcompat plot cylinder.cal --show deformed stress:xx -o cylinder.pdf"
@@ -54,8 +54,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add("--numbers", action="store_true", help="number the mesh's nodes and elements")
     add("--window", metavar=("X0", "Y0", "X1", "Y1"), nargs=4, type=float, help="the part to show")
-    add("--limits", metavar=("LOW", "HIGH"), nargs=2, type=float, help="of the colour scale")
-    add("--magnify", metavar="FACTOR", type=float, help="draw contours on the shape so deformed")
+    add("--limits", metavar=("LOW", "HIGH"), nargs=2, type=float, help="the colour scale's ends")
+    add("--magnify", metavar="FACTOR", type=float, help="draw contours on the deformed shape")
     add("--edges", action=BooleanOptionalAction, help="draw the elements over contours")
     add(
         "--eta",
@@ -68,35 +68,39 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from gidcompat.formats.text.atomic_write import protect_inputs, write_file
-    from gidcompat.plot.options import Request
+    from gidcompat.plot.options import PlotOptions
     from gidcompat.plot.pictures.draw_by_name import draw_sheet
-    from gidcompat.plot.scenes.open_input import open_subject
-    from gidcompat.plot.scenes.scene import MESH, choose, spelt
+    from gidcompat.plot.scenes.open_input import open_input
+    from gidcompat.plot.scenes.scene import MESH, canonical_name, choose
 
     format = _format(args.output)
-    request = Request(args.limits, args.magnify, args.edges, args.numbers, args.window)
-    names = [MESH] if args.numbers and not args.show else list(dict.fromkeys(map(spelt, args.show)))
+    options = PlotOptions(args.limits, args.magnify, args.edges, args.numbers, args.window)
+    names = (
+        [MESH]
+        if args.numbers and not args.show
+        else list(dict.fromkeys(map(canonical_name, args.show)))
+    )
     if len(names) > _MOST_PANELS:
         raise GidCompatError(f"one picture holds at most {_MOST_PANELS} panels")
     if args.numbers and MESH not in names:
         raise GidCompatError("--numbers goes with --show mesh")
     with progress(args.quiet) as display:
         display.stage("reading")
-        subject = open_subject(args.project, args.mesh, args.eta)
+        plot_input = open_input(args.project, args.mesh, args.eta)
         display.stage("finding the results")
-        subject = subject.for_pictures([] if args.list else names)
+        plot_input = plot_input.for_pictures([] if args.list else names)
         if args.list:
-            return _list(args, subject, choose(subject.scenes, args.step))
+            return _list(args, plot_input, choose(plot_input.scenes, args.step))
         display.stage("drawing")
-        output = args.output or subject.path.with_name(f"{subject.name}.{format}")
-        protect_inputs([output], subject.inputs)
-        names = names or choose(subject.scenes, args.step).overview
-        panels = [(choose(subject.scenes, args.step, name), name) for name in names]
-        content, drawn = draw_sheet(subject.heading, panels, request, format)
+        output = args.output or plot_input.path.with_name(f"{plot_input.name}.{format}")
+        protect_inputs([output], plot_input.inputs)
+        names = names or choose(plot_input.scenes, args.step).overview
+        panels = [(choose(plot_input.scenes, args.step, name), name) for name in names]
+        content, drawn = draw_sheet(plot_input.heading, panels, options, format)
         write_file(output, content)
-    if subject.source:
-        note(args, subject.source)
-    answer(args, f"wrote {output}", {"files": [str(output)], "pictures": drawn})
+    if plot_input.source:
+        note(args, plot_input.source)
+    print_result(args, f"wrote {output}", {"files": [str(output)], "pictures": drawn})
     return DONE
 
 
@@ -107,10 +111,10 @@ def _format(output: Path | None) -> str:
     return format
 
 
-def _list(args: Namespace, subject: "Subject", scene: "Scene") -> int:
-    steps = sorted({each.step for each in subject.scenes})
-    names = list(dict.fromkeys(name for each in (scene, *subject.scenes) for name in each.names))
+def _list(args: Namespace, plot_input: "PlotInput", scene: "Scene") -> int:
+    steps = sorted({each.step for each in plot_input.scenes})
+    names = list(dict.fromkeys(name for each in (scene, *plot_input.scenes) for name in each.names))
     names = names if args.step is None else scene.names
     lines = [*names, *[f"steps: {', '.join(f'{step:.12g}' for step in steps)}"] * (len(steps) > 1)]
-    answer(args, "\n".join(lines), {"pictures": names, "steps": steps})
+    print_result(args, "\n".join(lines), {"pictures": names, "steps": steps})
     return DONE

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.console import DONE, print_result
 
 EXAMPLE = "gidcompat problemtype C:\\GiD\\problemtypes"
 
@@ -23,5 +23,5 @@ def run(args: Namespace) -> int:
     files = install(args.folder)
     folder = files[0].parent
     text = f"wrote {folder}\nin GiD, choose Data > Problem type > {folder.stem}"
-    answer(args, text, {"folder": str(folder), "files": list(map(str, files))})
+    print_result(args, text, {"folder": str(folder), "files": list(map(str, files))})
     return DONE

@@ -7,7 +7,7 @@ reproduces the stored displacements to their last printed digit.
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.console import DONE, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat recover old.gid -o new.cal"
@@ -69,5 +69,5 @@ def run(args: Namespace) -> int:
         "misfit": found.misfit,
         "files": list(map(str, files)),
     }
-    answer(args, recovery_text(found) + "".join(f"\nwrote {path}" for path in files), data)
+    print_result(args, recovery_text(found) + "".join(f"\nwrote {path}" for path in files), data)
     return DONE

@@ -1,14 +1,14 @@
 """Make a new mesh of a model, with the sizes of a BackgroundMesh file, and write it as a deck.
 
 This is the part that GiD's mesher plays for AMG v1.0. Supports, springs, loads and materials
-are laid on the new mesh.
+are transferred to the new mesh.
 """
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from gidcompat.commands.shared_arguments import add_meshing, add_project
-from gidcompat.terminal.console import DONE, answer, note
+from gidcompat.terminal.console import DONE, note, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat remesh cylinder.cal --background mesh.txt -o finer.cal"
@@ -50,7 +50,7 @@ def run(args: Namespace) -> int:
     for sentence in start.notes:
         note(args, sentence)
     mesh, worst = model.mesh, float(distortion(model.mesh).max())
-    answer(
+    print_result(
         args,
         f"{mesh.element_count} {start.mesher.element} elements, {mesh.node_count} nodes, "
         f"distortion at most {worst:.2f}\nwrote {args.output}",

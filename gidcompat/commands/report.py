@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from gidcompat.model.errors import GidCompatError
-from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.console import DONE, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat report cylinder-adapted -o cylinder.html"
@@ -32,5 +32,7 @@ def run(args: Namespace) -> int:
         adaptation = load_run(args.folder)
         display.stage("drawing")
         write_report(adaptation, read_summary(args.folder)["name"], output)
-    answer(args, f"wrote {output}", {"files": [str(output)], "converged": adaptation.converged})
+    print_result(
+        args, f"wrote {output}", {"files": [str(output)], "converged": adaptation.converged}
+    )
     return DONE

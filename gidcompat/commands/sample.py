@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.console import DONE, print_result
 
 EXAMPLE = "gidcompat sample hole"
 
@@ -28,7 +28,7 @@ def _list(args: Namespace) -> int:
         {"name": name, "summary": sample.summary, "files": sample.files}
         for name, sample in SAMPLES.items()
     ]
-    answer(args, text, {"samples": rows})
+    print_result(args, text, {"samples": rows})
     return DONE
 
 
@@ -49,7 +49,7 @@ def _copy(args: Namespace) -> int:
     written = list(map(str, write_files(files)))
     command = f"gidcompat {sample.command} {_quoted(written[0])} {sample.options}".rstrip()
     text = f"wrote {', '.join(written)}\nnext: {command}"
-    answer(args, text, {"name": name, "files": written, "command": command})
+    print_result(args, text, {"name": name, "files": written, "command": command})
     return DONE
 
 

@@ -14,7 +14,7 @@ def add_project(parser: ArgumentParser) -> None:
 
 
 def add_sizing(parser: ArgumentParser, strategy: str) -> None:
-    """Their defaults stay None, so that a model file's own settings can show through."""
+    """These default to None, so that the model file's settings apply unless overridden."""
     parser.add_argument(
         "--eta",
         metavar="PERCENT",
@@ -36,7 +36,7 @@ def add_meshing(parser: ArgumentParser) -> None:
         "--element",
         type=str.upper,
         choices=("T3", "T6"),
-        help="of the meshes that are made (default: of the model's degree)",
+        help="element of the new meshes (default: the triangle of the model's degree)",
     )
     parser.add_argument(
         "--corner-angle",

@@ -1,4 +1,4 @@
-"""Open a project for remeshing, which needs its supports and loads."""
+"""Shared by ``adapt`` and ``remesh``: recover a foreign deck's supports and loads first."""
 
 from argparse import Namespace
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from gidcompat.commands.shared_arguments import add_format, add_project
-from gidcompat.terminal.console import DONE, answer
+from gidcompat.terminal.console import DONE, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat solve cylinder.cal --format vtu -o results"
@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--smoothing",
         choices=SMOOTHINGS,
         default="average",
-        help="how stresses reach the nodes (default: average)",
+        help="how stresses are smoothed to the nodes (default: average)",
     )
     add_format(parser)
 
@@ -45,5 +45,7 @@ def run(args: Namespace) -> int:
         folder = args.output or project.folder
         paths = write_solution(solution, folder, project.name, args.format, inputs=project.inputs)
     files = list(map(str, paths))
-    answer(args, f"{summary_text(summary)}\nwrote {', '.join(files)}", summary | {"files": files})
+    print_result(
+        args, f"{summary_text(summary)}\nwrote {', '.join(files)}", summary | {"files": files}
+    )
     return DONE

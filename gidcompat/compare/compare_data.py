@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from gidcompat.compare.compare_results import compare_results
-from gidcompat.compare.tolerance import Findings, Tolerance, largest
+from gidcompat.compare.tolerance import Comparison, Tolerance, largest
 from gidcompat.formats.calsef.solution_results import Style
 from gidcompat.formats.convert.coerce import Data, mesh_of, results_of
 from gidcompat.model.arrays import Floats, Ints
@@ -17,41 +17,43 @@ from gidcompat.model.solution import Solution
 from gidcompat.project.open_file import meshed
 
 
-def compare(first: Data, second: Data, tolerance: Tolerance, names: tuple[str, str]) -> Findings:
-    """It is an error if the two have nothing that could agree."""
-    found = Findings(tolerance, names)
+def compare(first: Data, second: Data, tolerance: Tolerance, names: tuple[str, str]) -> Comparison:
+    """Compare by id and value. Having nothing to compare is an error, not an agreement."""
+    comparison = Comparison(tolerance, names)
     with np.errstate(all="ignore"):  # the files may hold any numbers at all
-        _compare(meshed(first), meshed(second), found)
-    return found
+        _compare(meshed(first), meshed(second), comparison)
+    return comparison
 
 
-def _compare(first: Data, second: Data, found: Findings) -> None:
-    names = found.names
+def _compare(first: Data, second: Data, comparison: Comparison) -> None:
+    names = comparison.names
     results = results_of(first, _style(second)), results_of(second, _style(first))
     meshes = mesh_of(first), mesh_of(second)
     subjects = []
     if results[0] is not None and results[1] is not None:
         unnamed = isinstance(first, Solution) or isinstance(second, Solution)
-        compare_results(results[0], results[1], found, any_analysis=unnamed)
+        compare_results(results[0], results[1], comparison, any_analysis=unnamed)
         subjects += ["results"] if results[0] or results[1] else []
         if subjects:
-            _refuse_nothing(found)
+            _refuse_nothing(comparison)
     elif any(results):
         if not all(meshes):
             kinds = ["results" if side else "only a mesh" for side in results]
             raise GidCompatError(f"{names[0]} holds {kinds[0]}, but {names[1]} {kinds[1]}")
         if not (isinstance(first, Solution) or isinstance(second, Solution)):
-            found.only_in(0 if results[0] else 1, "every result")
+            comparison.only_in(0 if results[0] else 1, "every result")
     if meshes[0] and meshes[1]:
-        _compare_stages(meshes[0], meshes[1], found)
+        _compare_stages(meshes[0], meshes[1], comparison)
         subjects.append("meshes")
-    _refuse_nothing(found)
-    found.subject = " and ".join(subjects)
+    _refuse_nothing(comparison)
+    comparison.subject = " and ".join(subjects)
 
 
-def _refuse_nothing(found: Findings) -> None:
-    if found.equal and not found.count:
-        raise GidCompatError("neither {} nor {} holds any values to compare".format(*found.names))
+def _refuse_nothing(comparison: Comparison) -> None:
+    if comparison.equal and not comparison.count:
+        raise GidCompatError(
+            "neither {} nor {} holds any values to compare".format(*comparison.names)
+        )
 
 
 def _style(other: Data) -> Style:
@@ -60,30 +62,30 @@ def _style(other: Data) -> Style:
     return "flavia" if calsef else "post"
 
 
-def _compare_stages(first: PostMesh, second: PostMesh, found: Findings) -> None:
+def _compare_stages(first: PostMesh, second: PostMesh, comparison: Comparison) -> None:
     a, b = first.stages, second.stages
     if len(a) != len(b):
-        found.unlike("mesh groups", len(a), len(b))
-    # Groups go by name; or in order, since a list of files has to make their names up.
+        comparison.unlike("mesh groups", len(a), len(b))
+    # Groups are paired by name, or else in order: those from a list file have made-up names.
     for name, other in zip(a, a if set(a) == set(b) else b, strict=False):
         prefix = f"group {name!r}, " if len(a) > 1 else ""
-        _compare_nodes(a[name], b[other], prefix, found)
+        _compare_nodes(a[name], b[other], prefix, comparison)
         kinds = _by_kind(a[name], b[other]), _by_kind(b[other], a[name])
         for kind in {**kinds[0], **kinds[1]}:
             if kind in kinds[0] and kind in kinds[1]:
                 sides = (a[name], kinds[0][kind]), (b[other], kinds[1][kind])
-                _compare_elements(*sides, prefix, found)
+                _compare_elements(*sides, prefix, comparison)
             else:
-                found.only_in(int(kind in kinds[1]), f"{prefix}the element type {kind}")
+                comparison.only_in(int(kind in kinds[1]), f"{prefix}the element type {kind}")
 
 
-def _compare_nodes(a: PostMesh, b: PostMesh, prefix: str, found: Findings) -> None:
-    rows, partners = found.shared(prefix, "node", a.node_ids, b.node_ids)
+def _compare_nodes(a: PostMesh, b: PostMesh, prefix: str, comparison: Comparison) -> None:
+    rows, partners = comparison.shared(prefix, "node", a.node_ids, b.node_ids)
     ids, axes = a.node_ids[rows], max(a.points.shape[1], b.points.shape[1])
-    # Measured from a node: far from the origin, the coordinates' own size would excuse anything.
+    # Scale by the extent, not the coordinates, or a mesh far from the origin would always pass.
     origin = np.nan_to_num(a.xyz[rows[:1]], posinf=0, neginf=0)
     extent = largest(a.xyz[rows] - origin)
-    found.measure(
+    comparison.measure(
         a.xyz[rows, :axes],
         b.xyz[partners, :axes],
         lambda row, axis: (f"{prefix}node {ids[row]}, {'xyz'[axis]}", int(ids[row])),
@@ -91,11 +93,11 @@ def _compare_nodes(a: PostMesh, b: PostMesh, prefix: str, found: Findings) -> No
     )
     units = [{block.unit for block in mesh.blocks} - {""} for mesh in (a, b)]
     if all(units) and units[0] != units[1]:
-        found.unlike(f"{prefix}the mesh's unit", *(", ".join(sorted(each)) for each in units))
+        comparison.unlike(f"{prefix}the mesh's unit", *(", ".join(sorted(each)) for each in units))
 
 
 def _by_kind(mesh: PostMesh, other: PostMesh) -> dict[str, list[PostBlock]]:
-    """Blocks may use the same ids, so they go by name where the other mesh has the same names."""
+    """Blocks by kind. Ids may repeat, so blocks are sorted by name if both meshes' names match."""
     named_alike = {block.name for block in mesh.blocks} == {block.name for block in other.blocks}
     kinds = defaultdict(list)
     for block in sorted(filter(len, mesh.blocks), key=lambda b: b.name if named_alike else ""):
@@ -107,10 +109,10 @@ def _compare_elements(
     first: tuple[PostMesh, list[PostBlock]],
     second: tuple[PostMesh, list[PostBlock]],
     prefix: str,
-    found: Findings,
+    comparison: Comparison,
 ) -> None:
     (ids, *a), (other_ids, *b) = _tables(*first), _tables(*second)
-    rows, partners = found.shared(prefix, "element", ids, other_ids)
+    rows, partners = comparison.shared(prefix, "element", ids, other_ids)
     ids = ids[rows]
     with_materials = [any(block.materials is not None for block in s[1]) for s in (first, second)]
     # A file with no material column agrees with one that has a single material.
@@ -120,13 +122,16 @@ def _compare_elements(
         if len(wrong) and not (what == "material" and one_material):
             more = f" (and {len(wrong) - 1} more)" if len(wrong) > 1 else ""
             words = (" ".join(map(str, t[wrong[0]])) for t in (own[rows], other[partners]))
-            found.unlike(f"{prefix}element {ids[wrong[0]]}{more}, {what}", *words)
+            comparison.unlike(f"{prefix}element {ids[wrong[0]]}{more}, {what}", *words)
     if first[1][0].radii is not None:
         for what, own_sizes, other_sizes in zip(
-            ("radius", "normal"), _round_parts(first[1]), _round_parts(second[1]), strict=True
+            ("radius", "normal"),
+            _radii_and_normals(first[1]),
+            _radii_and_normals(second[1]),
+            strict=True,
         ):
             place = partial(_element_place, f"{prefix}{what} of", ids)
-            found.measure(own_sizes[rows], other_sizes[partners], place)
+            comparison.measure(own_sizes[rows], other_sizes[partners], place)
 
 
 def _element_place(what: str, ids: Ints, row: int, _: int) -> tuple[str, int]:
@@ -143,7 +148,7 @@ def _tables(mesh: PostMesh, blocks: list[PostBlock]) -> tuple[Ints, Ints, Ints]:
     )
 
 
-def _round_parts(blocks: list[PostBlock]) -> tuple[Floats, Floats]:
+def _radii_and_normals(blocks: list[PostBlock]) -> tuple[Floats, Floats]:
     radii = [np.zeros(len(b)) if b.radii is None else b.radii for b in blocks]
     normals = [
         np.tile([0.0, 0, 1], (len(b), 1)) if b.normals is None else b.normals for b in blocks

@@ -5,27 +5,29 @@ from dataclasses import replace
 import numpy as np
 
 from gidcompat.compare.pair_results import pairs
-from gidcompat.compare.tolerance import Findings
+from gidcompat.compare.tolerance import Comparison
 from gidcompat.formats.gid.name_quoting import plain_number
 from gidcompat.formats.gid.results.gauss_positions import natural_coordinates
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.post_results import GaussPoints, Result, Results
 
 _PLACE_TOLERANCE = 1e-3  # in natural coordinates, which are often given to few digits
-# What a plane result leaves out, and one in space has as zero.
+# Components that a plane result omits, and that count as zero against a 3D one.
 _OUT_OF_PLANE = {part + end for part in ("z", "zz", "yz", "xz") for end in ("", "_re", "_im")}
 
 
-def compare_results(first: Results, second: Results, found: Findings, any_analysis: bool) -> None:
+def compare_results(
+    first: Results, second: Results, comparison: Comparison, any_analysis: bool
+) -> None:
     for a, b in pairs(first, second, any_analysis):
         if a and b:
-            _compare(_without_holes(a), _without_holes(b), found)
+            _compare(_without_holes(a), _without_holes(b), comparison)
         elif alone := a or b:
-            found.only_in(int(alone is b), _title(alone))
+            comparison.only_in(int(alone is b), _title(alone))
 
 
 def _without_holes(result: Result) -> Result:
-    """To mark all the values of a node or an element as absent is to leave it out."""
+    """Drop the nodes and elements whose values are all marked as absent."""
     if result.holes is None:
         return result
     kept = np.isin(result.ids, result.ids[~result.holes.all(axis=1)])
@@ -37,21 +39,25 @@ def _title(result: Result) -> str:
     return f"result {result.name.strip()!r} ({result.analysis.strip()}, step {step})"
 
 
-def _compare(a: Result, b: Result, found: Findings) -> None:
+def _compare(a: Result, b: Result, comparison: Comparison) -> None:
     title = _title(a)
     if a.unit and b.unit and a.unit != b.unit:
-        found.unlike(f"{title}, unit", a.unit, b.unit)
+        comparison.unlike(f"{title}, unit", a.unit, b.unit)
     if a.labels != b.labels and sorted(a.labels) == sorted(b.labels) and a.type == b.type:
-        found.unlike(f"{title}, order of components", " ".join(a.labels), " ".join(b.labels))
+        comparison.unlike(f"{title}, order of components", " ".join(a.labels), " ".join(b.labels))
     within = _point_order(a.gauss_points, b.gauss_points)
     if within is None:
-        found.unlike(f"{title}, Gauss points", _places(a.gauss_points), _places(b.gauss_points))
+        comparison.unlike(
+            f"{title}, Gauss points", _places(a.gauss_points), _places(b.gauss_points)
+        )
         return
     components = _shared_components(a, b)
     if components is None:
-        found.unlike(f"{title}, type", *(f"{r.type} ({' '.join(r.components)})" for r in (a, b)))
+        comparison.unlike(
+            f"{title}, type", *(f"{r.type} ({' '.join(r.components)})" for r in (a, b))
+        )
         return
-    rows, partners = found.shared(f"{title}, ", a.entity, a.ids, b.ids)
+    rows, partners = comparison.shared(f"{title}, ", a.entity, a.ids, b.ids)
     points = a.point_numbers[rows]
     if a.gauss_points:
         partners = partners - points + within[points]
@@ -61,7 +67,7 @@ def _compare(a: Result, b: Result, found: Findings) -> None:
         component = f", {components[column]}" if len(components) > 1 else ""
         return f"{title}, {a.entity} {a.ids[rows[row]]}{point}{component}", int(a.ids[rows[row]])
 
-    found.measure(_columns(a, components)[rows], _columns(b, components)[partners], place)
+    comparison.measure(_columns(a, components)[rows], _columns(b, components)[partners], place)
 
 
 def _shared_components(a: Result, b: Result) -> list[str] | None:
@@ -75,7 +81,7 @@ def _shared_components(a: Result, b: Result) -> list[str] | None:
 
 
 def _columns(result: Result, components: list[str]) -> Floats:
-    """By meaning, so that xx yy xy zz meets xx yy zz xy yz xz in the right places."""
+    """The values by component name, so that xx yy xy zz lines up with xx yy zz xy yz xz."""
     own = dict(zip(result.components, result.values.T, strict=True))
     zero = np.where(np.isnan(result.values).all(axis=1), np.nan, 0.0)
     if "modulus" in components:

@@ -37,7 +37,7 @@ def pairs(first: Results, second: Results, any_analysis: bool) -> Iterator[Pair]
 
 
 def _among_alike(first: list[Result], second: list[Result]) -> Iterator[Pair]:
-    """Those that are labelled just the same go together; the rest, by their elements and order."""
+    """Pair results with identical labels first, and the rest by element type and first id."""
     waiting: dict[object, list[Result]] = defaultdict(list)
     for result in sorted(second, key=_order):
         waiting[_labels(result)].append(result)
@@ -74,7 +74,7 @@ def _plain(name: str) -> str:
 
 
 def _matching_steps(own: set[float], other: set[float]) -> dict[float, float]:
-    """For each step that the other side lacks, the one that it has in all but the last digits."""
+    """Map each step that the other side lacks to one there that differs only by rounding."""
     spare = np.array(sorted(other - own))
     matches: dict[float, float] = {}
     for step in own - other:
@@ -82,7 +82,7 @@ def _matching_steps(own: set[float], other: set[float]) -> dict[float, float]:
         for near in sorted(
             spare[max(after - 1, 0) : after + 1].tolist(), key=lambda s: abs(s - step)
         ):
-            counted = float(near).is_integer() and float(step).is_integer()  # so nothing is rounded
+            counted = float(near).is_integer() and float(step).is_integer()  # integers are exact
             if abs(near - step) <= _STEP_TOLERANCE * abs(step) and not counted:
                 matches.setdefault(step, near)
     return matches

@@ -6,8 +6,8 @@ from gidcompat.model.adaptation import Adaptation
 from gidcompat.model.errors import GidCompatError
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet
-from gidcompat.plot.options import Request
-from gidcompat.plot.pictures.draw_by_name import SPECIAL, draw
+from gidcompat.plot.options import PlotOptions
+from gidcompat.plot.pictures.draw_by_name import NOT_CONTOURS, draw
 from gidcompat.plot.scenes.build_scenes import Drawable, scenes_of
 from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene, choose
 
@@ -44,7 +44,7 @@ def mesh(
     'Mesh'
     >>> ax.figure.savefig("mesh.png")
     """
-    return _drawn(ax, choose(scenes_of(data), step), MESH, Request(numbers=numbers))
+    return _drawn(ax, choose(scenes_of(data), step), MESH, PlotOptions(numbers=numbers))
 
 
 def contours(
@@ -99,10 +99,10 @@ def contours(
     scenes = scenes_of(data, eta)
     name = field or choose(scenes, step).main or "stress"
     scene = choose(scenes, step, name)
-    choice = scene.find(name)
-    if choice is None or choice.part in SPECIAL:
+    found = scene.find(name)
+    if found is None or found.part in NOT_CONTOURS:
         raise GidCompatError(f"{name!r} has no contours: it has a function of its own")
-    return _drawn(ax, scene, name, Request(limits, magnify, edges))
+    return _drawn(ax, scene, name, PlotOptions(limits, magnify, edges))
 
 
 def deformed(
@@ -143,7 +143,7 @@ def deformed(
     >>> plot.deformed(solution, magnify=100).get_title("left")
     'Displacement, deformed shape'
     """
-    return _part(data, field, "deformed", ax, step, Request(magnify=magnify))
+    return _part(data, field, "deformed", ax, step, PlotOptions(magnify=magnify))
 
 
 def arrows(
@@ -177,7 +177,7 @@ def arrows(
     >>> plot.arrows(solution, "reaction").get_title("left")
     'Reaction'
     """
-    return _part(data, field, "arrows", ax, step, Request())
+    return _part(data, field, "arrows", ax, step, PlotOptions())
 
 
 def directions(
@@ -211,7 +211,7 @@ def directions(
     >>> plot.directions(solution).get_title("left")
     'Stress, principal directions'
     """
-    return _part(data, field, "directions", ax, step, Request())
+    return _part(data, field, "directions", ax, step, PlotOptions())
 
 
 def convergence(run: Adaptation, *, ax: Axes | None = None) -> Axes:
@@ -238,7 +238,7 @@ def convergence(run: Adaptation, *, ax: Axes | None = None) -> Axes:
     >>> plot.convergence(run).get_ylabel()
     'error in the energy norm, %'
     """
-    return _drawn(ax, choose(scenes_of(run), None, CONVERGENCE), CONVERGENCE, Request())
+    return _drawn(ax, choose(scenes_of(run), None, CONVERGENCE), CONVERGENCE, PlotOptions())
 
 
 def fields(data: Drawable, *, step: float | None = None) -> list[str]:
@@ -267,7 +267,7 @@ def fields(data: Drawable, *, step: float | None = None) -> list[str]:
     ['displacement:magnitude', 'displacement:x', 'displacement:y', 'stress:von-mises']
     """
     scene = choose(scenes_of(data), step)
-    return [n for n in scene.names if (each := scene.find(n)) and each.part not in SPECIAL]
+    return [n for n in scene.names if (each := scene.find(n)) and each.part not in NOT_CONTOURS]
 
 
 def _part(
@@ -276,17 +276,17 @@ def _part(
     part: str,
     ax: Axes | None,
     step: float | None,
-    request: Request,
+    options: PlotOptions,
 ) -> Axes:
     name = f"{field}:{part}" if field else part
-    return _drawn(ax, choose(scenes_of(data), step, name), name, request)
+    return _drawn(ax, choose(scenes_of(data), step, name), name, options)
 
 
-def _drawn(ax: Axes | None, scene: Scene, name: str, request: Request) -> Axes:
+def _drawn(ax: Axes | None, scene: Scene, name: str, options: PlotOptions) -> Axes:
     if ax is not None:
-        draw(Canvas(ax, own=False), scene, name, request)
+        draw(Canvas(ax, own=False), scene, name, options)
         return ax
     sheet = Sheet()
-    draw(sheet.add(), scene, name, request)
+    draw(sheet.add(), scene, name, options)
     sheet.pack()
     return sheet.panels[0].ax

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from gidcompat.model.errors import GidCompatError
 
-_LARGEST = 1e100
+_LARGEST = 1e100  # keeps matplotlib's arithmetic from overflowing
 
 
 @dataclass(frozen=True)
-class Request:
-    """None leaves a matter to the picture."""
+class PlotOptions:
+    """An option that is None takes the picture's own default."""
 
     limits: tuple[float, float] | None = None  # of the colour scale
     magnify: float | None = None
@@ -28,6 +28,6 @@ class Request:
 
 
 def _is_range(low: float, high: float) -> bool:
-    """Whether an axis can run between the two."""
+    """Whether these can be the ends of an axis."""
     size = max(abs(low), abs(high))
     return 1 / _LARGEST < size < _LARGEST and high - low > 1e-12 * size

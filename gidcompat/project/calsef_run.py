@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from gidcompat.model.adaptation import Adaptation
 
 _WRITTEN = (".flavia.res", ".flavia.msh", ".res")
-_PREFERRED = (".post.res", ".post.msh")  # GiD would show these instead
+_SHOWN_FIRST = (".post.res", ".post.msh")  # GiD would show these instead
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class _Log:
 
     def say(self, text: str) -> None:
         self.keep(text)
-        with suppress(OSError):  # nobody may be listening, and the files are what counts
+        with suppress(OSError):  # GiD may have closed the pipe; the log has the text
             print(text, flush=True)
 
 
@@ -66,7 +66,7 @@ def calculate(given: Path, smoothing: Smoothing | None) -> int:
 
 
 def _find(given: Path) -> Path:
-    """The deck comes before any other model of that name, and an earlier listing is none."""
+    """The model file. A deck is preferred, and an earlier run's listing does not count."""
     if given.is_file():
         return given
     deck = Path(f"{given}.cal")
@@ -101,7 +101,7 @@ def _reporting(stem: Path) -> Iterator[_Log]:
             with _open(cautions, "a") as file:
                 print(message, file=file)
 
-        warnings.showwarning = show_warning  # console.guarded puts it back
+        warnings.showwarning = show_warning  # console.run_command puts it back
         log.keep(f"calsef (gidcompat {__version__})")
         try:
             yield log
@@ -119,7 +119,7 @@ def _open(path: Path, mode: Literal["w", "a"]) -> TextIO:
 
 
 def _open_afresh(given: Path, stem: Path, log: _Log) -> Project:
-    """Read the model. Readable or not, its earlier results go before anything else can fail."""
+    """Read the model, and clear its earlier results even if it cannot be read."""
     path, project = given, None
     try:
         path = _find(given)
@@ -127,18 +127,18 @@ def _open_afresh(given: Path, stem: Path, log: _Log) -> Project:
     finally:
         if existing(Path(f"{stem}.res")) != path and format_of(path) in (*MODEL_FORMATS, None):
             protect_legacy(stem, path)
-            _retire_results(stem, project, log)
+            _clear_results(stem, project, log)
     return project
 
 
-def _retire_results(stem: Path, project: Project | None, log: _Log) -> None:
-    """Delete those that can be made again, and rename others. A foreign deck keeps its own."""
+def _clear_results(stem: Path, project: Project | None, log: _Log) -> None:
+    """Delete results that can be recomputed, and rename others. A foreign deck keeps its own."""
     ours = has_own_results(stem)
     replaceable = ours and bool(project or existing(Path(f"{stem}.cal")))
     if not ours and project and project.is_foreign:
         return
     inputs = project.inputs if project and not project.is_foreign else ()
-    for ending in (*_WRITTEN, *_PREFERRED):
+    for ending in (*_WRITTEN, *_SHOWN_FIRST):
         path = existing(Path(f"{stem}{ending}"))
         if not path or any(map(path.samefile, inputs)):
             continue
@@ -149,7 +149,7 @@ def _retire_results(stem: Path, project: Project | None, log: _Log) -> None:
 
 
 def _set_aside(path: Path) -> Path:
-    """Add .old to a name, or .old2 and so on, since what was set aside before must stay too."""
+    """Rename a file to NAME.old, or to the first free name of NAME.old2 and so on."""
     names = (Path(f"{path}.old{number if number > 1 else ''}") for number in count(1))
     return path.replace(next(name for name in names if not name.exists()))
 

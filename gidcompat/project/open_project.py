@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gidcompat.formats import registry
 from gidcompat.model.arrays import Floats
@@ -11,6 +12,9 @@ from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
 from gidcompat.project.find_files import MODEL_FORMATS, find_model, find_results, project_name
+
+if TYPE_CHECKING:
+    from gidcompat.formats.convert.coerce import Data
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,15 +48,19 @@ class Project:
             return self.path
         return find_results(self.folder, self.name)
 
-    def displacements(self, model: Model) -> Floats:
-        """(cases, nodes, c) from the existing results, which must belong to ``model``'s mesh."""
-        from gidcompat.project.stored_results import stored_displacements
-
+    def read_results(self) -> tuple["Data", Path]:
+        """What the existing results file holds, and its path."""
         if not self.results_path:
             way = "only they can tell its loads" if self.is_foreign else "run `gidcompat solve`"
             cause = f"found no results ({self.name}.flavia.res or .post.res) beside it: {way}"
             raise GidCompatError(cause, self.path)
-        return stored_displacements(self.results_path, model)
+        return registry.read(self.results_path), self.results_path
+
+    def displacements(self, model: Model) -> Floats:
+        """(cases, nodes, c) from the existing results, which must belong to ``model``'s mesh."""
+        from gidcompat.project.stored_results import stored_displacements
+
+        return stored_displacements(*self.read_results(), model)
 
 
 def open_project(name: StrPath) -> Project:

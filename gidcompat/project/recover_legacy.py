@@ -8,14 +8,14 @@ import numpy as np
 
 from gidcompat.adapt.load_identification.recover import Recovery, recover_conditions
 from gidcompat.adapt.load_identification.refusals import OtherMesh, Unexplained
-from gidcompat.formats import registry
-from gidcompat.formats.convert.coerce import results_of
-from gidcompat.model.analysis_types import Analysis
+from gidcompat.formats.convert.coerce import Data, results_of
+from gidcompat.model.analysis_types import Analysis, analysis_type
 from gidcompat.model.arrays import Floats, positions
 from gidcompat.model.errors import ModelError
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
 from gidcompat.project.open_project import Project
+from gidcompat.project.stored_results import stored_displacements
 
 _DEFAULTS = {"thickness": 1.0, "weight": 0.0}
 _ANALYSES: tuple[Analysis, ...] = ("plane_stress", "plane_strain")
@@ -27,15 +27,16 @@ def recover_project(
     material: Mapping[str, Sequence[float]] | None = None,
     analysis: Analysis | None = None,
 ) -> Recovery:
-    """``material`` overrides fields of the deck's: with one value, or one for each material."""
+    """``material`` overrides the deck's properties, with one value for all or one for each."""
     model = project.content
-    if not isinstance(model, Model) or model.analysis == "scalar":
+    if not isinstance(model, Model) or not model.analysis_type.is_elastic:
         raise ModelError("only a deck of an elastic model can be recovered", project.path)
     known = not any(isinstance(m, Material) and math.isnan(m.young) for m in model.materials)
     material = material or {}
     model = replace(model, materials=_materials(model, material))
-    displacements = project.displacements(model)
-    stresses = _stored_stresses(project, model, len(displacements))
+    data, path = project.read_results()
+    displacements = stored_displacements(data, path, model)
+    stresses = _stored_stresses(data, model, len(displacements))
     if known or analysis:
         model = replace(model, analysis=analysis or model.analysis)
         found = recover_conditions(model, displacements, stresses)
@@ -78,12 +79,12 @@ def _materials(model: Model, given: Mapping[str, Sequence[float]]) -> tuple[Mate
 
 
 def _in_either_analysis(model: Model, displacements: Floats, stresses: Floats | None) -> Recovery:
-    """Unless the strain is uniform, only one of the two leaves the inner nodes in balance."""
+    """Try plane stress and plane strain. Unless strain is uniform, only one is in equilibrium."""
     found, failures = [], []
     for analysis in _ANALYSES:
         try:
             each = recover_conditions(replace(model, analysis=analysis), displacements, stresses)
-            found.append(replace(each, findings=(analysis.replace("_", " "), *each.findings)))
+            found.append(replace(each, findings=(analysis_type(analysis).title, *each.findings)))
         except ModelError as failure:
             failures.append(failure)
     if not found:
@@ -95,10 +96,9 @@ def _in_either_analysis(model: Model, displacements: Floats, stresses: Floats | 
     return found[0]
 
 
-def _stored_stresses(project: Project, model: Model, cases: int) -> Floats | None:
+def _stored_stresses(data: Data, model: Model, cases: int) -> Floats | None:
     """(cases, nodes, xx yy xy), if the results hold one plane tensor for each load case."""
-    assert project.results_path
-    results = results_of(registry.read(project.results_path)) or ()
+    results = results_of(data) or ()
     tensors = [
         result
         for result in results

@@ -1,4 +1,4 @@
-"""The files that a solution leaves: results, mesh and listing."""
+"""Write a solution's files: results, mesh and listing."""
 
 from collections.abc import Callable, Collection, Mapping
 from functools import partial
@@ -60,7 +60,7 @@ _FORMATS: Mapping[Format, Callable[[Solution, Path], Files]] = {
 
 
 def protect_legacy(stem: Path, solved: StrPath | None) -> None:
-    """Refuse a name whose results cannot be made again, and are all that tells a deck's loads."""
+    """Refuse to overwrite a legacy deck's results, which are the only record of its loads."""
     if has_own_results(stem):
         return
     for deck in find_decks(stem):

@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from gidcompat.formats import registry
-from gidcompat.formats.convert.coerce import mesh_of, results_of
+from gidcompat.formats.convert.coerce import Data, mesh_of, results_of
 from gidcompat.formats.gid.companion_files import existing, mesh_name
+from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Floats, positions
 from gidcompat.model.errors import FormatError
 from gidcompat.model.mesh import Mesh
@@ -16,37 +17,44 @@ from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import Result, Results
 from gidcompat.project.find_files import format_of
 
-_NAMES = {1: r"(?i)\s*value\s*$", 2: r"(?i).*\b(?:d[ie]sp|despl)"}
-# How far apart two files may put one node: a deck's five decimals, or a mesh file's six digits.
+# By an analysis's word for its unknown: the result's type in GiD, and the names that it goes by.
+_UNKNOWNS = {
+    "value": ("Scalar", r"(?i)\s*value\s*$"),
+    "displacement": ("Vector", r"(?i).*\b(?:d[ie]sp|despl)"),
+}
+# Rounding of coordinates: absolute for a deck's five decimals, relative for a mesh's six digits.
 _DECIMALS, _DIGITS = 1e-5, 1e-5
 
 
-def stored_displacements(path: Path, model: Model) -> Floats:
-    """(cases, nodes, c), a case for each step. Results of another mesh are refused."""
-    data = registry.read(path)
-    steps = _displacement_steps(results_of(data) or Results(), model.components, path)
+def stored_displacements(data: Data, path: Path, model: Model) -> Floats:
+    """(cases, nodes, c) from what ``path`` holds, a case per step. Another mesh's are refused."""
+    steps = _displacement_steps(results_of(data) or Results(), model.analysis_type, path)
     values = np.stack([_by_node(result, model, path) for result in steps])
     if other := mesh_of(data) or _mesh_beside(path):
-        _refuse_other_places(other, model.mesh, path)
+        _check_coordinates(other, model.mesh, path)
     return values
 
 
-def _displacement_steps(results: Results, components: int, path: Path) -> list[Result]:
+def _displacement_steps(results: Results, analysis: AnalysisType, path: Path) -> list[Result]:
     """The results with the usual name, in English or Spanish; or else the only vector."""
     nodal = [result for result in results if result.location == "OnNodes"]
-    kind, what = ("Scalar", "values") if components == 1 else ("Vector", "displacements")
-    named = [result for result in nodal if re.match(_NAMES[components], result.name)]
+    kind, pattern = _UNKNOWNS[analysis.unknown_word]
+    named = [result for result in nodal if re.match(pattern, result.name)]
     steps = [result for result in named if result.type == kind] or named
     steps = steps or [result for result in nodal if result.type == kind]
-    if len({result.name for result in steps}) != 1 or steps[0].values.shape[1] < components:
+    if (
+        len({result.name for result in steps}) != 1
+        or steps[0].values.shape[1] < analysis.components
+    ):
         names = ", ".join(dict.fromkeys(repr(result.name.strip()) for result in results))
-        raise FormatError(f"cannot tell the nodal {what} among: {names or 'no results'}", path)
+        cause = f"cannot tell the nodal {analysis.unknown_word}s among: {names or 'no results'}"
+        raise FormatError(cause, path)
     return steps
 
 
 def _by_node(result: Result, model: Model, path: Path) -> Floats:
     mesh, rows = model.mesh, positions(result.ids, model.mesh.node_ids)
-    missing = np.zeros(mesh.node_count, dtype=bool)  # a node outside every element may be
+    missing = np.zeros(mesh.node_count, dtype=bool)  # only the elements' nodes need a value
     for block in mesh.blocks:
         missing[block.nodes] = True
     missing &= rows < 0
@@ -67,7 +75,7 @@ def _mesh_beside(results: Path) -> PostMesh | None:
     return mesh_of(registry.read(path)) if path and format_of(path) == "gid-mesh" else None
 
 
-def _refuse_other_places(other: PostMesh, mesh: Mesh, path: Path) -> None:
+def _check_coordinates(other: PostMesh, mesh: Mesh, path: Path) -> None:
     rows = positions(other.node_ids, mesh.node_ids)
     shared = np.flatnonzero(rows >= 0)
     gaps = np.abs(other.points[rows[shared], :2] - mesh.points[shared]).max(axis=1)

@@ -10,14 +10,14 @@ from PIL import Image
 from gidcompat.model.adaptation import Adaptation
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
-from gidcompat.plot.options import Request
+from gidcompat.plot.options import PlotOptions
 from gidcompat.plot.pictures.draw_by_name import draw
 from gidcompat.plot.scenes.build_scenes import cycle_scene
 from gidcompat.plot.scenes.scene import CONVERGENCE, Scene
 from gidcompat.report.geometry_picture import draw_geometry
 from gidcompat.report.palette_png import compressed
 
-# For each load case, the most telling first.
+# For each load case, the most important first.
 _ELASTIC = {
     "stress:von-mises": "Von Mises stress",
     "displacement:deformed": "Deformed shape",
@@ -37,9 +37,9 @@ _SCALAR = {
 }
 _OF_THE_MESH = {"desired-size": "Desired size", "distortion": "Distortion"}
 
-_BYTES = 6_500_000  # of all images; base64 adds a third
-_EFFORT = 3_000_000  # elements in the pictures of all load cases together
-_EDGED = 750_000  # elements in all cycles together
+_MAX_BYTES = 6_500_000  # of all images; base64 adds a third, and the file must stay under 10 MB
+_MAX_DRAWN_ELEMENTS = 3_000_000  # elements drawn for all load cases together, which bounds the time
+_MAX_ELEMENTS_WITH_EDGES = 750_000  # in all cycles together
 _OVERHEAD = 50_000  # elements that take as long to draw as an empty picture
 _PIXELS_PER_CSS = 1.5
 
@@ -63,43 +63,45 @@ class Gallery:
 
     @classmethod
     def of(cls, run: Adaptation, scenes: Sequence[Scene]) -> Self:
-        every = _SCALAR if run.solution.model.analysis == "scalar" else _ELASTIC
-        affordable = max(_EFFORT // (run.best.elements + _OVERHEAD), len(every) + 1)
+        every = _ELASTIC if run.solution.model.analysis_type.is_elastic else _SCALAR
+        affordable = max(_MAX_DRAWN_ELEMENTS // (run.best.elements + _OVERHEAD), len(every) + 1)
         cases = [replace(scene, label="") for scene in scenes[: affordable // 2]]
         fields = list(every.items())[: affordable // len(cases) - 1]
         count = len(cases) * (len(fields) + 1) + len(run.cycles) + len(_OF_THE_MESH) + 1
-        studio = _Studio(count)
-        with house_style(letters_matter=False):
+        renderer = _Renderer(count)
+        with house_style(warn_of_glyphs=False):
             return cls(
-                [studio.geometry(case, run) for case in cases],
-                studio.named(cases[0], CONVERGENCE, "Estimated error against elements"),
-                [studio.cycle(run, cycle.number) for cycle in run.cycles],
-                [[studio.named(case, *field) for field in fields] for case in cases],
-                [studio.named(cases[0], *measure) for measure in _OF_THE_MESH.items()],
+                [renderer.geometry(case, run) for case in cases],
+                renderer.named(cases[0], CONVERGENCE, "Estimated error against elements"),
+                [renderer.cycle(run, cycle.number) for cycle in run.cycles],
+                [[renderer.named(case, *field) for field in fields] for case in cases],
+                [renderer.named(cases[0], *measure) for measure in _OF_THE_MESH.items()],
                 len(cases) < len(scenes) or len(fields) < len(every),
             )
 
 
-class _Studio:
-    """Takes ``count`` pictures. Each may use twice an even share of the bytes that are left."""
+class _Renderer:
+    """Renders ``count`` pictures. Each may use twice an even share of the bytes that are left."""
 
     def __init__(self, count: int) -> None:
-        self.count, self.bytes = count, _BYTES
+        self.count, self.bytes = count, _MAX_BYTES
 
     def named(self, scene: Scene, name: str, label: str, edges: bool | None = None) -> Picture:
-        return self._take(label, lambda canvas: draw(canvas, scene, name, Request(edges=edges)))
+        return self._render(
+            label, lambda canvas: draw(canvas, scene, name, PlotOptions(edges=edges))
+        )
 
     def cycle(self, run: Adaptation, number: int) -> Picture:
-        """Edges take half the time, so a long run on large meshes has them on its best alone."""
-        affordable = sum(cycle.elements for cycle in run.cycles) <= _EDGED
+        """Edges take half the time, so a large run draws them only for its best cycle."""
+        affordable = sum(cycle.elements for cycle in run.cycles) <= _MAX_ELEMENTS_WITH_EDGES
         edges = True if affordable or number == run.best.number else None
         return self.named(cycle_scene(run, number), "refinement", f"Mesh of cycle {number}", edges)
 
     def geometry(self, scene: Scene, run: Adaptation) -> Picture:
         label = "Geometry, supports and loads"
-        return self._take(label, lambda canvas: draw_geometry(canvas, scene, run.curves))
+        return self._render(label, lambda canvas: draw_geometry(canvas, scene, run.curves))
 
-    def _take(self, label: str, drawing: Callable[[Canvas], object]) -> Picture:
+    def _render(self, label: str, drawing: Callable[[Canvas], object]) -> Picture:
         sheet = Sheet()
         drawing(sheet.add())
         sheet.pack()

@@ -9,7 +9,7 @@ from gidcompat.plot.pictures.mesh import (
     draw_conditions,
     frame_model,
     tint_materials,
-    unseen_conditions,
+    undrawn_conditions,
 )
 from gidcompat.plot.scenes.scene import Scene
 
@@ -24,5 +24,5 @@ def draw_geometry(canvas: Canvas, scene: Scene, curves: tuple[Shape, ...]) -> No
     ends = np.reshape([trace[[0, -1]] for trace in traces], (-1, 2))
     look: Look = {"markersize": 3.5, "color": INK, "markerfacecolor": "white", "zorder": 4}
     dots = canvas.ax.plot(*ends.T, "o", label="end of a curve", **look)
-    canvas.key([*draw_conditions(canvas, scene), *dots, *materials])
-    canvas.describe("Geometry, supports and loads", unseen_conditions(scene))
+    canvas.legend([*draw_conditions(canvas, scene), *dots, *materials])
+    canvas.describe("Geometry, supports and loads", undrawn_conditions(scene))

@@ -7,7 +7,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from gidcompat import __version__
 from gidcompat.formats.text.atomic_write import write_file
 from gidcompat.model.adaptation import Adaptation
-from gidcompat.plot.drawing.labels import capitalised, figure
+from gidcompat.plot.drawing.labels import capitalised, format_number
 from gidcompat.plot.scenes.build_scenes import scenes_of
 from gidcompat.report import tables
 from gidcompat.report.gallery import Gallery
@@ -43,7 +43,7 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"figure": figure, "sentence": _sentence}
+    environment.filters |= {"number": format_number, "sentence": _sentence}
     return environment
 
 

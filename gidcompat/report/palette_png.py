@@ -1,12 +1,13 @@
-"""Small PNG files whose bands of colour stay exact."""
+"""PNG files with a palette: about a third of the size, with the contour colours kept exact."""
 
 import io
 
 import numpy as np
 from PIL import Image
 
-_COLOURS, _EXACT = 256, 64
-_SHRINK, _LEAST_WIDTH = 0.8, 200  # pixels
+_COLOURS, _EXACT = 256, 64  # palette entries: in all, and reserved for fills
+_SHRINK = 0.8  # per attempt to fit the allowance
+_LEAST_WIDTH = 200  # pixels
 _RUN = 6  # pixels in a row that show a colour to be a fill, and not the blend at an edge
 
 

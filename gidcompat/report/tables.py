@@ -1,4 +1,4 @@
-"""The figures of a report: peaks, materials and curves."""
+"""The tables of a report: peaks, materials and curves."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,8 +12,8 @@ from gidcompat.model.arrays import Bools, Floats, norm
 from gidcompat.model.curve_shapes import Arc, Line, Shape, length
 from gidcompat.model.model import Model
 from gidcompat.model.solution import von_mises
-from gidcompat.plot.drawing.labels import figure, place
-from gidcompat.plot.scenes.flat_mesh import Body
+from gidcompat.plot.drawing.labels import format_number, format_point
+from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.scene import Scene
 from gidcompat.plot.scenes.singular_zones import clear_of, clearance, singularity_at
 
@@ -42,7 +42,7 @@ class Peak:
 
 
 @dataclass(frozen=True)
-class Curve:
+class CurveRow:
     kind: str
     start: str
     end: str
@@ -52,7 +52,7 @@ class Curve:
 def peaks(run: Adaptation, scenes: Sequence[Scene]) -> Iterator[Peak]:
     """The extremes over all load cases. A singular one is followed by the largest elsewhere."""
     u, stresses, body = run.solution.displacements, run.solution.stresses, scenes[0].body
-    if run.solution.model.analysis == "scalar":
+    if not run.solution.model.analysis_type.is_elastic:
         yield _peak("Smallest value", u[..., 0], scenes, body.used, _OF_VALUE, sign=-1)
         yield _peak("Largest value", u[..., 0], scenes, body.used, _OF_VALUE)
         name, values = "Largest flux", norm(stresses)
@@ -75,10 +75,10 @@ def materials(model: Model) -> list[dict[str, str]]:
     ]
 
 
-def curves(run: Adaptation, body: Body) -> Iterator[Curve]:
+def curves(run: Adaptation, body: FlatMesh) -> Iterator[CurveRow]:
     for shape in run.curves:
-        start, end = (place(point, body.bounds) for point in shape.at(np.array([0.0, 1.0])))
-        yield Curve(_kind(shape, body), start, end, length(shape))
+        start, end = (format_point(point, body.bounds) for point in shape.at(np.array([0.0, 1.0])))
+        yield CurveRow(_kind(shape, body), start, end, length(shape))
 
 
 def _peak(
@@ -89,12 +89,12 @@ def _peak(
     warnings: Mapping[SingularCause, str],
     sign: int = 1,
 ) -> Peak:
-    """Of ``values`` (cases, nodes), ``among`` some of the nodes."""
+    """The extreme of ``values`` (cases, nodes) at the nodes marked in ``among``."""
     case, node = divmod(int(np.where(among, sign * values, -np.inf).argmax()), len(among))
     scene, body = scenes[case], scenes[0].body
-    where = f"at {place(body.points[node], body.bounds)}" + f", in {scene.label}" * bool(
-        scene.label
-    )
+    where = f"at {format_point(body.points[node], body.bounds)}"
+    if scene.label:
+        where += f", in {scene.label}"
     singular = singularity_at(body.points[node], body, scene.singularities)
     return Peak(
         name, values[case, node], where, warnings.get(singular.cause, "") if singular else ""
@@ -102,16 +102,16 @@ def _peak(
 
 
 def _property(value: object) -> str:
-    """A listing leaves out, as NaN, what is a formula."""
+    """A property given by a formula is callable, or NaN if it was read from a listing."""
     if isinstance(value, int | float) and not math.isnan(value):
-        return figure(value, 7)
+        return format_number(value, 7)
     return "varies"
 
 
-def _kind(shape: Shape, body: Body) -> str:
+def _kind(shape: Shape, body: FlatMesh) -> str:
     if not isinstance(shape, Arc):
         return "line" if isinstance(shape, Line) else "spline"
-    centre = place(np.array(shape.centre), body.bounds)
+    centre = format_point(np.array(shape.centre), body.bounds)
     if math.isclose(*shape.radii):
-        return f"arc of radius {figure(shape.radii[0], 6)} about {centre}"
-    return f"elliptic arc of semi-axes {figure(shape.radii, 6)} about {centre}"
+        return f"arc of radius {format_number(shape.radii[0], 6)} about {centre}"
+    return f"elliptic arc of semi-axes {format_number(shape.radii, 6)} about {centre}"

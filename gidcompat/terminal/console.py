@@ -22,19 +22,19 @@ DONE, NOT_MET, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)  # the second on Windows
 _YOUNG_OBJECTS = 100_000
 
-# Takes any progress display off the screen while a line is printed.
-MAKE_ROOM: ContextVar[Callable[[], AbstractContextManager[object]]] = ContextVar(
+# A context that hides any progress display while a line is printed.
+HIDE_PROGRESS: ContextVar[Callable[[], AbstractContextManager[object]]] = ContextVar(
     "make_room", default=nullcontext
 )
 
 
-def collect_seldom() -> None:
-    """For a program: the collector would spend a tenth of a short run on the imports' objects."""
+def defer_garbage_collection() -> None:
+    """Saves about a sixth of a small solve, which the collector would spend on imported objects."""
     gc.set_threshold(_YOUNG_OBJECTS)
     atexit.register(gc.freeze)
 
 
-def guarded(work: Callable[[], int], as_json: bool = False) -> int:
+def run_command(work: Callable[[], int], as_json: bool = False) -> int:
     """Run a command, turning warnings and expected errors into plain lines and a status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -73,11 +73,11 @@ def complain(text: str) -> None:
 
 
 def _print(text: str, stream: TextIO | None) -> None:
-    """When nobody listens, as after ``| head``, the work goes on and its status stays true."""
+    """A closed pipe, as after ``| head``, neither stops the work nor changes the exit status."""
     if stream is None:
         return
     try:
-        with MAKE_ROOM.get()():
+        with HIDE_PROGRESS.get()():
             print(text, file=stream, flush=True)
     except OSError as error:
         if error.errno not in _CLOSED_PIPE:
@@ -92,7 +92,7 @@ def note(args: Namespace, text: str) -> None:
         complain(text)
 
 
-def answer(args: Namespace, text: str, data: Mapping[str, object]) -> None:
+def print_result(args: Namespace, text: str, data: Mapping[str, object]) -> None:
     """Print a command's result: ``data`` under ``--json``, else ``text``."""
     if args.json:
         say(json.dumps(_finite(data), indent=2))

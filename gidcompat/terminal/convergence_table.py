@@ -9,7 +9,7 @@ from gidcompat.adapt.uniform.convergence_study import Study, halving_rates
 from gidcompat.model.arrays import Floats
 
 _FIXED_POINT = (0.1, 1e5)  # a field whose largest value lies here is printed without exponents
-_NOISE = 1e-12  # of a field's largest value
+_NOISE = 1e-12  # of a field's largest value: less is rounding error, and is printed as 0
 _COLUMNS = {
     "level": ("level", "d"),
     "elements": ("elements", "d"),
@@ -25,20 +25,20 @@ _COLUMNS = {
 
 def study_data(study: Study) -> dict[str, Any]:
     model = study.first
-    first, second = ("value", "flux") if model.analysis == "scalar" else ("displacement", "stress")
+    analysis = model.analysis_type
     levels = [
         figures
         | {
             "values": level.values.tolist(),
             "probes": {
                 name: {
-                    first: level.probe_values[k].tolist(),
-                    second: level.probe_stresses[k].tolist(),
+                    analysis.unknown_word: level.probe_values[k].tolist(),
+                    analysis.stress_word: level.probe_stresses[k].tolist(),
                 }
                 for k, name in enumerate(model.probes)
             },
         }
-        for figures, level in zip(_figures(study), study.levels, strict=True)
+        for figures, level in zip(_level_rows(study), study.levels, strict=True)
     ]
     return {
         "load_case": model.load_cases[0].title,
@@ -51,8 +51,8 @@ def study_data(study: Study) -> dict[str, Any]:
 
 
 def study_text(study: Study) -> str:
-    """The longest table first, so that the verdict stays on the screen."""
-    figures = _figures(study)
+    """The longest table comes first, so that the observed rate stays on the screen."""
+    figures = _level_rows(study)
     cells = [
         ["-" if value is None else format(value, _COLUMNS[key][1]) for key, value in row.items()]
         for row in figures
@@ -62,7 +62,7 @@ def study_text(study: Study) -> str:
     return "\n\n".join([*tables, "\n".join(_verdict(study))])
 
 
-def _figures(study: Study) -> list[dict[str, Any]]:
+def _level_rows(study: Study) -> list[dict[str, Any]]:
     rows = [
         {
             "level": number,
@@ -85,8 +85,8 @@ def _figures(study: Study) -> list[dict[str, Any]]:
 
 
 def _node_table(study: Study) -> str:
-    mesh, names = study.first.mesh, _unknowns(study)
-    values = _written(np.stack([level.values for level in study.levels], axis=-1))
+    mesh, names = study.first.mesh, study.first.analysis_type.unknown_names
+    values = _formatted(np.stack([level.values for level in study.levels], axis=-1))
     rows = [
         [str(node), f"{x:.6g}", f"{y:.6g}", name, *row]
         for node, (x, y), own in zip(mesh.node_ids, mesh.points.tolist(), values, strict=True)
@@ -96,13 +96,13 @@ def _node_table(study: Study) -> str:
 
 
 def _probe_table(study: Study) -> str:
-    stresses = ("qx", "qy") if study.first.analysis == "scalar" else ("xx", "yy", "xy", "zz")
-    first = _written(np.stack([level.probe_values for level in study.levels], axis=-1))
-    second = _written(np.stack([level.probe_stresses for level in study.levels], axis=-1))
+    analysis = study.first.analysis_type
+    first = _formatted(np.stack([level.probe_values for level in study.levels], axis=-1))
+    second = _formatted(np.stack([level.probe_stresses for level in study.levels], axis=-1))
     rows = [
         [probe, name, *row]
         for probe, a, b in zip(study.first.probes, first, second, strict=True)
-        for name, row in zip((*_unknowns(study), *stresses), a + b, strict=True)
+        for name, row in zip(analysis.unknown_names + analysis.stress_names, a + b, strict=True)
     ]
     return _table(["probe", "", *_level_titles(study)], rows)
 
@@ -124,15 +124,11 @@ def _verdict(study: Study) -> Iterator[str]:
         yield "errors are fractions of the exact solution's norm"
 
 
-def _unknowns(study: Study) -> tuple[str, ...]:
-    return ("u",) if study.first.analysis == "scalar" else ("ux", "uy")
-
-
 def _level_titles(study: Study) -> list[str]:
     return [f"level {number}" for number in range(len(study.levels))]
 
 
-def _written(field: Floats) -> list[list[list[str]]]:
+def _formatted(field: Floats) -> list[list[list[str]]]:
     """Five decimals, with an exponent where the field needs one."""
     largest = np.abs(field).max()
     style = "z.5f" if _FIXED_POINT[0] <= largest < _FIXED_POINT[1] else "z.5e"

@@ -101,7 +101,7 @@ def _results(results: Results) -> Facts:
 
 
 def _series(results: list[Result]) -> Facts:
-    """One quantity through its steps."""
+    """One result's extremes over all its steps."""
     first = results[0]
     finite = [np.where(np.isfinite(result.values), result.values, np.nan) for result in results]
     lows = np.fmin.reduce([np.fmin.reduce(values, initial=np.nan) for values in finite])

@@ -9,7 +9,7 @@ from gidcompat.model.element_quality import distortion, element_sizes
 from gidcompat.model.post_mesh import SURFACES, VOLUMES, PostBlock, PostMesh
 from gidcompat.model.post_quality import laid_flat, scaled_jacobians
 
-GOOD, UNFIT = 5, 15  # distortions below and above which an element is so
+GOOD, UNFIT = 5, 15  # an element is good below the first distortion, and unfit above the second
 
 
 def mesh_facts(mesh: PostMesh) -> dict[str, Any]:

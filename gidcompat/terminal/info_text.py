@@ -1,9 +1,10 @@
-"""The facts about a file, as lines for people."""
+"""What ``info`` prints about a file, as text."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from gidcompat.formats.registry import READERS
+from gidcompat.model.analysis_types import analysis_type
 from gidcompat.terminal.info_data import Facts
 from gidcompat.terminal.info_mesh import GOOD, UNFIT
 
@@ -48,7 +49,7 @@ def _domain(facts: Facts) -> _Lines:
 def _model(facts: Facts) -> _Lines:
     if facts["title"]:
         yield "title", facts["title"]
-    yield "analysis", facts["analysis"].replace("_", " ")
+    yield "analysis", analysis_type(facts["analysis"]).title
     for material in facts["materials"]:
         values = (f"{key} {_number(value)}" for key, value in material.items() if key != "id")
         yield f"material {material['id']}", ", ".join(values)

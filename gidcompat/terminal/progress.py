@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from gidcompat.terminal.console import MAKE_ROOM
+from gidcompat.terminal.console import HIDE_PROGRESS
 
 _TICK = 0.5  # seconds
 
@@ -35,10 +35,10 @@ def progress(quiet: bool) -> Iterator[Progress]:
 
         clock = threading.Thread(target=keep_time, daemon=True)
         clock.start()
-        earlier = MAKE_ROOM.set(tqdm.external_write_mode)
+        earlier = HIDE_PROGRESS.set(tqdm.external_write_mode)
         try:
             yield Progress(bar.set_description_str)
         finally:
-            MAKE_ROOM.reset(earlier)
+            HIDE_PROGRESS.reset(earlier)
             finished.set()
             clock.join()

@@ -15,7 +15,7 @@ import gidcompat
 from decks import DECK
 from gidcompat import GidCompatError, GidCompatWarning, Results, plot
 from gidcompat.model.solution import von_mises
-from gidcompat.plot.scenes.open_input import open_subject
+from gidcompat.plot.scenes.open_input import open_input
 from pictured import axes, result, square, words
 
 CORPUS = Path(__file__).parents[3] / "shared" / "corpus"
@@ -92,7 +92,7 @@ def test_the_optimal_strategy_shows_what_amg_finds(run, work):
     Path("disc.toml").write_text(DISC, encoding="utf-8")
     run("solve", "disc.toml")
     found = run("amg", "disc.toml", "--json").json
-    scene = open_subject("disc.toml", None, None).for_pictures([]).scenes[0]
+    scene = open_input("disc.toml", None, None).for_pictures([]).scenes[0]
     errors, sizes = (
         scene.find(name).quantity.layers[0].values for name in ("refinement", "desired-size")
     )

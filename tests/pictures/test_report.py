@@ -16,7 +16,7 @@ from gidcompat import plot
 from gidcompat.cli import main
 from gidcompat.plot.drawing import panel_layout
 from gidcompat.plot.scenes.build_scenes import scenes_of
-from gidcompat.plot.scenes.open_input import open_subject
+from gidcompat.plot.scenes.open_input import open_input
 from gidcompat.project.run_folder import load_run
 from gidcompat.report import gallery, tables
 from gidcompat.report.palette_png import compressed
@@ -57,7 +57,7 @@ def folder(tmp_path_factory):
     model = tmp_path_factory.mktemp("report") / "beam.toml"
     model.write_text(BEAM, encoding="utf-8")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(gallery, "_EFFORT", 0)
+        patch.setattr(gallery, "_MAX_DRAWN_ELEMENTS", 0)
         assert main(["adapt", str(model), "--eta", "3", "--report", "--quiet"]) == 0
     return model.with_name("beam-adapted")
 
@@ -117,7 +117,7 @@ def test_symbols_flag_a_singular_peak(beam):
 
 def test_a_run_judged_at_another_eta_still_knows_its_singular_points(folder, beam):
     assert "(eta 1 %" in words(plot.contours(beam, "refinement", eta=1, ax=axes()))
-    scene = open_subject(folder, None, 1).scenes[0]
+    scene = open_input(folder, None, 1).scenes[0]
     assert scene.singularities
     assert "convergence" in scene.names
 

@@ -51,11 +51,11 @@ def test_drawn_loads_add_up_to_the_solvers(kind):
     sides = np.vstack([sides, sides[:, ::-1], sides])
     values = np.random.default_rng(1).normal(size=(6, 2, 2))
     loads = SideLoads(sides, np.arange(6) < 4, values)
-    found = tractions(mesh, loads)
+    model = Model(mesh, (Material(1, 0),), load_cases=(LoadCase(side_loads=loads),))
+    found = tractions(model, loads)
     points, forces = found.points.reshape(2, -1, 2), found.forces.reshape(2, -1, 2)
     lengths = np.linalg.norm(np.diff(points, axis=1), axis=2, keepdims=True)
     total = ((forces[:, 1:] + forces[:, :-1]) / 2 * lengths).sum(axis=(0, 1))
-    model = Model(mesh, (Material(1, 0),), load_cases=(LoadCase(side_loads=loads),))
     assert total == pytest.approx(load_vectors(model)[0].sum(axis=0), abs=1e-3)
 
 

@@ -1,4 +1,4 @@
-"""Axes, with what every picture has: equal scales, a title, a caption, and a colour bar or key."""
+"""Axes with what every picture has: equal scales, a title, a caption, a colour bar or legend."""
 
 import textwrap
 from collections.abc import Iterable, Sequence
@@ -13,9 +13,9 @@ from matplotlib.transforms import ScaledTranslation
 
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.plot.drawing.colour_scales import Scale
-from gidcompat.plot.drawing.labels import plain, tick_words
+from gidcompat.plot.drawing.labels import one_line, tick_labels
 
-Look: TypeAlias = dict[str, Any]  # keywords for an artist
+Look: TypeAlias = dict[str, Any]  # style keywords for a matplotlib artist
 
 INK, FAINT, FILL = "#1c2530", "#5c6773", "#eef1f4"
 LITERAL: Look = {"parse_math": False, "usetex": False}  # a `$` in a name is a `$`
@@ -24,15 +24,16 @@ POINTS_PER_INCH = 72
 
 _CAPTION = "gidcompat-caption"
 _WIDE = 2.2  # width over height, from which the colour bar lies below
-_FLATTEST, _TALLEST = 12, 4  # the most by which the view's sides may differ
+_FLATTEST, _TALLEST = 12, 4  # the view's largest width over height, and height over width
 _BOX, _WIDE_BOX, _TALL_BOX = (5.6, 5.2), (9, 9), (5.6, 7.5)  # inches that our own axes fit in
 _BESIDE_BAR = 0.8  # the share of a caller's axes that matplotlib leaves beside a colour bar
-_LETTER, _OVERHANG = 0.061, 0.5  # inches; the second is how far text may run beyond the box
+_LETTER_WIDTH = 0.061  # inches
+_OVERHANG = 0.5  # inches that a caption may extend beyond the axes
 _EXTENDS: Sequence[Literal["neither", "min", "max", "both"]] = ("neither", "min", "max", "both")
 
 
 class Canvas:
-    """On our ``own`` axes the box is sized to the body; a caller's stay where they are."""
+    """Wraps matplotlib axes. Our ``own`` are resized to fit the body; a caller's are not."""
 
     def __init__(self, ax: Axes, own: bool) -> None:
         self.ax, self.own = ax, own
@@ -78,16 +79,16 @@ class Canvas:
 
     @property
     def point(self) -> float:
-        """The length in the model of a printer's point."""
+        """One typographic point (1/72 inch), in the model's units."""
         return float(self.span[0] / self.inches[0] / POINTS_PER_INCH)
 
-    def sees(self, points: Floats) -> Bools:
+    def in_view(self, points: Floats) -> Bools:
         low, high = np.sort(self.ax.viewLim.get_points(), axis=0)
         return np.asarray(((points >= low) & (points <= high)).all(axis=1))
 
     def describe(self, title: str, sentences: Iterable[str]) -> None:
-        """Over an earlier picture, the title stays and the caption grows."""
-        letters = int(max(self.inches[0] + _OVERHANG, 4.2 if self.own else 2.5) / _LETTER)
+        """Write the title and caption. An overlay keeps the title and adds to the caption."""
+        letters = int(max(self.inches[0] + _OVERHANG, 4.2 if self.own else 2.5) / _LETTER_WIDTH)
         lines = [line for sentence in sentences for line in textwrap.wrap(sentence, letters)]
         if self._caption:
             lines = [*self._caption.get_text().splitlines(), *lines]
@@ -108,20 +109,20 @@ class Canvas:
             **self._bar_place(),
         )
         ticks = scale.ticks(int(self.inches[0] / 0.6 if self.wide else self.inches[1] / 0.3))
-        words, factor = tick_words(ticks, np.abs(scale.levels).max())
+        words, factor = tick_labels(ticks, np.abs(scale.levels).max())
         bar.set_ticks(ticks.tolist(), labels=words)
-        bar.set_label(plain(label) + factor, size=SMALL + 0.5, color=INK, **LITERAL)
+        bar.set_label(one_line(label) + factor, size=SMALL + 0.5, color=INK, **LITERAL)
         bar.ax.minorticks_off()
         bar.ax.tick_params(labelsize=SMALL, colors=INK, length=2.5, width=0.5)
         bar.ax.spines["outline"].set_linewidth(0.5)
 
-    def key(self, handles: Sequence[Artist], inside: bool = False) -> None:
+    def legend(self, handles: Sequence[Artist], inside: bool = False) -> None:
         """A legend of labelled artists, below the axes or else in their corner."""
         if not handles:
             return
         place: Look = {"loc": "upper right", "framealpha": 0.9, "edgecolor": "none"}
         if not inside:
-            widest = max(len(str(handle.get_label())) for handle in handles) * _LETTER + 0.6
+            widest = max(len(str(handle.get_label())) for handle in handles) * _LETTER_WIDTH + 0.6
             place = {
                 "loc": "upper left",
                 "bbox_to_anchor": (0, 0),
@@ -150,7 +151,7 @@ class Canvas:
         return ScaledTranslation(right, up, self.ax.figure.dpi_scale_trans)
 
     def _has_offset(self) -> bool:
-        """Whether a factor for the y axis stands where the caption would."""
+        """Whether the y axis has an offset label, such as 1e6, where the caption would go."""
         formatter = self.ax.yaxis.get_major_formatter()
         formatter.set_locs(list(self.ax.get_yticks()))
         return bool(formatter.get_offset())

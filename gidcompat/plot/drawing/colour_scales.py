@@ -13,12 +13,14 @@ from matplotlib.ticker import MaxNLocator
 from gidcompat.model.arrays import Floats, Ints
 
 _BANDS, _SIZE_BANDS = 24, 16
-_BEYOND = to_rgba("#00d9d9"), to_rgba("#e6199b")  # in neither map, so a cut-off peak stands out
-_UNIFORM = 2e-6  # of the largest value: what rounding to seven digits can spread
-_TAIL = 0.005  # of the area, at either end of the range
-_SWAMPED = 0.2  # the share of the range that the rest must keep; round a hole it keeps a third
-_HEADROOM = 0.15  # of the range of the rest: a smooth maximum lies in its tail too
-_SLACK = 1e-9  # of a level, so that a value on it falls in one band whatever its rounding
+_OFF_SCALE = to_rgba("#00d9d9"), to_rgba("#e6199b")  # in no colour map, so they stand out
+_UNIFORM = 2e-6  # a smaller relative range is only the rounding of a file's seven digits
+# A spike would leave the rest of the body in one colour. So the extreme _TAIL of the area at each
+# end is cut off, if the rest spans under _MIN_BULK_RANGE of the range. Around a hole the rest
+# spans a third, so a real stress concentration stays on the scale.
+_TAIL, _MIN_BULK_RANGE = 0.005, 0.2
+_HEADROOM = 0.15  # widens a cut scale by this fraction, since a smooth peak lies in the tail too
+_SLACK = 1e-9  # fraction of a band: a value on a level gets one colour, however it was rounded
 _DISTORTIONS = (2, 2.1, 2.25, 2.5, 3, 4, 5, 10, 15)
 _SHARES_OF_LIMIT = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 8)
 _STRIDES = (2, 4, 5, 10, _BANDS)
@@ -34,23 +36,23 @@ class Scale:
 
     @property
     def bounds(self) -> Floats:
-        """The levels, moved by a hair. Each band holds its upper level, and the first its lower."""
+        """The levels plus slack. A band includes its upper level; the first, its lower too."""
         slack = _SLACK * np.diff(self.levels).min()
         return np.append(self.levels[0] - slack, self.levels[1:] + slack)
 
     @property
     def palette(self) -> Floats:
         """The colours, with one more at either end for what is off the scale."""
-        under = _BEYOND[0] if self.below else self.colours[0]
-        return np.vstack([under, self.colours, _BEYOND[1] if self.above else self.colours[-1]])
+        under = _OFF_SCALE[0] if self.below else self.colours[0]
+        return np.vstack([under, self.colours, _OFF_SCALE[1] if self.above else self.colours[-1]])
 
     def over(self, values: Floats) -> "Scale":
-        """The same scale, knowing whether some of ``values`` are off it."""
+        """A copy whose ``below`` and ``above`` say whether ``values`` pass its ends."""
         low, *_, high = self.bounds
         return replace(self, below=bool(values.min() < low), above=bool(values.max() > high))
 
     def ticks(self, most: int) -> Floats:
-        """The levels to label: of equal bands, the roundest."""
+        """At most about ``most`` levels to label; the roundest, if the bands are equal."""
         if len(self.levels) == 2:
             return np.asarray(self.levels.mean(keepdims=True))
         widths, stride = np.diff(self.levels), math.ceil(len(self.colours) / max(most, 2))
@@ -61,32 +63,32 @@ class Scale:
         return np.asarray(self.levels[np.abs(steps - steps.round()) < 1e-3])
 
     def bands(self, values: Floats) -> Ints:
-        """Rows of the palette."""
+        """Each value's row in the palette."""
         return np.searchsorted(self.bounds, values)
 
 
-# From finite values, the areas that they stand for, and whether their sign has a meaning.
-Rule: TypeAlias = Callable[[Floats, Floats, bool], Scale]
+# Makes a scale from finite values, their tributary areas, and whether their sign matters.
+ScaleRule: TypeAlias = Callable[[Floats, Floats, bool], Scale]
 
 
 def by_range(values: Floats, areas: Floats, signed: bool) -> Scale:
     """Equal bands over the values, less any sharp peak that would leave the rest one colour."""
-    low, high = ordinary_range(values, areas)
+    low, high = range_without_spikes(values, areas)
     if is_uniform(low, high):
         middle, half = float(f"{(low + high) / 2:.6g}"), abs(high) / 100 or 1
-        return _even(np.array([middle - half, middle + half]), signed)
-    return _even(_round_levels(low, high), signed)
+        return _coloured(np.array([middle - half, middle + half]), signed)
+    return _coloured(_round_levels(low, high), signed)
 
 
 def between(low: float, high: float, signed: bool) -> Scale:
     levels = _round_levels(low, high)
     room = (levels[1] - levels[0]) / 4
     inner = levels[(levels > low + room) & (levels < high - room)]
-    return _even(np.array([low, *inner, high]), signed)
+    return _coloured(np.array([low, *inner, high]), signed)
 
 
 def by_ratio(values: Floats, areas: Floats, signed: bool) -> Scale:
-    """Bands that grow in proportion, for sizes."""
+    """Logarithmic bands, for element sizes."""
     low, high = values.min(), values.max()
     if low <= 0 or high < 4 * low:
         return by_range(values, np.zeros_like(areas), signed)
@@ -100,31 +102,31 @@ def by_ratio(values: Floats, areas: Floats, signed: bool) -> Scale:
 
 
 def of_distortion(values: Floats, areas: Floats, signed: bool) -> Scale:
-    """Always the same, so that two meshes compare."""
-    levels = _reaching(np.array(_DISTORTIONS), values)
+    """Fixed levels, so that pictures of two meshes can be compared."""
+    levels = _extended(np.array(_DISTORTIONS), values)
     colours = colormaps["magma_r"](np.array([0.01, 0.04, 0.08, 0.13, 0.2, 0.28, 0.5, 0.7, 0.9]))
     return Scale(levels, colours[: len(levels) - 1])
 
 
-def about(limit: float) -> Rule:
+def around_limit(limit: float) -> ScaleRule:
     """Blue up to ``limit``, and red beyond."""
     colours = _diverging(np.array([-0.8, -0.58, -0.36, -0.14, 0.2, 0.42, 0.64, 0.82, 1]))
 
     def rule(values: Floats, areas: Floats, signed: bool) -> Scale:
-        levels = _reaching(limit * np.array(_SHARES_OF_LIMIT), values)
+        levels = _extended(limit * np.array(_SHARES_OF_LIMIT), values)
         return Scale(levels, colours[: len(levels) - 1])
 
     return rule
 
 
-def ordinary_range(values: Floats, areas: Floats) -> tuple[float, float]:
-    """The range of the values; or, if a sliver of the area takes most of it, that of the rest."""
+def range_without_spikes(values: Floats, areas: Floats) -> tuple[float, float]:
+    """The range of the values, without any spike: see ``_TAIL``."""
     low, high = float(values.min()), float(values.max())
     if not areas.any():
         return low, high
     tails = [_TAIL, 1 - _TAIL]
     first, last = np.quantile(values, tails, weights=areas, method="inverted_cdf").tolist()
-    if not _UNIFORM * (high - low) < last - first < _SWAMPED * (high - low):
+    if not _UNIFORM * (high - low) < last - first < _MIN_BULK_RANGE * (high - low):
         return low, high
     span = last - first
     lowest = first - _HEADROOM * span if first - low > span / 2 else low
@@ -136,7 +138,7 @@ def is_uniform(low: float, high: float) -> bool:
     return high - low <= _UNIFORM * max(abs(low), abs(high))
 
 
-def _reaching(levels: Floats, values: Floats) -> Floats:
+def _extended(levels: Floats, values: Floats) -> Floats:
     """Fixed levels, with one more if some value lies beyond them."""
     if values.max() <= levels[-1]:
         return levels
@@ -151,7 +153,7 @@ def _round_levels(low: float, high: float) -> Floats:
     return np.asarray(np.multiply(locator.tick_values(low / unit, high / unit), unit))
 
 
-def _even(levels: Floats, signed: bool) -> Scale:
+def _coloured(levels: Floats, signed: bool) -> Scale:
     middles = (levels[:-1] + levels[1:]) / 2
     if signed or levels[0] < 0 < levels[-1]:
         return Scale(levels, _diverging(middles / np.abs(levels).max()))

@@ -1,4 +1,4 @@
-"""A figure of our own: panels packed side by side, and saved without a display."""
+"""Lay panels out on one figure, and save it without a display."""
 
 import io
 import math
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.errors import warn
 from gidcompat.plot.drawing.canvas import INK, LITERAL, Canvas
-from gidcompat.plot.drawing.labels import plain
+from gidcompat.plot.drawing.labels import one_line
 
 _DPI = 170
 _MARGIN, _GAP, _HEADING = 0.15, 0.3, 0.4  # inches
@@ -29,7 +29,7 @@ class Sheet:
     def __init__(self, heading: str = "") -> None:
         self.figure = Figure(figsize=(1, 1), dpi=_DPI)
         self._raster = FigureCanvasAgg(self.figure)
-        self.heading = plain(heading)
+        self.heading = one_line(heading)
         self.panels: list[Canvas] = []
 
     def add(self) -> Canvas:
@@ -43,7 +43,7 @@ class Sheet:
         columns = 1 if stacked else count if count <= 3 else math.ceil(math.sqrt(count))
         row, column = np.divmod(np.arange(count), columns)
         boxes = np.array([panel.inches for panel in self.panels])
-        left, below, right, above = np.array([_reach(panel) for panel in self.panels]).T
+        left, below, right, above = np.array([_extent_inches(panel) for panel in self.panels]).T
         x, width = _spaced(column, left, right)
         y, height = _spaced(row, above, below, _HEADING * bool(self.heading))
         if self.heading:
@@ -68,20 +68,20 @@ class Sheet:
 
 
 @contextmanager
-def house_style(letters_matter: bool) -> Iterator[None]:
-    """Set the user's matplotlibrc aside, and make one warning of all that a font lacks."""
+def house_style(warn_of_glyphs: bool) -> Iterator[None]:
+    """Ignore the user's matplotlibrc, and merge the warnings of missing glyphs into one."""
     with warnings.catch_warnings(record=True) as caught, style.context(["default", _STYLE]):
         warnings.simplefilter("always", UserWarning)
         yield
     glyphs = [each for each in caught if re.search("Glyph|support .* natively", str(each.message))]
     for each in {str(each.message): each for each in caught if each not in glyphs}.values():
         warnings.warn(each.message, stacklevel=1)
-    if glyphs and letters_matter:
+    if glyphs and warn_of_glyphs:
         warn("the font lacks some letters of a title or name; an .svg file keeps them")
 
 
-def _reach(panel: Canvas) -> Floats:
-    """Inches from the box's top left corner to all its labels' left, bottom, right and top."""
+def _extent_inches(panel: Canvas) -> Floats:
+    """How far a panel and its labels extend left, down, right and up from its top left corner."""
     box, whole = panel.ax.get_window_extent(), panel.ax.get_tightbbox()
     assert whole is not None
     pixels = [box.x0 - whole.x0, box.y1 - whole.y0, whole.x1 - box.x0, whole.y1 - box.y1]
@@ -89,7 +89,7 @@ def _reach(panel: Canvas) -> Floats:
 
 
 def _spaced(lanes: Ints, before: Floats, after: Floats, start: float = 0.0) -> tuple[Floats, float]:
-    """Where each panel goes, so that those in one row or column line up; and the whole length."""
+    """Each panel's offset and the total length. ``lanes`` is each one's row, or its column."""
     places, reached = np.zeros(len(lanes)), start + _MARGIN
     for lane in range(lanes.max() + 1):
         places[lanes == lane] = reached = reached + before[lanes == lane].max()

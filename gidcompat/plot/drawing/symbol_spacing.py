@@ -4,18 +4,19 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, norm
 
+# Each round of picks halves the gaps. A round that has begun is finished, down to this fraction
+# of its first gap; stopping at once can leave some gaps on an arc twice as wide as the rest.
 _SAME_ROUND = 0.75
-_MOST = 2000  # symbols along curves
+_MOST = 2000  # bounds the time, which grows with symbols times points
 
 
 def spread_out(points: Floats, gap: float) -> Ints:
-    """Points about ``gap`` apart, each the farthest from those before: even along a curve."""
+    """Rows of points about ``gap`` apart, by farthest-point sampling: even along a curve."""
     if not len(points):
         return np.arange(0)
     chosen = [int(norm(points - points.mean(axis=0)).argmax())]
     distances = norm(points - points[chosen[0]])
     last = np.inf
-    # Each round halves the gaps. One that has begun is finished, or it would leave holes.
     while (farthest := distances.max()) > min(gap, _SAME_ROUND * last) and len(chosen) < _MOST:
         last = farthest if farthest > gap else last
         chosen.append(int(distances.argmax()))

@@ -8,20 +8,25 @@ from gidcompat.plot.drawing.canvas import FAINT, INK, SMALL, Canvas, Look
 
 _BOX = (5.6, 3.8)  # inches
 _CYCLES, _TOLERANCE = "#1f5fa8", "#c0392b"
-_CLOSE = 0.025  # of the axis' length
-_ROOM = 1.6  # the factor by which the axes reach beyond the cycles
+_LABEL_WIDTH = 0.025  # fraction of the axis: cycles closer than this share a label
+_AXIS_MARGIN = 1.6  # the factor by which the axes reach beyond the cycles
 
 
 def draw_convergence(canvas: Canvas, run: Adaptation) -> list[str]:
-    """On the best meshes of degree p, the error falls as the element count to the power -p/2."""
+    """On optimal meshes of degree p, the error falls as the element count to the power -p/2."""
     ax, best = canvas.ax, run.best
     if canvas.own:
         canvas.resize(_BOX)
     cycles = [cycle for cycle in run.cycles if cycle.error_percent > 0]  # a log axis has no 0
     counts = [cycle.elements for cycle in run.cycles]
     errors = [run.eta, *(cycle.error_percent for cycle in cycles)]
-    ends = np.array([min(counts) / _ROOM, max(counts) * _ROOM])
-    ax.set(xscale="log", yscale="log", xlim=ends, ylim=(min(errors) / _ROOM, max(errors) * _ROOM))
+    ends = np.array([min(counts) / _AXIS_MARGIN, max(counts) * _AXIS_MARGIN])
+    ax.set(
+        xscale="log",
+        yscale="log",
+        xlim=ends,
+        ylim=(min(errors) / _AXIS_MARGIN, max(errors) * _AXIS_MARGIN),
+    )
     look: Look = {
         "color": _CYCLES,
         "markersize": 5,
@@ -41,16 +46,16 @@ def draw_convergence(canvas: Canvas, run: Adaptation) -> list[str]:
     label = f"tolerance, {run.eta:g} %"
     handles.append(ax.axhline(run.eta, color=_TOLERANCE, linewidth=1, label=label))
     _label_axes(canvas)
-    canvas.key(handles, inside=True)
+    canvas.legend(handles, inside=True)
     exact = [str(cycle.number) for cycle in run.cycles if cycle not in cycles]
     return [f"The estimated error is 0 in cycle {', '.join(exact)}." * bool(exact)]
 
 
 def _close_together(cycles: list[Cycle], span: float) -> list[list[Cycle]]:
-    """Groups whose numbers would overlap, on an axis whose ends differ by the factor ``span``."""
+    """Group cycles whose labels would overlap. ``span`` is the ratio of the axis's ends."""
     groups: list[list[Cycle]] = []
     for cycle in sorted(cycles, key=lambda cycle: cycle.elements):
-        if groups and cycle.elements < groups[-1][0].elements * span**_CLOSE:
+        if groups and cycle.elements < groups[-1][0].elements * span**_LABEL_WIDTH:
             groups[-1].append(cycle)
         else:
             groups.append([cycle])

@@ -1,56 +1,56 @@
-"""From a name to its picture."""
+"""Draw the picture that a name such as ``stress:xx`` asks for."""
 
 from collections.abc import Callable, Mapping, Sequence
 
 from gidcompat.model.errors import warn
 from gidcompat.plot.drawing.canvas import Canvas
-from gidcompat.plot.drawing.labels import place, plain
+from gidcompat.plot.drawing.labels import format_point, one_line
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
-from gidcompat.plot.options import Request
+from gidcompat.plot.options import PlotOptions
 from gidcompat.plot.pictures.contours import draw_contours, draw_deformed
 from gidcompat.plot.pictures.convergence import draw_convergence
 from gidcompat.plot.pictures.mesh import draw_mesh
 from gidcompat.plot.pictures.vectors_and_tensors import draw_arrows, draw_directions
-from gidcompat.plot.scenes.result_quantities import Choice
+from gidcompat.plot.scenes.result_quantities import PlotField
 from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene
 
 # The parts that are not drawn as contours.
-SPECIAL: Mapping[str, Callable[[Canvas, Scene, Choice, Request], list[str]]] = {
+NOT_CONTOURS: Mapping[str, Callable[[Canvas, Scene, PlotField, PlotOptions], list[str]]] = {
     "arrows": draw_arrows,
     "deformed": draw_deformed,
     "directions": draw_directions,
 }
 
 
-def draw(canvas: Canvas, scene: Scene, name: str, request: Request) -> str:
+def draw(canvas: Canvas, scene: Scene, name: str, options: PlotOptions) -> str:
     """Draw a picture that the scene is known to have, and return its full name."""
     if name == CONVERGENCE and scene.run:
         canvas.describe("Convergence", draw_convergence(canvas, scene.run))
         return name
-    if window := request.window:
+    if window := options.window:
         canvas.ax.set(xlim=window[::2], ylim=window[1::2])
         low, high = bounds = scene.body.bounds
         if (high < window[:2]).any() or (low > window[2:]).any():
-            span = f"{place(low, bounds)} to {place(high, bounds)}"
+            span = f"{format_point(low, bounds)} to {format_point(high, bounds)}"
             warn(f"the window misses the body, which lies within {span}")
     if name == MESH:
-        title, caption = "Mesh", draw_mesh(canvas, scene, request.numbers)
+        title, caption = "Mesh", draw_mesh(canvas, scene, options.numbers)
     else:
-        choice = scene.find(name)
-        assert choice is not None
-        name, title = choice.name, choice.title
-        caption = SPECIAL.get(choice.part, draw_contours)(canvas, scene, choice, request)
-    words = filter(None, (plain(title), plain(scene.label)))
+        field = scene.find(name)
+        assert field is not None
+        name, title = field.name, field.title
+        caption = NOT_CONTOURS.get(field.part, draw_contours)(canvas, scene, field, options)
+    words = filter(None, (one_line(title), one_line(scene.label)))
     canvas.describe(" \N{EN DASH} ".join(words), caption)
     return name
 
 
 def draw_sheet(
-    heading: str, panels: Sequence[tuple[Scene, str]], request: Request, format: str
+    heading: str, panels: Sequence[tuple[Scene, str]], options: PlotOptions, format: str
 ) -> tuple[bytes, list[str]]:
-    """The content of a picture file, and the full name of each panel."""
-    with house_style(letters_matter=format != "svg"):
+    """Return the bytes of a picture file, and the full name of each panel."""
+    with house_style(warn_of_glyphs=format != "svg"):
         sheet = Sheet(heading)
-        names = [draw(sheet.add(), scene, name, request) for scene, name in panels]
+        names = [draw(sheet.add(), scene, name, options) for scene, name in panels]
         sheet.pack()
         return sheet.content(format), names

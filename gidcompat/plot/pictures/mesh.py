@@ -14,11 +14,11 @@ from gidcompat.plot.drawing.canvas import FILL, INK, Canvas
 from gidcompat.plot.drawing.edges_and_polygons import draw_edges, draw_outline, fill_body
 from gidcompat.plot.pictures.load_symbols import draw_loads
 from gidcompat.plot.pictures.support_symbols import draw_supports
-from gidcompat.plot.scenes.flat_mesh import Body
+from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.scene import Scene
 
-MOST_NUMBERS = 2000
-ROOM_FOR_SYMBOLS = 0.1  # of the body's extent
+_MAX_LABELS = 2000  # node and element labels in view
+_SYMBOL_MARGIN = 0.1  # fraction of the body's extent
 _EDGES, _ELEMENT_NUMBERS = "#39434e", "#b03a2e"
 _TINTS = (FILL, "#fdebd0", "#d5f0dc", "#e8daef", "#fcf7c8", "#d2e7f7", "#fadbd8", "#dcd6cc")
 
@@ -31,26 +31,27 @@ def draw_mesh(canvas: Canvas, scene: Scene, numbers: bool) -> list[str]:
     draw_outline(canvas, body)
     if numbers:
         _draw_numbers(canvas, body)
-    canvas.key([*draw_conditions(canvas, scene), *handles])
+    canvas.legend([*draw_conditions(canvas, scene), *handles])
     caption = [_counts(body), "Node numbers are black, and element numbers red." * numbers]
-    return [*caption, *unseen_conditions(scene)]
+    return [*caption, *undrawn_conditions(scene)]
 
 
 def frame_model(canvas: Canvas, scene: Scene) -> None:
     width, height = np.ptp(scene.body.bounds, axis=0)
-    room = ROOM_FOR_SYMBOLS / 2 if width > 3 * height else ROOM_FOR_SYMBOLS
+    room = _SYMBOL_MARGIN / 2 if width > 3 * height else _SYMBOL_MARGIN
     canvas.frame(scene.body.bounds, room if scene.model else 0.03)
 
 
 def draw_conditions(canvas: Canvas, scene: Scene) -> list[Artist]:
-    """Return the entries for the key."""
+    """Return the entries for the legend."""
     if not (scene.model and scene.case):
         return []
     supports = draw_supports(canvas, scene.body, scene.model)
-    return [*supports, *draw_loads(canvas, scene.model.mesh, scene.case)]
+    return [*supports, *draw_loads(canvas, scene.model, scene.case)]
 
 
-def unseen_conditions(scene: Scene) -> Iterator[str]:
+def undrawn_conditions(scene: Scene) -> Iterator[str]:
+    """Caption sentences for the supports and loads that have no symbol."""
     if not (model := scene.model):
         return
     if not (case := scene.case):
@@ -59,11 +60,11 @@ def unseen_conditions(scene: Scene) -> Iterator[str]:
     if case.self_weight:
         yield "Self weight acts too, towards \N{MINUS SIGN}y."
     if case.body_loads:
-        yield f"{'A source' if model.analysis == 'scalar' else 'A body load'} acts too."
+        yield f"{'A body load' if model.analysis_type.is_elastic else 'A source'} acts too."
 
 
-def tint_materials(canvas: Canvas, body: Body) -> list[Artist]:
-    """Return the entries for the key; none if the colours tell no materials apart."""
+def tint_materials(canvas: Canvas, body: FlatMesh) -> list[Artist]:
+    """Return the entries for the legend; none for one material, or if colours repeat."""
     blocks = body.mesh.blocks
     materials = np.concatenate([b.ids * 0 if b.materials is None else b.materials for b in blocks])
     numbers = np.unique(materials[body.plane.element_ids])
@@ -78,23 +79,23 @@ def tint_materials(canvas: Canvas, body: Body) -> list[Artist]:
     ]
 
 
-def _counts(body: Body) -> str:
+def _counts(body: FlatMesh) -> str:
     kinds: Counter[str] = Counter()
-    for patch in body.surfaces:
-        kinds[KINDS.get(patch.nodes.shape[1], "Q9")] += len(patch.rows)
-    for patch in body.others:
-        kinds[patch.type.lower()] += len(patch.rows)
+    for group in body.surfaces:
+        kinds[KINDS.get(group.nodes.shape[1], "Q9")] += len(group.rows)
+    for group in body.others:
+        kinds[group.type.lower()] += len(group.rows)
     elements = " and ".join(f"{count} {kind}" for kind, count in kinds.items())
     return f"{elements} element{'s' * (kinds.total() > 1)}, {body.mesh.node_count} nodes."
 
 
-def _draw_numbers(canvas: Canvas, body: Body) -> None:
-    centres = np.concatenate([body.points[patch.nodes].mean(axis=1) for patch in body.patches])
+def _draw_numbers(canvas: Canvas, body: FlatMesh) -> None:
+    centres = np.concatenate([body.points[group.nodes].mean(axis=1) for group in body.groups])
     element_ids = np.concatenate([block.ids for block in body.mesh.blocks])[body.rows]
-    nodes, elements = body.used & canvas.sees(body.points), canvas.sees(centres)
+    nodes, elements = body.used & canvas.in_view(body.points), canvas.in_view(centres)
     count = nodes.sum() + elements.sum()
-    if count > MOST_NUMBERS:
-        cause = f"{count} numbers cannot be read in one picture (the limit is {MOST_NUMBERS})"
+    if count > _MAX_LABELS:
+        cause = f"{count} numbers cannot be read in one picture (the limit is {_MAX_LABELS})"
         raise GidCompatError(f"{cause}; look at a part, with --window", body.mesh.path)
     areas = np.abs(body.plane.signed_areas)[elements[: body.plane.element_count]]
     side = np.sqrt(np.quantile(areas, 0.25)) / canvas.point if len(areas) else np.inf

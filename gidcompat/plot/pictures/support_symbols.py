@@ -1,4 +1,4 @@
-"""Symbols for supports and springs: one for each direction that is held."""
+"""Symbols for supports and springs: one for each restrained direction."""
 
 from collections.abc import Iterator
 
@@ -12,22 +12,22 @@ from gidcompat.model.arrays import Floats, Ints, turn_left
 from gidcompat.model.conditions import Restraints
 from gidcompat.model.model import Model
 from gidcompat.plot.drawing.canvas import Canvas, Look
-from gidcompat.plot.drawing.labels import span_of
+from gidcompat.plot.drawing.labels import format_range
 from gidcompat.plot.drawing.symbol_spacing import spread_out
-from gidcompat.plot.scenes.flat_mesh import Body
+from gidcompat.plot.scenes.flat_mesh import FlatMesh
 
-_HELD, _MOVED, _SPRUNG = "#1f5fa8", "#8e44ad", "#1e8449"
-_GAP = 11  # points: more than a wedge is long
-# In points, from the node outwards.
+_FIXED, _PRESCRIBED, _SPRING = "#1f5fa8", "#8e44ad", "#1e8449"
+_GAP = 11  # points between symbols: more than a wedge's length
+# Outlines of the symbols, in points, with the node at the origin.
 _WEDGE = np.array([(0, 0), (9.5, 2.9), (9.5, -2.9)])
 _COIL = np.array(
     [(0, 0), (3, 0), (4, 2.5), (6, -2.5), (8, 2.5), (10, -2.5), (11, 0), (14, 0), (14, 3), (14, -3)]
 )
 
 
-def draw_supports(canvas: Canvas, body: Body, model: Model) -> list[Artist]:
-    """Return the entries for the key."""
-    if model.analysis == "scalar":
+def draw_supports(canvas: Canvas, body: FlatMesh, model: Model) -> list[Artist]:
+    """Return the entries for the legend."""
+    if not model.analysis_type.is_elastic:
         return list(_scalar_symbols(canvas, body, model))
     outward = _outward(body)
     handles: list[Artist] = []
@@ -40,13 +40,13 @@ def draw_supports(canvas: Canvas, body: Body, model: Model) -> list[Artist]:
                 look: Look = {"facecolors": colour, "edgecolors": "white", "linewidths": 0.3}
                 canvas.ax.add_collection(PolyCollection(wedges, zorder=3, **look), autolim=False)
             handles.append(Line2D([], [], marker="^", ls="", color=colour, label=label))
-    for axis, nodes in enumerate(sprung := _sprung_nodes(model)):
+    for axis, nodes in enumerate(sprung := _spring_nodes(model)):
         angles = np.full(len(nodes), axis * np.pi / 2)
         coils = _symbols(canvas, _COIL, body.points[nodes], angles, outward[nodes])
-        lines = LineCollection(coils, colors=_SPRUNG, linewidths=0.8, zorder=3)
+        lines = LineCollection(coils, colors=_SPRING, linewidths=0.8, zorder=3)
         canvas.ax.add_collection(lines, autolim=False)
     if any(map(len, sprung)):
-        look = {"markersize": 22, "fillstyle": "none", "color": _SPRUNG}
+        look = {"markersize": 22, "fillstyle": "none", "color": _SPRING}
         handles.append(Line2D([], [], marker=Path(_COIL - (7, 0)), ls="", label="spring", **look))
     return handles
 
@@ -54,26 +54,26 @@ def draw_supports(canvas: Canvas, body: Body, model: Model) -> list[Artist]:
 def _kinds(table: Restraints) -> Iterator[tuple[bool, str, str]]:
     values = table.values[table.fixed]
     if not values.all():
-        yield False, _HELD, "support, along its axis"
+        yield False, _FIXED, "support, along its axis"
     if values.any():
-        yield True, _MOVED, f"prescribed displacement, {span_of(values[values != 0])}"
+        yield True, _PRESCRIBED, f"prescribed displacement, {format_range(values[values != 0])}"
 
 
-def _scalar_symbols(canvas: Canvas, body: Body, model: Model) -> Iterator[Artist]:
+def _scalar_symbols(canvas: Canvas, body: FlatMesh, model: Model) -> Iterator[Artist]:
     def mark(nodes: Ints, marker: str, colour: str, label: str) -> Artist:
-        points = body.points[nodes][canvas.sees(body.points[nodes])]
+        points = body.points[nodes][canvas.in_view(body.points[nodes])]
         x, y = points[spread_out(points, _GAP * canvas.point)].T
         return canvas.ax.plot(x, y, marker, markersize=3.5, color=colour, label=label, zorder=3)[0]
 
     if (table := model.restraints) and (rows := table.fixed[:, 0]).any():
-        label = f"prescribed value, {span_of(table.values[rows])}"
-        yield mark(table.nodes[rows], "s", _HELD, label)
-    if len(nodes := _sprung_nodes(model)[0]):
-        yield mark(nodes, "D", _SPRUNG, "flux in proportion to the value")
+        label = f"prescribed value, {format_range(table.values[rows])}"
+        yield mark(table.nodes[rows], "s", _FIXED, label)
+    if len(nodes := _spring_nodes(model)[0]):
+        yield mark(nodes, "D", _SPRING, "flux in proportion to the value")
 
 
-def _sprung_nodes(model: Model) -> list[Ints]:
-    """For each direction."""
+def _spring_nodes(model: Model) -> list[Ints]:
+    """For each degree of freedom, the nodes that have a spring on it."""
     sprung = np.zeros((model.mesh.node_count, model.components), dtype=bool)
     if model.springs:
         np.logical_or.at(sprung, model.springs.nodes, model.springs.stiffness != 0)
@@ -82,21 +82,21 @@ def _sprung_nodes(model: Model) -> list[Ints]:
     return [np.flatnonzero(column) for column in sprung.T]
 
 
-def _outward(body: Body) -> Floats:
+def _outward(body: FlatMesh) -> Floats:
     """Per node, roughly the direction away from the body; zero inside it."""
     sides = body.boundary
     normals = turn_left(body.points[sides.nodes[:, 0]] - body.points[sides.nodes[:, 1]])
     normals /= np.hypot(*normals.T).clip(min=np.finfo(float).tiny)[:, None]
-    outward = np.zeros((len(body.points) + 1, 2))  # the last row takes the absent middles
-    np.add.at(outward, np.column_stack([sides.nodes, sides.middle]), normals[:, None])
+    outward = np.zeros((len(body.points) + 1, 2))  # a spare row for node -1, which is none
+    np.add.at(outward, np.hstack([sides.nodes, sides.inner]), normals[:, None])
     return outward[:-1]
 
 
 def _symbols(
     canvas: Canvas, shape: Floats, points: Floats, angles: Floats, outward: Floats
 ) -> list[Floats]:
-    """``shape`` at each point, along its angle: outside the body, or else left or below."""
-    seen = np.flatnonzero(canvas.sees(points))
+    """Place ``shape`` at each point, turned by its angle, outside the body where possible."""
+    seen = np.flatnonzero(canvas.in_view(points))
     kept = seen[spread_out(points[seen], _GAP * canvas.point)]
     along = np.column_stack([np.cos(angles[kept]), np.sin(angles[kept])])
     along *= np.where((along * outward[kept]).sum(axis=1) > 0.1, 1, -1)[:, None]

@@ -1,4 +1,4 @@
-"""Whatever was read or worked out, as scenes. The one to show by default comes first."""
+"""Turn a model, solution, run or results file into scenes, the default one first."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -38,18 +38,18 @@ Drawable: TypeAlias = (
 def scenes_of(
     data: Drawable, eta: float | None = None, given: Model | Problem | None = None
 ) -> list[Scene]:
-    """``eta`` is the tolerance that judges a solution's error, and ``given`` what was solved."""
+    """``eta`` is the permissible error in percent, and ``given`` the problem that was solved."""
     match data:
         case Adaptation():
             own = eta in (None, data.eta)
-            judged = (
+            errors = (
                 mesh_quantities.recorded(data, data.best.number)
                 if own
-                else _judged(data.solution, eta)
+                else _error_quantities(data.solution, eta)
             )
-            return [replace(scene, run=data) for scene in _solved(data.solution, judged)]
+            return [replace(scene, run=data) for scene in _solution_scenes(data.solution, errors)]
         case Solution():
-            return _solved(data, _judged(data, eta, given))
+            return _solution_scenes(data, _error_quantities(data, eta, given))
         case Model() | Problem():
             return _load_cases(as_model(data))
         case SizeField():
@@ -74,9 +74,9 @@ def stored_scenes(
     model: Model, results: Results, displacements: Floats, eta: float | None
 ) -> list[Scene]:
     """A model with the results that another program found for it."""
-    judged = mesh_quantities.estimated(model, model, displacements, eta)
+    errors = mesh_quantities.estimated(model, model, displacements, eta)
     steps = _steps(post_mesh(model), results)
-    return [replace(scene, results=(*scene.results, *judged), model=model) for scene in steps]
+    return [replace(scene, results=(*scene.results, *errors), model=model) for scene in steps]
 
 
 def cycle_scene(run: Adaptation, number: int) -> Scene:
@@ -93,7 +93,7 @@ def _load_cases(model: Model) -> list[Scene]:
     ]
 
 
-def _judged(
+def _error_quantities(
     solution: Solution, eta: float | None, given: Model | Problem | None = None
 ) -> Sequence[Quantity]:
     return mesh_quantities.estimated(
@@ -101,25 +101,26 @@ def _judged(
     )
 
 
-def _solved(solution: Solution, judged: Sequence[Quantity]) -> list[Scene]:
+def _solution_scenes(solution: Solution, errors: Sequence[Quantity]) -> list[Scene]:
     return [
-        replace(scene, results=(*_found(solution, case), *judged))
+        replace(scene, results=(*_solution_quantities(solution, case), *errors))
         for case, scene in enumerate(_load_cases(solution.model))
     ]
 
 
-def _found(solution: Solution, case: int) -> Iterator[Quantity]:
-    def nodal(name: str, components: str, values: Floats) -> Quantity:
+def _solution_quantities(solution: Solution, case: int) -> Iterator[Quantity]:
+    def nodal(name: str, components: tuple[str, ...], values: Floats) -> Quantity:
         layers = [Layer(values[case][:, None], on_nodes=True)]
-        return Quantity(name, (*components.split(),), lambda: layers, title=name.capitalize())
+        return Quantity(name, components, lambda: layers, title=name.capitalize())
 
-    if solution.model.analysis == "scalar":
-        yield nodal("value", "value", solution.displacements)
-        yield nodal("flux", "x y", solution.stresses)
-    else:
-        yield nodal("displacement", "x y", solution.displacements)
-        yield nodal("stress", "xx yy xy zz", solution.stresses)
-        yield nodal("reaction", "x y", solution.reactions)
+    # Pictures name a component without its symbol: ux is displacement:x, and qx is flux:x.
+    analysis = solution.model.analysis_type
+    unknowns = tuple(name.removeprefix("u") or "value" for name in analysis.unknown_names)
+    stresses = tuple(name.removeprefix("q") for name in analysis.stress_names)
+    yield nodal(analysis.unknown_word, unknowns, solution.displacements)
+    yield nodal(analysis.stress_word, stresses, solution.stresses)
+    if analysis.is_elastic:
+        yield nodal("reaction", unknowns, solution.reactions)
 
 
 def _with_mesh(results: Results) -> Results:
@@ -144,12 +145,12 @@ def _label(frame: Frame, several: bool) -> str:
 
 
 def _quantities(frame: Frame) -> Iterator[Quantity]:
-    """Under distinct names. Results that differ only in their kind of element become one."""
+    """Give results distinct names, merging those that differ only in their kind of element."""
     named: dict[str, list[Result]] = defaultdict(list)
     for result in frame.results:
         base = result.name.strip() or "unnamed"
-        rivals = {other.analysis for other in frame.results if other.name == result.name}
-        base = f"{result.analysis}/{base}" if len(rivals) > 1 else base
+        analyses = {other.analysis for other in frame.results if other.name == result.name}
+        base = f"{result.analysis}/{base}" if len(analyses) > 1 else base
         name, number = base, 1
         while not all(_complement(result, other) for other in named[name]):
             number += 1
@@ -162,6 +163,7 @@ def _quantities(frame: Frame) -> Iterator[Quantity]:
 
 
 def _complement(one: Result, other: Result) -> bool:
+    """Whether the two are one quantity on different elements."""
     a, b = one.gauss_points, other.gauss_points
     if a is None or b is None or one.components != other.components:
         return False

@@ -1,4 +1,4 @@
-"""A flat mesh of any of GiD's elements, as it is drawn."""
+"""A GiD mesh projected on the xy plane, with its elements grouped for drawing."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -15,21 +15,15 @@ from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.post_mesh import SURFACES, VOLUMES, ElementType, PostBlock, PostMesh
 from gidcompat.solver.elements.reference import BIQUADRATIC, ELEMENTS, Element
 
-_FLAT, _NEARLY_FLAT = 1e-6, 0.01  # the range of z over the body's extent
-_MANY = 30_000  # elements
+_FLAT, _NEARLY_FLAT = 1e-6, 0.01  # range of z over the extent: warn above one, refuse above both
+# Larger meshes go into SVG and PDF as an image: 51,000 T3 then take 0.8 MB of SVG, not 7.7 MB.
+_MAX_VECTOR_ELEMENTS = 30_000
 _HUGE = 1e100  # the square of anything smaller cannot overflow
 
 
-class _NineNodes(Element):
-    """GiD's quadrilateral with a node at its centre."""
-
-    @property
-    def is_triangle(self) -> bool:
-        return False
-
-
 _Q8 = ELEMENTS["Q8"]
-_Q9 = _NineNodes(
+# GiD's quadrilateral with a node at its centre, which the solver does not have.
+_Q9 = Element(
     np.vstack([_Q8.nodes, (0, 0)]),
     BIQUADRATIC,
     _Q8.rule,
@@ -46,7 +40,7 @@ def usable(values: Floats) -> Bools:
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
+class ElementGroup:
     """Elements of one kind."""
 
     type: ElementType
@@ -58,53 +52,57 @@ class Patch:
     def element(self) -> Element:
         return _BY_NODE_COUNT[self.nodes.shape[1]]
 
+    @property
+    def degree(self) -> int:
+        return max(map(max, self.element.powers))
+
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class FlatMesh:
     """The elements that can be drawn: ``surfaces``, and ``others`` such as lines and circles."""
 
     mesh: PostMesh
     points: Floats  # (nodes, 2)
-    surfaces: tuple[Patch, ...]
-    others: tuple[Patch, ...]
+    surfaces: tuple[ElementGroup, ...]
+    others: tuple[ElementGroup, ...]
 
     @classmethod
     def of(cls, mesh: PostMesh) -> Self:
         placed = np.asarray(usable(mesh.points).all(axis=1))
-        patches = [patch for patch in _patches(mesh, placed) if len(patch.rows)]
+        groups = [group for group in _groups(mesh, placed) if len(group.rows)]
         body = cls(
             mesh,
             np.where(placed[:, None], mesh.points[:, :2], 0.0),
-            tuple(patch for patch in patches if patch.type in SURFACES),
-            tuple(patch for patch in patches if patch.type not in SURFACES),
+            tuple(group for group in groups if group.type in SURFACES),
+            tuple(group for group in groups if group.type not in SURFACES),
         )
-        if fault := body._fault():
+        if fault := body._refusal():
             raise GidCompatError(f"cannot be drawn: {fault}", mesh.path)
         if lost := mesh.element_count - len(body.rows):
             warn(f"{lost} elements are left out: a coordinate is not a finite number", mesh.path)
-        if body._relief > _FLAT:
+        if body._relative_depth > _FLAT:
             warn("the nodes differ a little in z; the picture shows the mesh from above", mesh.path)
         return body
 
     @property
-    def patches(self) -> tuple[Patch, ...]:
+    def groups(self) -> tuple[ElementGroup, ...]:
         return self.surfaces + self.others
 
     @property
-    def heavy(self) -> bool:
+    def is_large(self) -> bool:
         """Whether the elements are too many to be told apart, or kept as vector graphics."""
-        return self.mesh.element_count > _MANY
+        return self.mesh.element_count > _MAX_VECTOR_ELEMENTS
 
     @property
     def rows(self) -> Ints:
-        return np.concatenate([no_ints(), *(patch.rows for patch in self.patches)])
+        return np.concatenate([no_ints(), *(group.rows for group in self.groups)])
 
     @cached_property
     def used(self) -> Bools:
-        """The nodes of some element."""
+        """Which nodes belong to an element."""
         used = np.zeros(len(self.points), dtype=bool)
-        for patch in self.patches:
-            used[patch.nodes] = True
+        for group in self.groups:
+            used[group.nodes] = True
         return used
 
     @cached_property
@@ -116,9 +114,9 @@ class Body:
 
     @cached_property
     def plane(self) -> Mesh:
-        """The surfaces alone, in their order."""
-        tables = (patch.nodes[:, : max(KINDS)] for patch in self.surfaces)
-        rows = np.concatenate([no_ints(), *(patch.rows for patch in self.surfaces)])
+        """The triangles and quadrilaterals as a Mesh, whose element ids are their ``rows``."""
+        tables = (group.nodes[:, : max(KINDS)] for group in self.surfaces)
+        rows = np.concatenate([no_ints(), *(group.rows for group in self.surfaces)])
         blocks = tuple(map(Block, tables)) or (Block(no_ints(3)),)
         return Mesh(self.points, blocks, self.mesh.node_ids, rows, np.zeros_like(rows))
 
@@ -135,35 +133,35 @@ class Body:
     def moved(self, shifts: Floats) -> Self:
         """With each node shifted, unless its shift is unknown."""
         moved = replace(self, points=self.points + np.nan_to_num(shifts))
-        vars(moved)["sides"] = self.sides  # they are slow to find, and stay the same
+        vars(moved)["sides"] = self.sides  # unchanged, and 0.2 s to find in 200,000 T6
         return moved
 
     @cached_property
-    def _relief(self) -> float:
+    def _relative_depth(self) -> float:
         extent = np.ptp(self.mesh.xyz[self.used], axis=0)
         return float(extent[2] / (extent.max() or 1))
 
-    def _fault(self) -> str | None:
+    def _refusal(self) -> str | None:
         for block in self.mesh.blocks:
             if len(block) and block.type in (*VOLUMES, "Sphere"):
                 return f"this is a 3D mesh ({block.kind}); convert it to .vtu for ParaView"
-        if not self.patches:
+        if not self.groups:
             placed = " whose coordinates are finite numbers" if self.mesh.element_count else ""
             return f"the mesh has no elements{placed}"
-        if self._relief > _NEARLY_FLAT:
+        if self._relative_depth > _NEARLY_FLAT:
             return "this is a 3D mesh (its nodes differ in z); convert it to .vtu for ParaView"
         return None
 
 
-def _patches(mesh: PostMesh, placed: Bools) -> Iterator[Patch]:
+def _groups(mesh: PostMesh, placed: Bools) -> Iterator[ElementGroup]:
     start = 0
     for block in mesh.blocks:
         rows, start = start + np.arange(len(block)), start + len(block)
         kept, triangle = placed[block.nodes].all(axis=1), _is_triangle(block)
-        yield Patch("Triangle", block.nodes[kept & triangle, :3], rows[kept & triangle])
+        yield ElementGroup("Triangle", block.nodes[kept & triangle, :3], rows[kept & triangle])
         kept &= ~triangle
         radii = None if block.radii is None else np.where(usable(block.radii), block.radii, 0)[kept]
-        yield Patch(block.type, block.nodes[kept], rows[kept], radii)
+        yield ElementGroup(block.type, block.nodes[kept], rows[kept], radii)
 
 
 def _is_triangle(block: PostBlock) -> Bools:

@@ -1,4 +1,4 @@
-"""The part of an element that lies nearest to each of its Gauss points."""
+"""Voronoi cells: the part of an element that is nearest to each of its Gauss points."""
 
 from dataclasses import replace
 
@@ -7,33 +7,33 @@ import numpy as np
 from gidcompat.formats.gid.results.gauss_positions import natural_coordinates
 from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.post_results import GaussPoints
-from gidcompat.plot.scenes.flat_mesh import Patch
+from gidcompat.plot.scenes.flat_mesh import ElementGroup
 from gidcompat.solver.elements.reference import Element
 
 # Distances are taken in an equilateral triangle, so that no corner is favoured.
 _EQUILATERAL = np.array([[1, 0.5], [0.5, 1]])
-_PIECES = 4  # straight ones, for a side that may be curved
+_PIECES = 4  # straight segments that stand for a curved side
 
 
-def natural_points(patch: Patch, gauss: GaussPoints | None) -> Floats | None:
-    """Where in a triangle or quadrilateral several Gauss points are; None if that is unknown."""
-    if gauss is None or gauss.count == 1 or gauss.element not in (None, patch.type):
+def natural_points(group: ElementGroup, gauss: GaussPoints | None) -> Floats | None:
+    """The Gauss points' natural coordinates; None for a single point, or if they are unknown."""
+    if gauss is None or gauss.count == 1 or gauss.element not in (None, group.type):
         return None
     if gauss.coordinates is None:
-        internal = natural_coordinates(replace(gauss, element=patch.type))
+        internal = natural_coordinates(replace(gauss, element=group.type))
         return None if internal is None else internal[:, :2]
     points = np.array(gauss.coordinates)[:, :2]
-    outline = patch.element.nodes
+    outline = group.element.nodes
     inside = (points >= outline.min()) & (points <= outline.max())
     apart = len(np.unique(points, axis=0)) == gauss.count
-    sound = inside.all() and apart and all(len(cell) for cell in cells(patch.element, points))
+    sound = inside.all() and apart and all(len(cell) for cell in cells(group.element, points))
     return points if sound else None
 
 
 def cells(element: Element, points: Floats, smooth: bool = False) -> list[Floats]:
     """A polygon around each point, in natural coordinates. Together they fill the element.
 
-    A ``smooth`` one has corners enough to follow curved sides.
+    With ``smooth``, sides are subdivided so that they can follow a curved element.
     """
     metric = _EQUILATERAL if element.is_triangle else np.eye(2)
     polygons = []

@@ -1,7 +1,6 @@
-"""Quantities that judge a mesh: its elements' shape and size, their error, and the sizes wanted."""
+"""Measures of a mesh: distortion, element size, refinement parameter and desired size."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -15,20 +14,20 @@ from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.model.size_field import SizeField
 from gidcompat.plot.drawing import colour_scales
-from gidcompat.plot.scenes.flat_mesh import Body
+from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.result_quantities import Quantity
 from gidcompat.plot.scenes.sample_points import Layer
 
 if TYPE_CHECKING:
-    from gidcompat.adapt.options import Options
+    from gidcompat.adapt.single_cycle import Step
 
 _ONE = ("value",)
 _FLAT = 1e9  # stands for the infinite distortion of a flat element
 _SHAPES = "Circumradius over inradius: 2 is equilateral, under 5 good, over 15 unfit."
 
 
-def shape_measures(body: Callable[[], Body]) -> tuple[Quantity, ...]:
-    """Those that any mesh has."""
+def shape_measures(body: Callable[[], FlatMesh]) -> tuple[Quantity, ...]:
+    """Distortion and element size, which need no results."""
 
     def measured(measure: Callable[[Mesh], Floats]) -> list[Layer]:
         plane, values = body().plane, np.full(body().mesh.element_count, np.nan)
@@ -72,14 +71,14 @@ def refinement(values: Callable[[], Floats], limit: float, basis: str) -> Quanti
         _ONE,
         lambda: [Layer(values()[:, None, None])],
         remark=f"Error over permissible error{basis}; red is over the limit, {limit:g}.",
-        rule=colour_scales.about(limit),
+        rule=colour_scales.around_limit(limit),
         title="Refinement parameter",
     )
 
 
 def recorded(run: Adaptation, cycle: int) -> tuple[Quantity, ...]:
-    """As an adaptive run found them. It keeps the desired sizes of its best cycle alone."""
-    basis = _basis(run.eta, run.strategy, run.solution.model)
+    """A run's stored refinement parameters, with the desired sizes for its best cycle."""
+    basis = _settings_text(run.eta, run.strategy, run.solution.model)
     errors = refinement(lambda: run.cycles[cycle].refinement, run.local_limit or 1, basis)
     sizes = desired_size(lambda: run.sizes, f" of a further mesh{basis}")
     return (errors, sizes) if cycle == run.best.number else (errors,)
@@ -88,43 +87,22 @@ def recorded(run: Adaptation, cycle: int) -> tuple[Quantity, ...]:
 def estimated(
     given: Model | Problem, model: Model, displacements: Floats, eta: float | None
 ) -> tuple[Quantity, ...]:
-    """As ``gidcompat amg`` would find them. ``model`` is ``given`` on its mesh."""
+    """Refinement parameters and desired sizes, as ``amg`` finds them for the meshed ``model``."""
     from gidcompat.adapt.options import Options
 
     options = Options.over(model.settings, {"eta": eta}, strategy="B")
 
     @cache
-    def sizes() -> SizeField:
+    def amg_step() -> "Step":
         from gidcompat.adapt.single_cycle import step
 
-        return step(given, model, displacements, options).plan.field
+        return step(given, model, displacements, options)
 
-    basis = _basis(options.eta, options.strategy, model)
-    errors = refinement(lambda: _parameters(given, model, displacements, options), 1, basis)
-    return errors, desired_size(sizes, basis)
-
-
-def _parameters(
-    given: Model | Problem, model: Model, displacements: Floats, options: "Options"
-) -> Floats:
-    """Those of ``adapt.step``, which returns only the largest."""
-    from gidcompat.adapt.error.assessment import Assessment
-    from gidcompat.adapt.error.budget import Budget, estimator_smoothing
-    from gidcompat.adapt.error.estimator import estimate
-    from gidcompat.adapt.initial_model import Start
-    from gidcompat.adapt.sizing.amg_strategies import refinement_parameters
-    from gidcompat.solver.solve import from_displacements
-
-    if options.strategy == "optimal":
-        known = replace(model, foreign=()) if model.foreign else given
-        start = Start.of(known, replace(options, element=None))
-        solution = from_displacements(model, displacements)
-        return Assessment.of(start.problem, start.binding, solution, options, False).refinement
-    errors = estimate(model, displacements, options.smoothing or estimator_smoothing(model.mesh))
-    budget = Budget.of(model.mesh, errors, options.eta)
-    return np.asarray(refinement_parameters(budget, options.strategy).max(axis=0))
+    basis = _settings_text(options.eta, options.strategy, model)
+    errors = refinement(lambda: amg_step().refinement, 1, basis)
+    return errors, desired_size(lambda: amg_step().plan.field, basis)
 
 
-def _basis(eta: float, strategy: str, model: Model) -> str:
+def _settings_text(eta: float, strategy: str, model: Model) -> str:
     worst = ", worst load case" if len(model.load_cases) > 1 else ""
     return f" (eta {eta:g} %, strategy {strategy}{worst})"

@@ -1,4 +1,4 @@
-"""What ``gidcompat plot`` was pointed at: a run, a model, or a file of meshes or results."""
+"""Open the input of ``gidcompat plot``: a run, a model, or a file of meshes or results."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import cast
 
 from gidcompat.api import as_model, solve
-from gidcompat.formats import registry
 from gidcompat.formats.convert.coerce import results_of
 from gidcompat.formats.export.run_history import SUMMARY, read_summary
 from gidcompat.formats.gid.companion_files import stem
@@ -21,25 +20,26 @@ from gidcompat.project.find_files import find_model, find_results, project_name
 from gidcompat.project.open_file import meshed, open_file
 from gidcompat.project.open_project import Project
 from gidcompat.project.run_folder import load_run
+from gidcompat.project.stored_results import stored_displacements
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
-    path: Path  # of a file, beside which a picture goes
+class PlotInput:
+    path: Path  # the picture is written beside this file
     name: str
     scenes: Sequence[Scene]
     inputs: Sequence[StrPath]
-    source: str = ""  # where the results come from, if that is not plain
-    # For a model: the same with its results, which take time to find.
-    solved: Callable[[], "Subject"] | None = None
+    source: str = ""  # where the results come from, if that is not obvious
+    # For a model: solves it, or reads its results. Called only if a picture needs them.
+    solved: Callable[[], "PlotInput"] | None = None
 
     @property
     def heading(self) -> str:
         model = self.scenes[0].model
         return (model.title.strip() if model else "") or self.name
 
-    def for_pictures(self, names: Sequence[str]) -> "Subject":
-        """With results, if some picture needs them. With no ``names``, they are only tried for."""
+    def for_pictures(self, names: Sequence[str]) -> "PlotInput":
+        """Add results if a picture needs them. With no ``names``, failing to is only a warning."""
         scene = self.scenes[0]
         if not self.solved or (names and all(n == MESH or scene.find(n) for n in names)):
             return self
@@ -52,17 +52,17 @@ class Subject:
             return self
 
 
-def open_subject(given: StrPath, mesh: StrPath | None, eta: float | None) -> Subject:
-    """``mesh`` is that of a results file, and ``eta`` the tolerance that judges the error."""
+def open_input(given: StrPath, mesh: StrPath | None, eta: float | None) -> PlotInput:
+    """``mesh`` is the mesh of a results file, and ``eta`` the permissible error in percent."""
     if (folder := Path(given)).joinpath(SUMMARY).is_file() and not mesh:
         run, name = load_run(folder), read_summary(folder)["name"]
-        return Subject(folder / SUMMARY, name, scenes_of(run, eta), [*folder.glob("history.*")])
+        return PlotInput(folder / SUMMARY, name, scenes_of(run, eta), [*folder.glob("history.*")])
     opened = open_file(_file(Path(given))).with_mesh(mesh, needed=True)
     if isinstance(opened.data, Model | Problem):
         return _model(Project(opened.path, opened.data), eta)
     data = cast(Drawable, meshed(opened.data))
     name = project_name(opened.path) if isinstance(data, Solution) else stem(opened.path)
-    return Subject(opened.path, name, scenes_of(data, eta), opened.inputs)
+    return PlotInput(opened.path, name, scenes_of(data, eta), opened.inputs)
 
 
 def _file(given: Path) -> Path:
@@ -76,25 +76,27 @@ def _file(given: Path) -> Path:
         raise
 
 
-def _model(project: Project, eta: float | None) -> Subject:
+def _model(project: Project, eta: float | None) -> PlotInput:
     model = as_model(project.content)
 
-    def subject(scenes: Sequence[Scene], source: str) -> Subject:
-        return Subject(project.path, project.name, scenes, project.inputs, source)
+    def plot_input(scenes: Sequence[Scene], source: str) -> PlotInput:
+        return PlotInput(project.path, project.name, scenes, project.inputs, source)
 
-    def solved() -> Subject:
-        """Results on disk are never taken for the model's: it may have changed since."""
+    def solved() -> PlotInput:
+        """Results on disk are ignored, since the model may have changed after they were made."""
         source = f"solved {project.path}"
         if project.results_path:
             source += f" afresh; to draw the stored results, name {project.results_path}"
-        return subject(scenes_of(solve(model), eta, project.content), source)
+        return plot_input(scenes_of(solve(model), eta, project.content), source)
 
-    def stored() -> Subject:
-        displacements = project.displacements(model)
-        assert project.results_path
-        results = results_of(registry.read(project.results_path)) or Results()
-        source = f"the results are those of {project.results_path}"
-        return subject(stored_scenes(model, results, displacements, eta), source)
+    def stored() -> PlotInput:
+        data, path = project.read_results()
+        displacements = stored_displacements(data, path, model)
+        results = results_of(data) or Results()
+        source = f"the results are those of {path}"
+        return plot_input(stored_scenes(model, results, displacements, eta), source)
 
-    finding = stored if model.foreign else solved
-    return Subject(project.path, project.name, scenes_of(model), project.inputs, solved=finding)
+    with_results = stored if model.foreign else solved
+    return PlotInput(
+        project.path, project.name, scenes_of(model), project.inputs, solved=with_results
+    )

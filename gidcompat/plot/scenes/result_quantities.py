@@ -1,4 +1,4 @@
-"""What can be drawn of a result: its components, and what follows from them."""
+"""A result's drawable fields: its components, magnitude, von Mises and principal values."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -10,13 +10,13 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats
 from gidcompat.model.solution import principal, von_mises
-from gidcompat.plot.drawing.colour_scales import Rule, by_range
+from gidcompat.plot.drawing.colour_scales import ScaleRule, by_range
 from gidcompat.plot.drawing.labels import capitalised
 from gidcompat.plot.scenes.flat_mesh import usable
 from gidcompat.plot.scenes.sample_points import Layer
 
-_NOISE = 1e-10  # of a quantity's largest component: less is rounding
-# How solvers name them, in English and in Spanish. Principal stresses are no tensor.
+_NOISE = 1e-10  # of a quantity's largest component: less is rounding error, and is drawn as 0
+# Names that solvers use, in English, Spanish and Portuguese. Principal stresses are not a tensor.
 _DISPLACEMENT = re.compile(r"(?i)(?:.*[^a-z])?(?:disp(?![a-z]{2})|d[ie]spl|deslocam|mode)")
 _STRESS = re.compile(r"(?i)(?!.*princ)(?:.*[^a-z])?(?:stress|tension|tensión|sigma)")
 _DERIVED_TITLES = {
@@ -37,8 +37,8 @@ class Quantity:
     labels: tuple[str, ...] = ()  # the file's own names for the columns
     unit: str = ""
     remark: str = ""
-    rule: Rule = by_range
-    title: str = ""  # of our own quantities
+    rule: ScaleRule = by_range
+    title: str = ""  # empty for a result from a file
 
     @cached_property
     def layers(self) -> Sequence[Layer]:
@@ -65,7 +65,7 @@ class Quantity:
 
     @property
     def parts(self) -> tuple[str, ...]:
-        """The first is what the name alone stands for."""
+        """What may follow the colon in ``name:part``. The first is the default."""
         if self.is_vector:
             # Any nodal vector in a file may be a mode shape.
             moves = self.role == "displacement" or (self.on_nodes and not self.title)
@@ -85,7 +85,7 @@ class Quantity:
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class PlotField:
     """One part of one quantity."""
 
     quantity: Quantity
@@ -123,15 +123,15 @@ class Choice:
         return f"{self.title} [{self.quantity.unit}]" if self.quantity.unit else self.title
 
     @property
-    def is_size(self) -> bool:
-        """Whether it says only how large a vector or tensor is."""
+    def is_norm(self) -> bool:
+        """Whether it is a norm of a vector or tensor, and so never negative."""
         return self.part in ("magnitude", "modulus", "von-mises")
 
     @property
     def signed(self) -> bool:
-        """Whether its sign has a meaning, even where it never changes."""
+        """Whether its sign matters, so that it gets the diverging colours even if one-signed."""
         directed = self.quantity.is_vector or self.quantity.is_tensor
-        return directed and not self.is_size
+        return directed and not self.is_norm
 
     @property
     def remarks(self) -> list[str]:

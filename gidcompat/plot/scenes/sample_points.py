@@ -1,4 +1,4 @@
-"""Values, and the places on a body at which they stand."""
+"""The points at which a result has values: nodes, Gauss points or element centres."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats, cross
 from gidcompat.model.post_results import GaussPoints
-from gidcompat.plot.scenes.flat_mesh import Body, Patch, usable
+from gidcompat.plot.scenes.flat_mesh import ElementGroup, FlatMesh, usable
 from gidcompat.plot.scenes.gauss_cells import cells, natural_points
 
 
@@ -22,26 +22,26 @@ class Layer:
 
 
 @dataclass(frozen=True, eq=False)
-class Sites:
+class SamplePoints:
     """The nodes, or the Gauss points and elements that have values."""
 
     points: Floats
-    values: Floats  # (sites, components)
-    areas: Floats  # that each stands for; 0 on a line, point or circle
-    tiles: tuple[Floats, ...] | None = None  # polygons of the first sites; None for nodes
+    values: Floats  # (samples, components)
+    areas: Floats  # tributary; 0 on a line, point or circle
+    tiles: tuple[Floats, ...] | None = None  # a polygon per point with an area; None for nodes
     averaged: bool = False  # some element shows the mean of its points
-    gaps: bool = False  # some triangle or quadrilateral has no site
+    gaps: bool = False  # some triangle or quadrilateral has no value
 
     @classmethod
-    def of(cls, body: Body, layers: Sequence[Layer]) -> Self:
+    def of(cls, body: FlatMesh, layers: Sequence[Layer]) -> Self:
         if layers[0].on_nodes:
             values = np.where(body.used[:, None], layers[0].values[:, 0], np.nan)
             return cls(body.points, values, _nodal_areas(body))
         parts = [
             part
-            for patch in body.patches
+            for group in body.groups
             for layer in layers
-            for part in _in_elements(body, patch, layer)
+            for part in _in_elements(body, group, layer)
         ]
         given = np.any([usable(layer.values).any(axis=(1, 2)) for layer in layers], axis=0)
         return cls(
@@ -54,19 +54,19 @@ class Sites:
         )
 
 
-def at_centres(body: Body, nodal: Layer) -> Layer:
+def at_centres(body: FlatMesh, nodal: Layer) -> Layer:
     """Nodal values, interpolated at the middle of each triangle and quadrilateral."""
     values = np.full((body.mesh.element_count, *nodal.values.shape[1:]), np.nan)
-    for patch in body.surfaces:
-        centre = patch.element.nodes.mean(axis=0, keepdims=True)
-        values[patch.rows] = patch.element.shapes(centre) @ nodal.values[patch.nodes, 0]
+    for group in body.surfaces:
+        centre = group.element.nodes.mean(axis=0, keepdims=True)
+        values[group.rows] = group.element.shapes(centre) @ nodal.values[group.nodes, 0]
     return Layer(values)
 
 
-def whole_tiles(body: Body, patch: Patch) -> Floats:
+def whole_tiles(body: FlatMesh, group: ElementGroup) -> Floats:
     """(elements, corners, 2): the outline of each triangle or quadrilateral."""
-    (outline,) = cells(patch.element, np.zeros((1, 2)), not body.heavy)
-    return patch.element.shapes(outline) @ body.points[patch.nodes]
+    (outline,) = cells(group.element, np.zeros((1, 2)), not body.is_large)
+    return group.element.shapes(outline) @ body.points[group.nodes]
 
 
 def signed_areas(polygons: Floats) -> Floats:
@@ -74,28 +74,32 @@ def signed_areas(polygons: Floats) -> Floats:
     return np.asarray(cross(spokes[:, :-1], spokes[:, 1:]).sum(axis=1) / 2)
 
 
-def _nodal_areas(body: Body) -> Floats:
+def _nodal_areas(body: FlatMesh) -> Floats:
     areas = np.zeros(len(body.points))
-    for patch, (_, span) in zip(body.surfaces, body.plane.spans(), strict=False):
-        count = patch.nodes.shape[1]
+    for group, (_, span) in zip(body.surfaces, body.plane.spans(), strict=False):
+        count = group.nodes.shape[1]
         shares = np.abs(body.plane.signed_areas[span]).repeat(count) / count
-        areas += np.bincount(patch.nodes.ravel(), shares, len(areas))
+        areas += np.bincount(group.nodes.ravel(), shares, len(areas))
     return areas
 
 
-def _in_elements(body: Body, patch: Patch, layer: Layer) -> Iterator[Sites]:
-    given = usable(layer.values[patch.rows]).any(axis=(1, 2))
-    values, corners = layer.values[patch.rows[given]], body.points[patch.nodes[given]]
+def _in_elements(body: FlatMesh, group: ElementGroup, layer: Layer) -> Iterator[SamplePoints]:
+    given = usable(layer.values[group.rows]).any(axis=(1, 2))
+    values, corners = layer.values[group.rows[given]], body.points[group.nodes[given]]
     averaged = values.shape[1] > 1 and bool(given.any())
-    if patch in body.others:
-        yield Sites(corners.mean(axis=1), values.mean(axis=1), np.zeros(len(values)), (), averaged)
+    if group in body.others:
+        yield SamplePoints(
+            corners.mean(axis=1), values.mean(axis=1), np.zeros(len(values)), (), averaged
+        )
         return
-    element, points = patch.element, natural_points(patch, layer.gauss)
+    element, points = group.element, natural_points(group, layer.gauss)
     if points is None:
         points = element.nodes.mean(axis=0, keepdims=True)
         values = values.mean(axis=1, keepdims=True)
     averaged &= len(points) == 1
-    for number, cell in enumerate(cells(element, points, not body.heavy)):
+    for number, cell in enumerate(cells(element, points, not body.is_large)):
         tiles = element.shapes(cell) @ corners
         places = element.shapes(points)[number] @ corners
-        yield Sites(places, values[:, number], np.abs(signed_areas(tiles)), (tiles,), averaged)
+        yield SamplePoints(
+            places, values[:, number], np.abs(signed_areas(tiles)), (tiles,), averaged
+        )

@@ -1,4 +1,4 @@
-"""All that can be drawn of one load case or step, and the names that ask for it."""
+"""A scene is one load case or step: its mesh and results, looked up by name."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,9 +11,9 @@ from gidcompat.model.conditions import LoadCase
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.model import Model
 from gidcompat.model.post_mesh import PostMesh
-from gidcompat.plot.scenes.flat_mesh import Body
+from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.mesh_quantities import shape_measures
-from gidcompat.plot.scenes.result_quantities import Choice, Quantity
+from gidcompat.plot.scenes.result_quantities import PlotField, Quantity
 from gidcompat.plot.scenes.singular_zones import in_case
 
 MESH, CONVERGENCE = "mesh", "convergence"
@@ -30,12 +30,12 @@ class Scene:
     run: Adaptation | None = None
 
     @cached_property
-    def body(self) -> Body:
-        return Body.of(self.mesh)
+    def body(self) -> FlatMesh:
+        return FlatMesh.of(self.mesh)
 
     @property
     def case(self) -> LoadCase | None:
-        """Unless there is no model, or its loads are unknown."""
+        """The load case; None if there is no model, or its loads are unknown."""
         if not self.model or self.model.foreign:
             return None
         return self.model.load_cases[int(self.step) - 1]
@@ -54,9 +54,9 @@ class Scene:
 
     @property
     def names(self) -> list[str]:
-        """Each picture once."""
-        choices = (Choice(each, part) for each in self.quantities for part in each.parts)
-        return [MESH, *(choice.name for choice in choices), *[CONVERGENCE] * bool(self.run)]
+        """The full name of every picture that it has."""
+        fields = (PlotField(each, part) for each in self.quantities for part in each.parts)
+        return [MESH, *(field.name for field in fields), *[CONVERGENCE] * bool(self.run)]
 
     @property
     def main(self) -> str | None:
@@ -66,34 +66,34 @@ class Scene:
 
     @property
     def overview(self) -> list[str]:
-        """The pictures for someone who asks for none."""
+        """The pictures drawn by default."""
         return [MESH, *filter(None, [self.main])]
 
-    def find(self, name: str) -> Choice | None:
+    def find(self, name: str) -> PlotField | None:
         """A name may be spelt loosely, and may leave out either the quantity or the part."""
         spellings = list(self._spellings())
         for spell in (str.strip, _key):
-            for spelling, choice in spellings:
+            for spelling, field in spellings:
                 if spell(spelling) == spell(name):
-                    return choice
+                    return field
         return None
 
-    def _spellings(self) -> Iterator[tuple[str, Choice]]:
-        """The plainest first."""
+    def _spellings(self) -> Iterator[tuple[str, PlotField]]:
+        """Every accepted name with its field, in order of precedence."""
         by_role = sorted(self.quantities, key=lambda quantity: quantity.role is None)
         named = [(each.name, each) for each in self.quantities]
         named += [(each.role, each) for each in by_role if each.role]
         for name, quantity in named:
-            yield name, Choice(quantity, quantity.parts[0])
-            yield from ((f"{name}:{word}", choice) for word, choice in _words(quantity))
+            yield name, PlotField(quantity, quantity.parts[0])
+            yield from ((f"{name}:{word}", field) for word, field in _part_names(quantity))
         for quantity in by_role:
-            for word, choice in _words(quantity):
-                # Unless told to, do not deform a body by a flux, or the like.
-                if choice.part not in ("deformed", "von-mises") or quantity.role:
-                    yield word, choice
+            for word, field in _part_names(quantity):
+                # A bare "deformed" must not pick a flux, nor "von-mises" a strain.
+                if field.part not in ("deformed", "von-mises") or quantity.role:
+                    yield word, field
 
 
-def spelt(name: str) -> str:
+def canonical_name(name: str) -> str:
     """The name, with ``Mesh`` and the like in lower case."""
     return _key(name) if _key(name) in (MESH, CONVERGENCE) else name
 
@@ -109,15 +109,15 @@ def choose(scenes: Sequence[Scene], step: float | None, name: str = MESH) -> Sce
     for scene in at_step:
         if name == MESH or (name == CONVERGENCE and scene.run) or scene.find(name):
             return scene
-    raise GidCompatError(_absence(at_step[0], name), scenes[0].mesh.path)
+    raise GidCompatError(_no_such_picture(at_step[0], name), scenes[0].mesh.path)
 
 
-def _absence(scene: Scene, name: str) -> str:
+def _no_such_picture(scene: Scene, name: str) -> str:
     if name == CONVERGENCE:
         return "only an adaptive run has a convergence plot"
     known = [MESH, *(quantity.name for quantity in scene.quantities)]
-    if ":" in name and (choice := scene.find(name.rpartition(":")[0])):
-        known = [f"{choice.quantity.name}:{part}" for part in choice.quantity.parts]
+    if ":" in name and (field := scene.find(name.rpartition(":")[0])):
+        known = [f"{field.quantity.name}:{part}" for part in field.quantity.parts]
         return f"there is no picture {name!r}; choose from {', '.join(map(repr, known))}"
     if not scene.results:
         return f"there are no results, so no picture {name!r}{suggestion(name, known)}"
@@ -126,14 +126,14 @@ def _absence(scene: Scene, name: str) -> str:
     return f"there is no picture {name!r}{close if '?' in close else suggestion(name, known)}"
 
 
-def _words(quantity: Quantity) -> Iterator[tuple[str, Choice]]:
-    choices = [Choice(quantity, part) for part in quantity.parts]
-    yield from ((choice.label, choice) for choice in choices if choice.label)
-    yield from ((choice.part, choice) for choice in choices)
+def _part_names(quantity: Quantity) -> Iterator[tuple[str, PlotField]]:
+    fields = [PlotField(quantity, part) for part in quantity.parts]
+    yield from ((field.label, field) for field in fields if field.label)
+    yield from ((field.part, field) for field in fields)
     letter = {"displacement": "u", "stress": "s"}.get(quantity.role or "")
     if letter:
-        short = [(choice.part.removeprefix("principal-"), choice) for choice in choices]
-        yield from ((letter + word, choice) for word, choice in short if len(word) <= 2)
+        short = [(field.part.removeprefix("principal-"), field) for field in fields]
+        yield from ((letter + word, field) for word, field in short if len(word) <= 2)
 
 
 def _key(name: str) -> str:
