@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from gidcompat.model.adapt_settings import Strategy
-from gidcompat.model.analysis_types import PLANE_STRESS, SCALAR
+from gidcompat.model.analysis_types import ANALYSIS_TYPES
 from gidcompat.model.arrays import Floats
 from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.mesh import Mesh
@@ -16,7 +16,7 @@ SingularCause: TypeAlias = Literal[
     "point load", "point support", "hinge", "jump in prescribed values", "corner"
 ]
 
-_NOISE = 1e-9  # of the largest of several values: less is printed as 0
+_NOISE = 1e-9  # a component below this fraction of the largest is rounding, and prints as 0
 _GOOD_DISTORTION = 5
 TABLE_HEADER = "cycle   elements      nodes      xi_g   error %   worst local   distortion"
 
@@ -87,7 +87,8 @@ class Reading:
 
     def lines(self) -> list[str]:
         """One for each load case."""
-        kind = SCALAR if self.displacements.shape[1] == SCALAR.components else PLANE_STRESS
+        dofs = self.displacements.shape[1]
+        kind = next(each for each in ANALYSIS_TYPES.values() if each.components == dofs)
         in_plane = kind.stress_names[:3]
         return [
             f"{_labelled(kind.unknown_names, u)}; {kind.stress_word} {_labelled(in_plane, s)}"

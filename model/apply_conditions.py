@@ -1,4 +1,4 @@
-"""Lay a problem's conditions on a mesh."""
+"""Apply a problem's boundary conditions and loads to a mesh."""
 
 from collections.abc import Sequence
 
@@ -42,7 +42,7 @@ def apply_conditions(problem: Problem, mesh: Mesh) -> Model:
 
 
 def _check(problem: Problem, mesh: Mesh) -> None:
-    components = problem.analysis_type.components
+    components, elastic = problem.analysis_type.components, problem.analysis_type.is_elastic
     loads = [load for loading in problem.loadings for load in loading.loads]
     conditions: list[Support | Spring | Load] = [*problem.supports, *problem.springs, *loads]
     for condition in conditions:
@@ -58,7 +58,7 @@ def _check(problem: Problem, mesh: Mesh) -> None:
         if len(chosen.elements) and not isinstance(condition, Load):
             raise ModelError(f"{what} needs points or curves, not a region", mesh.path)
         local = isinstance(condition, Load) and condition.axes != "global"
-        if local and (components == 1 or len(chosen.nodes) or len(chosen.elements)):
+        if local and (not elastic or len(chosen.nodes) or len(chosen.elements)):
             raise ModelError(f"{what} has local axes, which need an elastic curve", mesh.path)
 
 

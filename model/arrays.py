@@ -35,7 +35,8 @@ def positions(table: Ints, wanted: Ints) -> Ints:
     if not len(table):
         return np.full(np.shape(wanted), -1, dtype=np.int64)
     low, high = int(table.min()), int(table.max())
-    if high - low < 4 * (len(table) + np.size(wanted)):  # ids are mostly dense: index directly
+    # Most files number densely, and then a look-up table is ten times as fast as a search.
+    if high - low < 4 * (len(table) + np.size(wanted)):
         place = np.full(high - low + 2, -1)
         place[table[::-1] - low] = np.arange(len(table))[::-1]
         return place[np.clip(wanted, low - 1, high + 1) - low]

@@ -1,8 +1,4 @@
-"""Supports and loads as tables over a mesh: what a deck holds.
-
-``c`` in a shape is the number of unknowns per node: 2 in elasticity, 1 in the scalar problem.
-An absent table is None.
-"""
+"""Boundary conditions and loads as tables over a mesh: what a deck holds."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The sides of a mesh's elements, and what lies on either hand of them."""
+"""The sides of a mesh's elements, and the elements to their left and right."""
 
 from dataclasses import dataclass
 

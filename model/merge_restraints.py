@@ -34,7 +34,7 @@ def merge_restraints(tables: Sequence[Restraints]) -> Restraints:
     across = np.flatnonzero(np.abs(np.sin(turn)) > np.sin(np.radians(_PARALLEL)))
     pinned, first = np.unique(owner[across], return_index=True)
     second, main = across[first], latest[pinned]
-    # Resolve the second direction's value on the axis square to the latest one.
+    # Resolve the second direction's value on the axis perpendicular to the latest one.
     cos, sin = np.round(np.cos(turn[second]), 15), np.sin(turn[second])
     sign = 1 - 2 * axis[main]
     merged.values[pinned, 1 - axis[main]] = sign * (value[second] - cos * value[main]) / sin + 0.0

@@ -80,5 +80,5 @@ class Model:
 
     @property
     def components(self) -> int:
-        """Unknowns per node."""
+        """Degrees of freedom per node."""
         return self.analysis_type.components

@@ -11,7 +11,8 @@ from gidcompat.model.side_shapes import side_shapes
 from gidcompat.model.spatial_fields import Field, evaluate_all, is_missed, sample_all
 
 _GAUSS = np.array([-1.0, 1.0]) / np.sqrt(3)
-_FINE_PIECES = 20_000  # of all the sides together
+# Subdivisions per load. They find a patch of load narrower than a side, at a bounded cost.
+_FINE_PIECES = 20_000
 
 
 def side_values(fields: Sequence[Field], sides: Ints, mesh: Mesh) -> Floats:

@@ -12,7 +12,8 @@ from gidcompat.model.errors import ModelError
 Field: TypeAlias = float | Callable[[Floats, Floats], ArrayLike]
 """A number, or a function of arrays ``x`` and ``y``."""
 
-_MISSED = 0.01  # within this the coarse rule stands, so that textbook results are reproduced
+# An element's own rule stands unless it is this far out, so that textbook results are reproduced.
+_MISSED = 0.01
 
 
 def evaluate(field: Field, points: Floats) -> Floats:

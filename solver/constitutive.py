@@ -1,4 +1,4 @@
-"""How stress follows from the gradient of the unknowns: Hooke's law, or Fourier's.
+"""Constitutive laws, which give stress from strain: Hooke's, and Fourier's.
 
 In the scalar problem "strain" is grad u and "stress" is K grad u. Axes are named as in
 :mod:`gidcompat.solver.elements.batches`.
@@ -16,15 +16,15 @@ from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.model import Model
 from gidcompat.model.spatial_fields import evaluate_all
 from gidcompat.solver.elements.batches import QuadraturePoints
+from gidcompat.solver.elements.strain_operator import StrainOperator
 
 
 class Law(ABC):
-    """What assembly, stress recovery and the estimator need to know of the physics."""
+    """The constitutive matrix D of each material, and what follows from it."""
 
     def __init__(self, analysis: AnalysisType, thicknesses: Floats) -> None:
         """``thicknesses`` has one for each material."""
         self.analysis = analysis
-        self.operator = analysis.strain_operator
         self._thicknesses = thicknesses
 
     @abstractmethod
@@ -37,40 +37,32 @@ class Law(ABC):
 
     @abstractmethod
     def reported(self, stresses: Floats, materials: Ints) -> Floats:
-        """Rows of stress in the given materials, as a solution holds them."""
+        """``stresses`` (rows, s) with the columns and the sign of ``Solution.stresses``."""
 
     def thickness(self, at: QuadraturePoints) -> Floats:
-        """(e,): the weight of integration."""
-        return self.analysis.integration_weights(self._thicknesses[_materials(at)])
-
-    def strains(self, gradients: Floats) -> Floats:
-        """(s, ...) from gradients (c, i, ...)."""
-        return np.tensordot(self.operator, gradients, 2)
+        """(e,) or (q, e): the extent across the plane, which weights every integral."""
+        return self.analysis.integration_weights(self._thicknesses[_materials(at)], at)
 
     def stresses(self, at: QuadraturePoints, displacements: Floats) -> Floats:
-        """(s, q, e) from nodal displacements (nodes, c)."""
-        return times(self.moduli(at), self.strains(at.gradients(displacements)))
+        """(s, q, e): ``D @ B @ u``, for nodal displacements (nodes, c)."""
+        return times(self.moduli(at), StrainOperator(self.analysis, at).strains(displacements))
 
     def energies(self, at: QuadraturePoints, stresses: Floats) -> Floats:
-        """(e,): the integral of s' D^-1 s through each element, which is twice its energy."""
+        """(e,): twice each element's energy, the integral of ``s.T @ inv(D) @ s``."""
         density = (stresses * times(self.compliances(at), stresses)).sum(axis=0)
-        return np.asarray((density * at.areas).sum(axis=0) * self.thickness(at))
+        return np.asarray((density * at.areas * self.thickness(at)).sum(axis=0))
 
 
 class Elasticity(Law):
-    """Plane stress or plane strain, with components xx, yy, xy."""
+    """Hooke's law for isotropic materials."""
 
     def __init__(self, analysis: PlaneElasticity, materials: tuple[Material, ...]) -> None:
         young, poisson, thicknesses = np.array(
             [(each.young, each.poisson, each.thickness) for each in materials], dtype=np.float64
         ).T
         super().__init__(analysis, thicknesses)
-        shear = young / (2 * (1 + poisson))
-        lame = 2 * shear * poisson / (1 - 2 * poisson if analysis.is_confined else 1 - poisson)
-        self._across = poisson * analysis.is_confined  # zz over xx + yy
-        lateral = -poisson * (1 + self._across) / young
-        self._moduli = _isotropic(lame + 2 * shear, lame, shear)
-        self._compliances = _isotropic(lateral + 1 / (2 * shear), lateral, 1 / shear)
+        self._with_zz, self._poisson = analysis.with_zz, poisson
+        self._moduli, self._compliances = (d[:, :, None] for d in analysis.hooke(young, poisson))
 
     def moduli(self, at: QuadraturePoints) -> Floats:
         return self._moduli.take(_materials(at), axis=-1)
@@ -79,12 +71,11 @@ class Elasticity(Law):
         return self._compliances.take(_materials(at), axis=-1)
 
     def reported(self, stresses: Floats, materials: Ints) -> Floats:
-        zz = self._across[materials] * (stresses[:, 0] + stresses[:, 1])
-        return np.column_stack([stresses, zz])
+        return self._with_zz(stresses, self._poisson[materials])
 
 
 class Conduction(Law):
-    """The scalar problem, whose conductivity may vary with position."""
+    """Fourier's law, whose conductivity may vary with position."""
 
     def __init__(self, analysis: AnalysisType, materials: tuple[Conductor, ...]) -> None:
         super().__init__(analysis, np.ones(len(materials)))
@@ -131,12 +122,6 @@ def law_of(model: Model) -> Law:
 def times(matrices: Floats, vectors: Floats) -> Floats:
     """Matrices (s, t, q, e) times vectors (t, ..., q, e)."""
     return np.asarray(np.einsum("stqe,t...qe->s...qe", matrices, vectors))
-
-
-def _isotropic(direct: Floats, lateral: Floats, shear: Floats) -> Floats:
-    zero = np.zeros_like(direct)
-    rows = [[direct, lateral, zero], [lateral, direct, zero], [zero, zero, shear]]
-    return np.array(rows)[:, :, None]
 
 
 def _materials(at: QuadraturePoints) -> Ints:

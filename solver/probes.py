@@ -14,7 +14,7 @@ from gidcompat.solver.smoothing.methods import smooth
 _REACH = 0.25
 _QUIET_REACH = 0.05  # without a warning
 _NEWTON_STEPS = 30  # at a collapsed corner they only halve the distance
-_SETTLED = 1e-10
+_TOLERANCE = 1e-10
 
 
 def probe(solution: Solution, points: Floats) -> tuple[Floats, Floats]:
@@ -44,7 +44,7 @@ def _fields(solution: Solution) -> tuple[Mesh, Floats, Floats]:
 
 
 def _boxes(mesh: Mesh) -> Floats:
-    """(low or high, i, elements): the bounds of the points that each element can serve."""
+    """(low or high, i, elements): each element's bounding box, with a margin."""
     boxes = np.empty((2, 2, mesh.element_count))
     for batch in batches(mesh):
         xy = batch.gather(mesh.points)
@@ -55,7 +55,7 @@ def _boxes(mesh: Mesh) -> Floats:
 
 
 def _locate(mesh: Mesh, boxes: Floats, point: Floats) -> tuple[Ints, Floats]:
-    """The nodes of the element nearest to a point, and their shape functions at its nearest."""
+    """The nodes of the element nearest to a point, and their shape functions at the point."""
     near = ((boxes[0] <= point[:, None]) & (point[:, None] <= boxes[1])).all(axis=0)
     found: list[tuple[float, float, Ints, Floats]] = []
     for batch in batches(mesh, np.flatnonzero(near)):
@@ -91,11 +91,13 @@ def _search(element: Element, offsets: Floats, start: Floats, directions: Floats
     """Gauss-Newton along ``directions`` (2, 1 or 2): on a side, or inside the element."""
     at = np.tile(start, (len(offsets), 1))
     for _ in range(_NEWTON_STEPS):
-        miss = np.einsum("en,eni->ei", element.shapes(at), offsets)
+        residual = np.einsum("en,eni->ei", element.shapes(at), offsets)
         jacobians = np.einsum("ken,eni->eik", element.shape_derivatives(at), offsets)
-        step = np.einsum("eki,ei->ek", directions @ np.linalg.pinv(jacobians @ directions), miss)
+        step = np.einsum(
+            "eki,ei->ek", directions @ np.linalg.pinv(jacobians @ directions), residual
+        )
         at, before = _clamp(element, at - step), at
-        if np.abs(at - before).max() < _SETTLED:
+        if np.abs(at - before).max() < _TOLERANCE:
             break
     return element.shapes(at)
 

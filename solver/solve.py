@@ -9,8 +9,8 @@ from gidcompat.solver.checks.array_checks import check_displacements
 from gidcompat.solver.checks.model_checks import check_body, check_model
 from gidcompat.solver.checks.overflow import finite, refusing_overflow
 from gidcompat.solver.checks.stability import check_stability
-from gidcompat.solver.equations.assembly import internal_forces, spring_forces, spring_pieces
-from gidcompat.solver.equations.dirichlet import supports_of
+from gidcompat.solver.equations.assembly import internal_forces, spring_elements, spring_forces
+from gidcompat.solver.equations.dirichlet import dirichlet_conditions
 from gidcompat.solver.equations.iterative_refinement import Equilibrium, balance
 from gidcompat.solver.equations.load_vectors import load_vectors
 from gidcompat.solver.smoothing.methods import check_smoothing, smooth
@@ -48,7 +48,7 @@ def complete(state: Equilibrium, smoothing: Smoothing = "average") -> Solution:
     """Add reactions, energy and smoothed stresses to the displacements."""
     model, u = state.model, state.displacements
     with refusing_overflow(model.mesh):
-        in_springs = spring_forces(spring_pieces(model), u)
+        in_springs = spring_forces(spring_elements(model), u)
         internal = internal_forces(model, u) + in_springs
         energy = finite((internal * u).sum(axis=(1, 2)) / 2)
         reactions = _support_forces(model, internal - state.loads) - in_springs
@@ -60,8 +60,8 @@ def complete(state: Equilibrium, smoothing: Smoothing = "average") -> Solution:
 def _support_forces(model: Model, unbalanced: Floats) -> Floats:
     if model.foreign:
         return unbalanced
-    supports = supports_of(model)
-    return supports.to_global(supports.to_own(unbalanced) * supports.held)
+    supports = dirichlet_conditions(model)
+    return supports.to_global(supports.to_local(unbalanced) * supports.prescribed)
 
 
 def _nodal_stresses(model: Model, displacements: Floats, smoothing: Smoothing) -> Floats:

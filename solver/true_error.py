@@ -12,9 +12,10 @@ from gidcompat.model.spatial_fields import Field, evaluate_all
 from gidcompat.solver.constitutive import law_of, times
 from gidcompat.solver.elements import quadrature
 from gidcompat.solver.elements.batches import QuadraturePoints, batches
+from gidcompat.solver.elements.strain_operator import StrainOperator
 
 _EXTRA_POINTS = 2  # each way, beyond the degree
-# Of an element's own coordinates: the differences stay inside it, clear of any cut or interface.
+# In natural coordinates: small enough that differences never cross a slit or an interface.
 _STEP = 1e-3
 
 
@@ -29,7 +30,7 @@ class TrueError:
 
 
 def true_error(model: Model, displacements: Floats, exact: Sequence[Field]) -> TrueError:
-    """Compare ``displacements`` (nodes, c) with the ``exact`` ones, a field per unknown."""
+    """Compare ``displacements`` (nodes, c) with the ``exact`` ones, a field per dof."""
     if len(exact) != model.components:
         cause = f"the exact solution has {len(exact)} values, not {model.components}"
         raise ModelError(cause, model.mesh.path)
@@ -39,16 +40,18 @@ def true_error(model: Model, displacements: Floats, exact: Sequence[Field]) -> T
         rule = quadrature.triangle if batch.element.is_triangle else quadrature.square
         at = QuadraturePoints(batch, rule(max(model.mesh.degree, 2) + _EXTRA_POINTS))
         values = np.moveaxis(evaluate_all(exact, at.points), -1, 0)
-        stresses = times(law.moduli(at), law.strains(_exact_gradients(at, exact)))
+        operator = StrainOperator(model.analysis_type, at)
+        strains = operator.strains_of_field(_exact_gradients(at, exact), values)
+        stresses = times(law.moduli(at), strains)
         errors = stresses - law.stresses(at, displacements), values - at.interpolate(displacements)
         for column, (stress, value) in enumerate([errors, (stresses, values)]):
             squares[:, column] += law.energies(at, stress).sum(), (value**2 * at.areas).sum()
     (energy, exact_energy), (l2, exact_l2) = np.sqrt(squares).tolist()
-    return TrueError(energy, l2, _share(energy, exact_energy), _share(l2, exact_l2))
+    return TrueError(energy, l2, _ratio(energy, exact_energy), _ratio(l2, exact_l2))
 
 
 def _exact_gradients(at: QuadraturePoints, exact: Sequence[Field]) -> Floats:
-    """(c, i, q, e), by central differences of fourth order along the element's own axes."""
+    """(c, i, q, e), by central differences of fourth order along the natural axes."""
     own = []
     for step in _STEP * at.batch.jacobians(at.rule.points).transpose(1, 2, 3, 0):
         near, far = (
@@ -59,7 +62,7 @@ def _exact_gradients(at: QuadraturePoints, exact: Sequence[Field]) -> Floats:
     return np.asarray(np.einsum("kqec,kiqe->ciqe", own, at.inverse_jacobians))
 
 
-def _share(part: float, whole: float) -> float:
+def _ratio(part: float, whole: float) -> float:
     if whole:
         return part / whole
     return float("inf") if part else 0.0

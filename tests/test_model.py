@@ -1,4 +1,4 @@
-"""The data model's own logic: sides, restraints that meet, laying, and element quality."""
+"""The data model's own logic: sides, restraints that meet, applied loads, and element quality."""
 
 import numpy as np
 import pytest
@@ -82,7 +82,7 @@ def test_a_parabolic_load_keeps_its_resultant_and_moment(kind):
         (Load("top", (0.0, lambda x, y: np.sqrt(-x))), "not a finite number at"),
     ],
 )
-def test_a_load_that_cannot_be_laid_is_refused(load, cause):
+def test_a_load_that_cannot_be_applied_is_refused(load, cause):
     with pytest.raises(ModelError, match=cause):
         as_model(cantilever("T3", load))
 

@@ -15,7 +15,7 @@ _DTYPE_KINDS = {"integers": "i", "numbers": "fi", "booleans": "b"}
 
 
 def check_mesh_arrays(mesh: Mesh) -> None:
-    """Refuse arrays of the wrong shape, nodes that do not exist, and coordinates that do not."""
+    """Refuse arrays of the wrong shape, undefined nodes, and coordinates that are not finite."""
     _check_array(mesh, "the mesh's points", mesh.points, "numbers", None, 2)
     for block in mesh.blocks:
         _check_array(mesh, "the mesh's elements", block.nodes, "integers", None, None)
@@ -35,40 +35,42 @@ def check_mesh_arrays(mesh: Mesh) -> None:
     for block, span in mesh.spans():
         if stray := _first_outside(block.nodes, mesh.node_count):
             raise mesh.element_error(
-                span.start + stray[0], _names("node", stray[1], mesh.node_count)
+                span.start + stray[0], _out_of_range("node", stray[1], mesh.node_count)
             )
 
 
 def check_material_indices(model: Model) -> None:
     """Refuse an element whose material does not exist."""
     if stray := _first_outside(model.mesh.materials, len(model.materials)):
-        raise model.mesh.element_error(stray[0], _names("material", stray[1], len(model.materials)))
+        raise model.mesh.element_error(
+            stray[0], _out_of_range("material", stray[1], len(model.materials))
+        )
 
 
 def check_conditions(model: Model) -> None:
     """Refuse malformed tables of supports, springs and loads."""
     mesh, c, elastic = model.mesh, model.components, model.analysis_type.is_elastic
-    if held := model.restraints:
-        table = _Table(mesh, "restraint", held.nodes)
-        table.column("fixed", held.fixed, "booleans", c)
-        table.column("values", held.values, "numbers", c)
-        table.column("angles", held.angles, "numbers")
-        repeated = np.flatnonzero(np.bincount(held.nodes) > 1)
+    if restraints := model.restraints:
+        table = _ConditionRows(mesh, "restraint", restraints.nodes)
+        table.column("fixed", restraints.fixed, "booleans", c)
+        table.column("values", restraints.values, "numbers", c)
+        table.column("angles", restraints.angles, "numbers")
+        repeated = np.flatnonzero(np.bincount(restraints.nodes) > 1)
         if len(repeated):
             raise mesh.node_error(repeated[0], "has more than one row of restraints")
     if springs := model.springs:
-        table = _Table(mesh, "spring", springs.nodes)
+        table = _ConditionRows(mesh, "spring", springs.nodes)
         table.column("stiffness", springs.stiffness, "numbers", c)
         table.refuse(elastic & (springs.stiffness < 0), "of negative stiffness")
-    if bed := model.side_springs:
-        table = _Table(mesh, "side spring", bed.sides, width=(2,))
-        table.column("stiffness", bed.stiffness, "numbers", 2, c)
+    if foundation := model.side_springs:
+        table = _ConditionRows(mesh, "side spring", foundation.sides, width=(2,))
+        table.column("stiffness", foundation.stiffness, "numbers", 2, c)
         # A line fitted to a positive formula may dip below zero at one end.
-        table.refuse(elastic & (bed.stiffness.mean(axis=1) < 0), "of negative stiffness")
+        table.refuse(elastic & (foundation.stiffness.mean(axis=1) < 0), "of negative stiffness")
     if not model.load_cases:
         raise ModelError("the model has no load case", mesh.path)
     for case in model.load_cases:
-        _check_load_case(mesh, case, c)
+        _check_load_case(model, case)
 
 
 def check_displacements(model: Model, displacements: Floats, cases: int | None = None) -> None:
@@ -83,28 +85,31 @@ def check_displacements(model: Model, displacements: Floats, cases: int | None =
         raise mesh.node_error(node, "has a displacement that is not a finite number")
 
 
-def _check_load_case(mesh: Mesh, case: LoadCase, c: int) -> None:
+def _check_load_case(model: Model, case: LoadCase) -> None:
+    mesh, c, elastic = model.mesh, model.components, model.analysis_type.is_elastic
     if points := case.point_loads:
-        _Table(mesh, "point load", points.nodes).column("forces", points.forces, "numbers", c)
+        _ConditionRows(mesh, "point load", points.nodes).column(
+            "forces", points.forces, "numbers", c
+        )
     if sides := case.side_loads:
-        table = _Table(mesh, "side load", sides.sides, width=(2,))
+        table = _ConditionRows(mesh, "side load", sides.sides, width=(2,))
         table.column("local", sides.local, "booleans")
         table.column("values", sides.values, "numbers", 2, c)
-        if c == 1 and sides.local.any():
+        if not elastic and sides.local.any():
             raise ModelError("a side load of the scalar problem has no local axes", mesh.path)
-    if c == 1 and case.self_weight:
+    if not elastic and case.self_weight:
         raise ModelError("the scalar problem has no self weight", mesh.path)
     for load in case.body_loads:
         _check_array(mesh, "a body load's elements", load.elements, "integers", None)
         if stray := _first_outside(load.elements, mesh.element_count):
-            cause = _names("element", stray[1], mesh.element_count)
+            cause = _out_of_range("element", stray[1], mesh.element_count)
             raise ModelError(f"a body load {cause}", mesh.path)
         if len(load.values) != c:
             raise ModelError(f"a body load has {len(load.values)} values, not {c}", mesh.path)
 
 
 @dataclass
-class _Table:
+class _ConditionRows:
     """Rows of a condition, each on a node or on a side."""
 
     mesh: Mesh
@@ -116,7 +121,7 @@ class _Table:
         what = f"the {self.name}s' {'sides' if self.width else 'nodes'}"
         _check_array(self.mesh, what, self.nodes, "integers", None, *self.width)
         if stray := _first_outside(self.nodes, self.mesh.node_count):
-            cause = _names("node", stray[1], self.mesh.node_count)
+            cause = _out_of_range("node", stray[1], self.mesh.node_count)
             raise ModelError(f"a {self.name} {cause}", self.mesh.path)
 
     def column(self, name: str, values: np.ndarray, kind: str, *shape: int) -> None:
@@ -149,5 +154,5 @@ def _first_outside(indices: Ints, count: int) -> tuple[int, int] | None:
     return int(place[0]), int(indices[tuple(place)])
 
 
-def _names(what: str, index: int, count: int) -> str:
+def _out_of_range(what: str, index: int, count: int) -> str:
     return f"names {what} index {index}, but there are {count}, counted from 0"

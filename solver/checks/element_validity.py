@@ -1,16 +1,16 @@
-"""Check that each element has an inside, and that neighbours fit together."""
+"""Check that no element is flat or folded, and that neighbours fit together."""
 
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Ints, cross, norm
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.mesh import Mesh
-from gidcompat.solver.elements.batches import Batch, batches, determinants
+from gidcompat.solver.elements.batches import ElementBatch, batches, determinants
 
 _FLAT = 1e-12  # an element's height over its length
 _ROUNDING = 4 * np.finfo(np.float64).eps
 # A straight angle or a collapsed side makes the Jacobian zero at a node, and rounded coordinates
-# can take it a little below. This is how far, as a share of the element's mean.
+# can take it a little below. This is how far, as a fraction of the element's mean.
 _SLACK_AT_NODES = 0.05
 
 
@@ -28,7 +28,7 @@ def check_elements(mesh: Mesh) -> None:
 
 
 def neighbours(mesh: Mesh) -> Ints:
-    """(2, pairs): the elements that share a side. They must lie on opposite hands of it."""
+    """(2, pairs): the elements that share a side. Refuse those that overlap there."""
     keys = _side_keys(mesh)
     width, order = keys.shape[1], np.argsort(keys, axis=None)
     keys = keys.take(order)
@@ -43,7 +43,7 @@ def neighbours(mesh: Mesh) -> Ints:
     return pairs
 
 
-def _flat(batch: Batch) -> Bools:
+def _flat(batch: ElementBatch) -> Bools:
     corners = batch.gather(batch.mesh.points)[:, : batch.element.corner_count]
     spokes = np.moveaxis(corners[:, 1:] - corners[:, :1], 0, -1)
     length = norm(spokes).max(axis=0)
@@ -52,7 +52,7 @@ def _flat(batch: Batch) -> Bools:
     return np.asarray(twice_area <= least_height * length)
 
 
-def _folded(batch: Batch) -> Bools:
+def _folded(batch: ElementBatch) -> Bools:
     element = batch.element
     inside = np.vstack([element.rule.points, element.product_rule.points])
     mean = batch.mesh.signed_areas[batch.elements] / element.rule.weights.sum()
@@ -63,13 +63,13 @@ def _folded(batch: Batch) -> Bools:
     return np.asarray((within <= 0).any(axis=0) | (at_nodes < -slack).any(axis=0))
 
 
-def _refuse(batch: Batch, faulty: Bools, cause: str) -> None:
+def _refuse(batch: ElementBatch, faulty: Bools, cause: str) -> None:
     if faulty.any():
         raise batch.mesh.element_error(batch.elements[faulty][0], cause)
 
 
 def _side_keys(mesh: Mesh) -> Ints:
-    """(elements, most corners): a number for each side, whose last bit is the element's hand.
+    """(elements, most corners): a number for each side, whose last bit says left or right.
 
     A side that is collapsed or absent keeps a negative even number of its own.
     """
@@ -78,8 +78,8 @@ def _side_keys(mesh: Mesh) -> Ints:
     for batch in batches(mesh):
         start = batch.nodes[: batch.element.corner_count]
         end = np.roll(start, -1, axis=0)
-        hand = (start < end) ^ (mesh.signed_areas[batch.elements] < 0)
-        key = 2 * (np.minimum(start, end) * mesh.node_count + np.maximum(start, end)) + hand
+        is_left = (start < end) ^ (mesh.signed_areas[batch.elements] < 0)
+        key = 2 * (np.minimum(start, end) * mesh.node_count + np.maximum(start, end)) + is_left
         rows = keys[batch.elements[0] : batch.elements[-1] + 1, : len(start)]
         np.copyto(rows, key.T, where=(start != end).T)
     return keys

@@ -14,7 +14,7 @@ from gidcompat.solver.checks.overflow import refusing_overflow
 def check_mesh(mesh: Mesh) -> Ints:
     """Refuse a malformed mesh, and flat, folded or overlapping elements.
 
-    Returns what the last check finds on its way: the elements that share a side, (2, pairs).
+    Returns the elements that share a side, (2, pairs), which the stability check needs too.
     """
     array_checks.check_mesh_arrays(mesh)
     with refusing_overflow(mesh):
@@ -23,7 +23,7 @@ def check_mesh(mesh: Mesh) -> Ints:
 
 
 def check_body(model: Model) -> Ints:
-    """``check_mesh``, and refuse impossible materials. A foreign model can pass this."""
+    """``check_mesh``, and refuse impossible materials. DirichletConditions and loads are not looked at."""
     analysis_type(model.analysis)
     pairs = check_mesh(model.mesh)
     check_materials(model)

@@ -25,7 +25,7 @@ def refusing_overflow(mesh: Mesh) -> Iterator[None]:
 
 
 def finite(values: Floats) -> Floats:
-    """Pass on the result of compiled code, which overflows without telling numpy."""
+    """Check the result of compiled code, whose overflow numpy's error state does not catch."""
     if not np.isfinite(values).all():
         raise FloatingPointError
     return values

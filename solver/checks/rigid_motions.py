@@ -1,6 +1,6 @@
 """Rigid motions of the parts of a body, and their names.
 
-A motion is (x, y, turn): the displacement of the part's centre, and its angle times its reach.
+A motion is (x, y, rotation): the displacement of the part's centre, and the angle times its radius.
 """
 
 from dataclasses import dataclass
@@ -16,36 +16,36 @@ _NEGLIGIBLE = 1e-4  # in a unit motion
 
 
 @dataclass(frozen=True, eq=False)
-class Frames:
-    """For each part, the centre and reach of the points at which it is held."""
+class PartFrames:
+    """For each part, the centre and radius of its supported points."""
 
     centres: Floats
-    reaches: Floats
+    radii: Floats
 
     @classmethod
     def around(cls, points: Floats, parts: Ints, count: int) -> Self:
-        """Measured on the supports, a lever arm is as long in a slender part as in a stout one."""
-        centres, reaches = np.zeros((count, 2)), np.zeros(count)
+        """Scaled by its supports, not its size, a slender part is judged like a stout one."""
+        centres, radii = np.zeros((count, 2)), np.zeros(count)
         np.add.at(centres, parts, points / np.bincount(parts)[parts, None])
-        np.maximum.at(reaches, parts, norm(points - centres[parts]))
-        return cls(centres, np.where(reaches > 0, reaches, 1.0))
+        np.maximum.at(radii, parts, norm(points - centres[parts]))
+        return cls(centres, np.where(radii > 0, radii, 1.0))
 
-    def gauges(
+    def movements(
         self, analysis: AnalysisType, points: Floats, parts: Ints, directions: Floats
     ) -> Floats:
         """(rows, motions): each rigid motion's displacement of a point along a direction."""
-        offsets = (points - self.centres[parts]) / self.reaches[parts, None]
+        offsets = (points - self.centres[parts]) / self.radii[parts, None]
         return np.asarray(np.einsum("pc,pcm->pm", directions, analysis.rigid_motions(offsets)))
 
     def describe(self, mesh: Mesh, part: int, motions: Floats) -> str:
         """Name the span of orthonormal ``motions`` (rows, 3)."""
-        turn = motions.T @ motions[:, 2]  # the one that turns most
+        turn = motions.T @ motions[:, 2]  # the motion with the most rotation
         if turn[2] < _NEGLIGIBLE**2:
             return _slides(motions)
         if len(motions) == 1:
-            reach = self.reaches[part]
-            pivot = self.centres[part] + turn_left(turn[:2]) / turn[2] * reach
-            return f"rotate about {_place(mesh, pivot, reach)}"
+            radius = self.radii[part]
+            pivot = self.centres[part] + turn_left(turn[:2]) / turn[2] * radius
+            return f"rotate about {_place(mesh, pivot, radius)}"
         slides = motions[:2] if len(motions) == 3 else np.cross(*motions)[None, [1, 0]] * [-1, 1]
         return f"{_slides(slides)}, and rotate"
 
@@ -59,11 +59,11 @@ def _slides(motions: Floats) -> str:
     return f"slide at {np.degrees(np.arctan(y / x)):.4g} degrees to the x axis"
 
 
-def _place(mesh: Mesh, point: Floats, reach: float) -> str:
+def _place(mesh: Mesh, point: Floats, radius: float) -> str:
     distances = norm(mesh.points - point)
     node = distances.argmin()
-    if distances[node] <= _NEGLIGIBLE * min(reach, np.ptp(mesh.points, axis=0).max()):
+    if distances[node] <= _NEGLIGIBLE * min(radius, np.ptp(mesh.points, axis=0).max()):
         x, y = mesh.points[node]
         return f"node {mesh.node_ids[node]} at ({x:g}, {y:g})"
-    x, y = np.where(np.abs(point) < _NEGLIGIBLE * reach, 0.0, point)
+    x, y = np.where(np.abs(point) < _NEGLIGIBLE * radius, 0.0, point)
     return f"the point ({x:g}, {y:g})"

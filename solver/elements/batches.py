@@ -2,8 +2,8 @@
 
 The element is the last axis of every array here, so that numpy's inner loops are long, and a
 batch is small enough to stay in the processor's cache. In ``einsum`` subscripts and shapes,
-``e`` is the element, ``q`` the point in it, ``n`` and ``m`` its nodes, ``c`` and ``d`` unknowns
-of a node, ``s`` and ``t`` stress components, ``i`` a global axis and ``k`` an element's own.
+``e`` is the element, ``q`` the point in it, ``n`` and ``m`` its nodes, ``c`` and ``d`` a node's
+dofs, ``s`` and ``t`` stress components, ``i`` a global axis and ``k`` a natural one.
 """
 
 from collections.abc import Iterator
@@ -17,11 +17,12 @@ from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.quadrature import Rule
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 
+# Assembly of 200,000 T3 takes 1.6 times as long in one batch, and internal forces 1.9 times.
 _NODES_PER_BATCH = 16384
 
 
 @dataclass(frozen=True, eq=False)
-class Batch:
+class ElementBatch:
     """Some elements of one kind."""
 
     mesh: Mesh
@@ -33,10 +34,10 @@ class Batch:
         """Nodal values (nodes, c) by element: (c, n, e)."""
         return np.ascontiguousarray(values.take(self.nodes, axis=0).transpose(2, 0, 1))
 
-    def scatter(self, shares: Floats, totals: Floats) -> None:
-        """Add each element's ``shares`` (c, n, e) to nodal ``totals`` (nodes, c)."""
-        for total, share in zip(totals.T, shares, strict=True):
-            np.add.at(total, self.nodes.ravel(), share.ravel())
+    def scatter(self, values: Floats, totals: Floats) -> None:
+        """Add each element's ``values`` (c, n, e) to nodal ``totals`` (nodes, c)."""
+        for total, value in zip(totals.T, values, strict=True):
+            np.add.at(total, self.nodes.ravel(), value.ravel())
 
     def differences(self, values: Floats) -> Floats:
         """As ``gather``, less the value at the first node, so that an offset costs no digits."""
@@ -44,7 +45,7 @@ class Batch:
         return local - local[:, :1]
 
     def jacobians(self, at: Floats) -> Floats:
-        """(i, k, q, e): derivatives of the global coordinates by the element's own."""
+        """(i, k, q, e): derivatives of the global coordinates by the natural ones."""
         return self.element.shape_derivatives(at) @ self.differences(self.mesh.points)[:, None]
 
 
@@ -52,7 +53,7 @@ class Batch:
 class QuadraturePoints:
     """The points of a rule in every element of a batch."""
 
-    batch: Batch
+    batch: ElementBatch
     rule: Rule
 
     @cached_property
@@ -67,13 +68,15 @@ class QuadraturePoints:
 
     @cached_property
     def areas(self) -> Floats:
-        """(q, e): the area that each stands for."""
+        """(q, e): the weight times the Jacobian, dA."""
         return self.rule.weights[:, None] * np.abs(determinants(self._jacobians))
 
     @cached_property
     def shape_gradients(self) -> Floats:
         """(i, n, q, e)"""
-        return np.asarray(np.einsum("kqn,kiqe->inqe", self._slopes, self.inverse_jacobians))
+        return np.asarray(
+            np.einsum("kqn,kiqe->inqe", self._shape_derivatives, self.inverse_jacobians)
+        )
 
     def interpolate(self, values: Floats) -> Floats:
         """(c, q, e): nodal values (nodes, c) at the points."""
@@ -81,8 +84,8 @@ class QuadraturePoints:
 
     def gradients(self, values: Floats) -> Floats:
         """(c, i, q, e): the gradient of nodal values (nodes, c)."""
-        own = self._slopes @ self.batch.differences(values)[:, None]
-        return np.asarray(np.einsum("ckqe,kiqe->ciqe", own, self.inverse_jacobians))
+        natural = self._shape_derivatives @ self.batch.differences(values)[:, None]
+        return np.asarray(np.einsum("ckqe,kiqe->ciqe", natural, self.inverse_jacobians))
 
     def against_shapes(self, density: Floats) -> Floats:
         """(c, n, e): the integral of ``density`` (c, q, e) times each shape function."""
@@ -90,12 +93,12 @@ class QuadraturePoints:
 
     def against_gradients(self, flux: Floats) -> Floats:
         """(c, n, e): the integral of ``flux`` (c, i, q, e) times each shape function's gradient."""
-        own = np.einsum("ciqe,kiqe->ckqe", flux * self.areas, self.inverse_jacobians)
-        slopes = self._slopes.reshape(-1, len(self.batch.nodes))
-        return np.asarray(slopes.T @ own.reshape(len(flux), len(slopes), -1))
+        natural = np.einsum("ciqe,kiqe->ckqe", flux * self.areas, self.inverse_jacobians)
+        derivatives = self._shape_derivatives.reshape(-1, len(self.batch.nodes))
+        return np.asarray(derivatives.T @ natural.reshape(len(flux), len(derivatives), -1))
 
     @cached_property
-    def _slopes(self) -> Floats:
+    def _shape_derivatives(self) -> Floats:
         return self.batch.element.shape_derivatives(self.rule.points)
 
     @cached_property
@@ -115,7 +118,7 @@ def determinants(jacobians: Floats) -> Floats:
     return np.asarray(a * d - b * c)
 
 
-def batches(mesh: Mesh, chosen: Ints | None = None) -> Iterator[Batch]:
+def batches(mesh: Mesh, chosen: Ints | None = None) -> Iterator[ElementBatch]:
     """All elements in order, or the ``chosen`` ones."""
     for block, span in mesh.spans():
         if chosen is None:
@@ -126,7 +129,7 @@ def batches(mesh: Mesh, chosen: Ints | None = None) -> Iterator[Batch]:
         for start in range(0, len(elements), size):
             some = elements[start : start + size]
             nodes = np.ascontiguousarray(block.nodes.take(some - span.start, axis=0).T)
-            yield Batch(mesh, ELEMENTS[block.kind], some, nodes)
+            yield ElementBatch(mesh, ELEMENTS[block.kind], some, nodes)
 
 
 def gauss_points(mesh: Mesh, chosen: Ints | None = None) -> Iterator[QuadraturePoints]:

@@ -9,7 +9,7 @@ from gidcompat.model.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """Points in an element's own coordinates, and their weights."""
+    """Points in natural coordinates, and their weights."""
 
     points: Floats  # (points, 2); (points,) on the line
     weights: Floats

@@ -34,7 +34,7 @@ def monomials(powers: Powers, x: Floats, y: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Element:
-    """A reference element. ``at`` is always (points, 2), in the element's own coordinates."""
+    """A reference element. ``at`` is always (points, 2), in natural coordinates."""
 
     nodes: Floats  # (nodes, 2): corners anticlockwise, then the other nodes in a mesh's order
     powers: Powers  # the span of the shape functions
@@ -56,7 +56,7 @@ class Element:
         return monomials(self.powers, *at.T).T @ self._coefficients
 
     def shape_derivatives(self, at: Floats) -> Floats:
-        """(2, points, nodes): their derivatives along the element's own axes."""
+        """(2, points, nodes): their derivatives along the natural axes."""
         x, y = at.T
         along_x = [i * x ** max(i - 1, 0) * y**j for i, j in self.powers]
         along_y = [j * x**i * y ** max(j - 1, 0) for i, j in self.powers]
@@ -72,7 +72,7 @@ class Element:
     @cached_property
     def nearest(self) -> Floats:
         """(nodes, Gauss points): picks each node's nearest point, or the mean of two as near."""
-        # Distance would do only in an equilateral triangle, which the reference one is not.
+        # By shape function, not by distance: the reference triangle is not equilateral.
         nearness = self.shapes(self.rule.points).T
         chosen = np.isclose(nearness, nearness.max(axis=1, keepdims=True))
         return np.asarray(chosen / chosen.sum(axis=1, keepdims=True))

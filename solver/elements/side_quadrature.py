@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
 from gidcompat.model.element_sides import find_sides, side_points
 from gidcompat.model.errors import ModelError
@@ -16,17 +17,22 @@ _RULE = line(8)  # exact on a straight side; a curved one's length is no polynom
 
 @dataclass(frozen=True, eq=False)
 class SideQuadrature:
-    """Gauss points along sides. A node that a side lacks is its first again, with shape 0."""
+    """Gauss points along sides. A side with fewer nodes is padded with shape functions of 0."""
 
     nodes: Ints  # (sides, n): both ends, then the inner nodes
     shapes: Floats  # (sides, points, n)
-    steps: Floats  # (sides, points, 2): the tangent, as long as the piece that the point stands for
+    points: Floats  # (sides, points, 2)
+    steps: Floats  # (sides, points, 2): the unit tangent times the length ds of each point
     body_on_left: Bools
 
     @property
     def lengths(self) -> Floats:
         """(sides, points, 1)"""
         return norm(self.steps)[..., None]
+
+    def weights(self, analysis: AnalysisType) -> Floats:
+        """(sides or 1, points or 1, 1): the weight of data that already include the thickness."""
+        return analysis.integration_weights(np.ones((1, 1)), self)[..., None]
 
 
 def between_ends(ends: Floats) -> Floats:
@@ -35,7 +41,7 @@ def between_ends(ends: Floats) -> Floats:
 
 
 def side_quadrature(mesh: Mesh, pairs: Ints, what: str) -> SideQuadrature:
-    """The sides between pairs of corner nodes, on which ``what`` acts."""
+    """On the sides between ``pairs`` of corner nodes. An error names ``what`` acts there."""
     sides = find_sides(mesh, pairs.astype(np.int64))
     if not sides.exist.all():
         first, second = mesh.node_ids[pairs[~sides.exist][0]]
@@ -50,4 +56,6 @@ def side_quadrature(mesh: Mesh, pairs: Ints, what: str) -> SideQuadrature:
     linear = np.pad(side_shapes(1, _RULE.points), ((0, 0), (0, mesh.degree - 1)))
     is_linear = (sides.inner[:, None] < 0).any(axis=2, keepdims=True)
     shapes = np.where(is_linear, linear, side_shapes(mesh.degree, _RULE.points))
-    return SideQuadrature(nodes, shapes, tangents * _RULE.weights[:, None], sides.left >= 0)
+    return SideQuadrature(
+        nodes, shapes, shapes @ points, tangents * _RULE.weights[:, None], sides.left >= 0
+    )

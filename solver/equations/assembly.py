@@ -11,10 +11,11 @@ from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of, times
 from gidcompat.solver.elements.batches import batches, gauss_points
 from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrature
+from gidcompat.solver.elements.strain_operator import StrainOperator
 from gidcompat.solver.equations.block_matrix import NodeMatrix, WholeMatrix, assemble, whole
 
 
-class Piece(NamedTuple):
+class SpringElements(NamedTuple):
     """Springs of one kind, as elements."""
 
     nodes: Ints  # (n, e)
@@ -22,62 +23,66 @@ class Piece(NamedTuple):
 
 
 def stiffness_matrix(model: Model) -> WholeMatrix:
-    """K of the elements, without springs or supports. Unknown ``c * node + component``."""
+    """K without springs or supports. A dof's number is ``c * node + component``."""
     return whole(total_stiffness(model, []).lower_triangle())
 
 
 def spring_matrix(model: Model) -> WholeMatrix:
     """What point and side springs add to ``stiffness_matrix``."""
-    springs = spring_pieces(model)
+    springs = spring_elements(model)
     tables, matrices = [each.nodes for each in springs], [each.matrices for each in springs]
     return whole(
         assemble(tables, matrices, model.mesh.node_count, model.components).lower_triangle()
     )
 
 
-def total_stiffness(model: Model, springs: list[Piece]) -> NodeMatrix:
+def total_stiffness(model: Model, springs: list[SpringElements]) -> NodeMatrix:
     """The stiffness of elements and springs together."""
     tables = [batch.nodes for batch in batches(model.mesh)] + [each.nodes for each in springs]
     matrices = chain(_element_matrices(model), (each.matrices for each in springs))
     return assemble(tables, matrices, model.mesh.node_count, model.components)
 
 
-def spring_pieces(model: Model) -> list[Piece]:
+def spring_elements(model: Model) -> list[SpringElements]:
     """The matrices of point springs and of side springs."""
     identity = np.eye(model.components)
-    pieces = []
+    elements = []
     if springs := model.springs:
         matrices = np.einsum("ec,cd->cde", springs.stiffness, identity)
-        pieces.append(Piece(springs.nodes[None].astype(np.int64), matrices[:, :, None, None]))
-    if bed := model.side_springs:
-        along = side_quadrature(model.mesh, bed.sides, "a side spring")
-        stiffness = between_ends(bed.stiffness) * along.lengths
+        elements.append(
+            SpringElements(springs.nodes[None].astype(np.int64), matrices[:, :, None, None])
+        )
+    if foundation := model.side_springs:
+        along = side_quadrature(model.mesh, foundation.sides, "a side spring")
+        stiffness = (
+            between_ends(foundation.stiffness) * along.weights(model.analysis_type) * along.lengths
+        )
         matrices = np.einsum(
             "eqn,eqm,eqc,cd->cdnme", along.shapes, along.shapes, stiffness, identity
         )
-        pieces.append(Piece(along.nodes.T, matrices))
-    return pieces
+        elements.append(SpringElements(along.nodes.T, matrices))
+    return elements
 
 
 def internal_forces(model: Model, displacements: Floats) -> Floats:
-    """K u without springs, both (cases, nodes, c).
+    """``K @ u`` without springs, both (cases, nodes, c).
 
-    It goes by way of the stresses, where a rigid motion cancels before it is multiplied by a
+    It is computed as ``B.T @ stresses``, so a rigid motion cancels before it is multiplied by a
     stiffness. In a slender body that keeps many digits which the assembled matrix loses.
     """
     law = law_of(model)
     forces = np.zeros(displacements.shape)
-    if not displacements.any():
+    if not displacements.any():  # saves a pass over the mesh at the first step of most solves
         return forces
     for at in gauss_points(model.mesh):
+        operator = StrainOperator(model.analysis_type, at)
         for case, total in zip(displacements, forces, strict=True):
             resultants = law.stresses(at, case) * law.thickness(at)
-            flux = np.tensordot(law.operator, resultants, (0, 0))
-            at.batch.scatter(at.against_gradients(flux), total)
+            at.batch.scatter(operator.nodal_forces(resultants), total)
     return forces
 
 
-def spring_forces(springs: list[Piece], displacements: Floats) -> Floats:
+def spring_forces(springs: list[SpringElements], displacements: Floats) -> Floats:
     """What springs add to ``internal_forces``."""
     forces = np.zeros(displacements.shape)
     for nodes, matrices in springs:
@@ -87,9 +92,9 @@ def spring_forces(springs: list[Piece], displacements: Floats) -> Floats:
 
 
 def _element_matrices(model: Model) -> Iterator[Floats]:
-    """The integral of B' D B through each element."""
+    """(c, c, n, n, e): the integral of ``B.T @ D @ B`` over each element."""
     law = law_of(model)
     for at in gauss_points(model.mesh):
-        b = np.tensordot(law.operator, at.shape_gradients, 1)
+        b = StrainOperator(model.analysis_type, at).matrices()
         db = times(law.moduli(at) * (at.areas * law.thickness(at)), b)
         yield np.einsum("scnqe,sdmqe->cdnme", b, db)

@@ -26,24 +26,24 @@ class NodeMatrix:
         """The trace of each node's own block."""
         return np.asarray(np.trace(self.blocks[..., : self.node_count]))
 
-    def turn(self, nodes: Ints, axes: Floats) -> None:
+    def rotate(self, nodes: Ints, axes: Floats) -> None:
         """Change, in place, to other ``axes`` (rows, axis, c) at some nodes."""
         for ends, subscripts in ((self.rows, "pac,cdp->adp"), (self.columns, "pad,cdp->cap")):
             pairs = np.flatnonzero(np.isin(ends, nodes))
             own = axes[positions(nodes, ends[pairs])]
             self.blocks[..., pairs] = np.einsum(subscripts, own, self.blocks[..., pairs])
 
-    def lower_triangle(self, unknown: Bools | None = None) -> LowerTriangle:
-        """The equations of every component, or of the ``unknown`` (nodes, c) ones, in order."""
-        if unknown is None:
-            unknown = np.ones((self.node_count, len(self.blocks)), dtype=bool)
-        size = np.count_nonzero(unknown)
-        numbers = np.full(unknown.shape, -1, dtype=np.int32)
-        numbers[unknown] = np.arange(size)
+    def lower_triangle(self, free: Bools | None = None) -> LowerTriangle:
+        """The rows and columns of every dof, or of the ``free`` (nodes, c) ones, in order."""
+        if free is None:
+            free = np.ones((self.node_count, len(self.blocks)), dtype=bool)
+        size = np.count_nonzero(free)
+        dofs = np.full(free.shape, -1, dtype=np.int32)
+        dofs[free] = np.arange(size)
         rows, columns = np.empty((2, len(self.rows), *self.blocks.shape[:2]), dtype=np.int32)
         for row, column in np.ndindex(self.blocks.shape[:2]):
-            rows[:, row, column] = numbers[:, row][self.rows]
-            columns[:, row, column] = numbers[:, column][self.columns]
+            rows[:, row, column] = dofs[:, row][self.rows]
+            columns[:, row, column] = dofs[:, column][self.columns]
         kept = (rows >= columns) & (columns >= 0)
         values = np.ascontiguousarray(self.blocks.transpose(2, 0, 1))[kept]
         return coo_array((values, (rows[kept], columns[kept])), shape=(size, size))

@@ -1,4 +1,4 @@
-"""Prescribed displacements, each along an axis of its node."""
+"""Dirichlet boundary conditions, in local axes at inclined supports."""
 
 from dataclasses import dataclass
 
@@ -9,26 +9,26 @@ from gidcompat.model.model import Model
 
 
 @dataclass(frozen=True, eq=False)
-class Supports:
-    """The restraints of all nodes. Each node has its own axes, turned at an inclined support."""
+class DirichletConditions:
+    """Which dofs are prescribed, and to what. An inclined support has local axes."""
 
-    held: Bools  # (nodes, c)
-    values: Floats  # (nodes, c); zero where not held
+    prescribed: Bools  # (nodes, c)
+    values: Floats  # (nodes, c); zero where the dof is free
     inclined: Ints  # nodes
     axes: Floats  # (inclined, axis, c)
 
-    def to_own(self, vectors: Floats) -> Floats:
-        """Nodal vectors (cases, nodes, c) from global axes to the nodes' own."""
+    def to_local(self, vectors: Floats) -> Floats:
+        """Nodal vectors (cases, nodes, c) from global axes to local ones."""
         return self._turned(vectors, self.axes)
 
     def to_global(self, vectors: Floats) -> Floats:
-        """The reverse of ``to_own``."""
+        """The reverse of ``to_local``."""
         return self._turned(vectors, self.axes.transpose(0, 2, 1))
 
     def directions(self) -> tuple[Ints, Floats]:
-        """The node and the unit vector of each held axis."""
-        nodes, axes = np.nonzero(self.held)
-        vectors = np.eye(self.held.shape[1])[axes]
+        """The node and the unit vector of each prescribed dof."""
+        nodes, axes = np.nonzero(self.prescribed)
+        vectors = np.eye(self.prescribed.shape[1])[axes]
         places = positions(self.inclined, nodes)
         vectors[places >= 0] = self.axes[places[places >= 0], axes[places >= 0]]
         return nodes, vectors
@@ -39,18 +39,19 @@ class Supports:
         return turned
 
 
-def supports_of(model: Model) -> Supports:
+def dirichlet_conditions(model: Model) -> DirichletConditions:
     """Spread the table of restraints over the nodes."""
     c = model.components
-    held, values = np.zeros((model.mesh.node_count, c), bool), np.zeros((model.mesh.node_count, c))
+    prescribed = np.zeros((model.mesh.node_count, c), bool)
+    values = np.zeros(prescribed.shape)
     inclined, axes = no_ints(), np.zeros((0, c, c))
     if table := model.restraints:
-        held[table.nodes] = table.fixed
+        prescribed[table.nodes] = table.fixed
         values[table.nodes] = np.where(table.fixed, table.values, 0.0)
-        if c == 2:
+        if model.analysis_type.is_elastic:
             turned = table.angles != 0
             inclined, axes = table.nodes[turned], _axes(table.angles[turned])
-    return Supports(held, values, inclined, axes)
+    return DirichletConditions(prescribed, values, inclined, axes)
 
 
 def _axes(degrees: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Find the displacements at which the internal forces balance the loads.
 
-The factorised matrix only proposes each step. Whether the step was right is judged from the
-elements' stresses, which rounding harms far less. So a slender or high-contrast model regains the
+Each correction comes from the factorised matrix, but the residual comes from the elements'
+stresses, which rounding harms far less. So a slender or high-contrast model regains the
 digits that the factorisation lost, and one that cannot regain them is refused.
 """
 
@@ -14,19 +14,19 @@ from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import gauss_points
-from gidcompat.solver.equations.dirichlet import supports_of
+from gidcompat.solver.equations.dirichlet import dirichlet_conditions
 from gidcompat.solver.equations.factorisation import SingularError
-from gidcompat.solver.equations.reduced_system import Equations
+from gidcompat.solver.equations.reduced_system import ReducedSystem
 from gidcompat.solver.smoothing.material_zones import node_uses
 
-_SETTLED = 1e-8  # a step's share of the displacements; the next would be smaller by as much again
-_SHRINKAGE = 0.7  # each step must be smaller than this share of the one before
-_NOISY = 1e-3  # rounding error in the stresses, as a share of the largest
+_TOLERANCE = 1e-8  # a correction this small against the displacements is the last
+_SLOWEST_RATE = 0.7  # a correction larger than this fraction of the one before is not converging
+_NOISY = 1e-3  # rounding error in the stresses, as a fraction of the largest
 
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
-    """A solved model before stress recovery. Arrays are (cases, nodes, c)."""
+    """A solved model before stress smoothing. Arrays are (cases, nodes, c)."""
 
     model: Model
     displacements: Floats
@@ -39,35 +39,35 @@ def balance(model: Model, loads: Floats) -> Equilibrium:
     stray = np.flatnonzero(~used)[loads[:, ~used].any(axis=(0, 2))]
     if len(stray):
         raise model.mesh.node_error(stray[0], "carries a load, but belongs to no element")
-    supports = supports_of(model)
-    unknown = used[:, None] & ~supports.held
+    supports = dirichlet_conditions(model)
+    free = used[:, None] & ~supports.prescribed
     displacements = supports.to_global(np.tile(supports.values, (len(loads), 1, 1)))
-    if unknown.any():
+    if free.any():
         try:
-            _settle(model, Equations(model, supports, unknown), loads, displacements)
+            _solve(model, ReducedSystem(model, supports, free), loads, displacements)
         except SingularError:
             raise ModelError(_why_singular(model), model.mesh.path) from None
     return Equilibrium(model, displacements + 0.0, loads)  # adding 0 clears the sign of -0
 
 
-def _settle(model: Model, equations: Equations, loads: Floats, displacements: Floats) -> None:
-    if _may_resonate(model):
-        _refine(equations, _jitter(loads[:1]), np.zeros_like(loads[:1]))
+def _solve(model: Model, equations: ReducedSystem, loads: Floats, displacements: Floats) -> None:
+    if _has_negative_springs(model):
+        _refine(equations, _random_like(loads[:1]), np.zeros_like(loads[:1]))
     if _refine(equations, loads, displacements) > 1:
         _warn_of_noise(model, displacements[loads.any(axis=(1, 2))])
 
 
-def _refine(equations: Equations, loads: Floats, displacements: Floats) -> int:
-    """Step ``displacements``, in place, until they settle. Returns the number of corrections."""
+def _refine(equations: ReducedSystem, loads: Floats, displacements: Floats) -> int:
+    """Correct ``displacements`` in place until they converge. Returns the number of corrections."""
     displacements += equations.step(loads, displacements)
-    shares = [1.0]
-    while shares[-1] > _SETTLED:
+    sizes = [1.0]
+    while sizes[-1] > _TOLERANCE:
         step = equations.step(loads, displacements)
         displacements += step
-        shares.append(equations.share(step, displacements))
-        if shares[-1] > max(_SHRINKAGE * shares[-2], _SETTLED):
+        sizes.append(equations.relative_size(step, displacements))
+        if sizes[-1] > max(_SLOWEST_RATE * sizes[-2], _TOLERANCE):
             raise SingularError
-    return len(shares) - 1
+    return len(sizes) - 1
 
 
 def _warn_of_noise(model: Model, displacements: Floats) -> None:
@@ -76,7 +76,7 @@ def _warn_of_noise(model: Model, displacements: Floats) -> None:
     for case in displacements:
         noise, stress = (
             max(np.abs(law.stresses(at, field)).max() for at in gauss_points(model.mesh))
-            for field in (np.spacing(case) * _jitter(case), case)
+            for field in (np.spacing(case) * _random_like(case), case)
         )
         if noise > _NOISY * stress:
             warn(
@@ -87,18 +87,18 @@ def _warn_of_noise(model: Model, displacements: Floats) -> None:
             return
 
 
-def _may_resonate(model: Model) -> bool:
-    """Whether negative springs could cancel the stiffness, in a way that the loads do not show."""
+def _has_negative_springs(model: Model) -> bool:
+    """Whether negative springs could make K singular in a mode that the loads do not excite."""
     tables = (model.springs, model.side_springs)
     return any((table.stiffness < 0).any() for table in tables if table)
 
 
-def _jitter(like: Floats) -> Floats:
+def _random_like(like: Floats) -> Floats:
     return np.random.default_rng(0).uniform(-1, 1, size=like.shape)
 
 
 def _why_singular(model: Model) -> str:
-    if not model.analysis_type.is_elastic and _may_resonate(model):
+    if not model.analysis_type.is_elastic and _has_negative_springs(model):
         return (
             "the problem has no unique solution: a positive alpha (a negative spring) on its "
             "boundary cancels the conduction"

@@ -7,7 +7,6 @@ import numpy as np
 from gidcompat.model.arrays import Floats, turn_left
 from gidcompat.model.conditions import BodyLoad, LoadCase, SideLoads
 from gidcompat.model.materials import Material
-from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.spatial_fields import evaluate_all, is_missed, sample_all
 from gidcompat.solver.constitutive import law_of
@@ -15,7 +14,8 @@ from gidcompat.solver.elements.batches import QuadraturePoints, gauss_points
 from gidcompat.solver.elements.quadrature import square, triangle
 from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrature
 
-_FINE_POINTS = 100_000  # in all the elements of a body load together
+# Sampling points per body load. They find a source narrower than an element, at a bounded cost.
+_FINE_POINTS = 100_000
 
 
 def load_vectors(model: Model) -> Floats:
@@ -30,32 +30,30 @@ def _add_case(model: Model, case: LoadCase, total: Floats) -> None:
     if case.point_loads:
         np.add.at(total, case.point_loads.nodes, case.point_loads.forces)
     if case.side_loads:
-        _add_side_loads(model.mesh, case.side_loads, total)
+        _add_side_loads(model, case.side_loads, total)
     if case.self_weight:
         _add_self_weight(model, total)
     for load in case.body_loads:
         _add_body_load(model, load, total)
 
 
-def _add_side_loads(mesh: Mesh, loads: SideLoads, total: Floats) -> None:
-    along = side_quadrature(mesh, loads.sides, "a side load")
-    values = between_ends(loads.values)
+def _add_side_loads(model: Model, loads: SideLoads, total: Floats) -> None:
+    along = side_quadrature(model.mesh, loads.sides, "a side load")
+    values = between_ends(loads.values) * along.weights(model.analysis_type)
     forces = values * along.lengths
     if loads.local.any():
         inward = turn_left(along.steps) * np.where(along.body_on_left, 1, -1)[:, None, None]
-        forces[loads.local] = (values[..., :1] * inward + values[..., 1:] * along.steps)[
-            loads.local
-        ]
+        from_local = values[..., :1] * inward + values[..., 1:] * along.steps
+        forces[loads.local] = from_local[loads.local]
     np.add.at(total, along.nodes, along.shapes.transpose(0, 2, 1) @ forces)
 
 
 def _add_self_weight(model: Model, total: Floats) -> None:
-    per_area = np.array(
-        [each.weight * each.thickness for each in model.materials if isinstance(each, Material)]
-    )
+    law = law_of(model)
+    per_volume = np.array([each.weight for each in model.materials if isinstance(each, Material)])
     for at in gauss_points(model.mesh):
-        weight = per_area[model.mesh.materials[at.batch.elements]]
-        at.batch.scatter(at.against_shapes(-weight[None, None]), total[:, 1:])
+        weight = per_volume[model.mesh.materials[at.batch.elements]] * law.thickness(at)
+        at.batch.scatter(at.against_shapes(-np.atleast_2d(weight)[None]), total[:, 1:])
 
 
 def _add_body_load(model: Model, load: BodyLoad, total: Floats) -> None:

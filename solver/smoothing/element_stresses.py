@@ -18,8 +18,8 @@ class RawStresses:
 
     @property
     def columns(self) -> int:
-        return len(self.displacements) * len(self.law.operator)
+        return len(self.displacements) * len(self.law.analysis.strain_operator)
 
-    def at(self, stations: QuadraturePoints) -> Floats:
+    def at(self, points: QuadraturePoints) -> Floats:
         """(columns, q, e)"""
-        return np.concatenate([self.law.stresses(stations, case) for case in self.displacements])
+        return np.concatenate([self.law.stresses(points, case) for case in self.displacements])

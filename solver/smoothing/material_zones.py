@@ -18,8 +18,6 @@ class Zones:
 
     def merge(self, values: Floats, node_count: int) -> Floats:
         """One row per node of the uncut mesh: the mean over the elements that meet there."""
-        if np.array_equal(self.origins, np.arange(node_count)):
-            return values
         uses = node_uses(self.mesh)
         shares = uses / np.bincount(self.origins, uses)[self.origins]
         return np.column_stack(
@@ -32,13 +30,15 @@ def node_uses(mesh: Mesh) -> Ints:
     uses = np.zeros(mesh.node_count, dtype=np.int64)
     for block in mesh.blocks:
         nodes = (
-            block.nodes if block.corners.shape[1] == 3 else block.nodes[unrepeated(block.nodes.T).T]
+            block.nodes
+            if block.corners.shape[1] == 3
+            else block.nodes[first_mentions(block.nodes.T).T]
         )
         uses += np.bincount(nodes.ravel(), minlength=mesh.node_count)
     return uses
 
 
-def unrepeated(nodes: Ints) -> Bools:
+def first_mentions(nodes: Ints) -> Bools:
     """(n, e): false where a collapsed quadrilateral names a node for the second time."""
     return np.array([(nodes[:place] != row).all(axis=0) for place, row in enumerate(nodes)])
 
@@ -46,6 +46,7 @@ def unrepeated(nodes: Ints) -> Bools:
 def cut_by_material(mesh: Mesh) -> Zones:
     """The zones of a mesh. Nodes that no element uses are left out."""
     first, count = int(mesh.materials[0]), int(mesh.materials.max()) + 1
+    # Nothing to cut. The sort below would take longer than the smoothing by averages itself.
     if (mesh.materials == first).all() and node_uses(mesh).all():
         return Zones(mesh, np.arange(mesh.node_count), np.full(mesh.node_count, first))
     keys = [block.nodes * count + mesh.materials[span, None] for block, span in mesh.spans()]

@@ -16,7 +16,12 @@ from gidcompat.solver.elements.batches import gauss_points
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 from gidcompat.solver.smoothing.element_stresses import RawStresses
 from gidcompat.solver.smoothing.l2_projection import project
-from gidcompat.solver.smoothing.material_zones import Zones, cut_by_material, node_uses, unrepeated
+from gidcompat.solver.smoothing.material_zones import (
+    Zones,
+    cut_by_material,
+    first_mentions,
+    node_uses,
+)
 from gidcompat.solver.smoothing.spr import smooth_by_patches
 
 
@@ -45,18 +50,18 @@ def smooth(model: Model, displacements: Floats, smoothing: Smoothing) -> Smoothe
 
 
 def check_smoothing(smoothing: str) -> None:
-    """Refuse a name that is no smoothing."""
+    """Refuse an unknown method of smoothing."""
     if smoothing not in _METHODS:
         raise ModelError(f"{smoothing!r} is not a smoothing: choose from {', '.join(_METHODS)}")
 
 
 def _nodal_mean(to_nodes: Callable[[Element], Floats], mesh: Mesh, raw: RawStresses) -> Floats:
-    """The unweighted mean of what each element makes of its Gauss points at a node."""
+    """The unweighted mean of the values that ``to_nodes`` gives each node in each element."""
     totals = np.zeros((mesh.node_count, raw.columns))
     for at in gauss_points(mesh):
         values = to_nodes(at.batch.element) @ raw.at(at)
         if not at.batch.element.is_triangle:
-            values *= unrepeated(at.batch.nodes)
+            values *= first_mentions(at.batch.nodes)
         at.batch.scatter(values, totals)
     return totals / node_uses(mesh)[:, None]
 

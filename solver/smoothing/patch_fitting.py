@@ -12,18 +12,18 @@ _DEPENDENT = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
-class Cloud:
+class PointValues:
     """Values at scattered points."""
 
     points: Floats  # (2, ...)
     values: Floats  # (columns, ...)
 
-    def take(self, chosen: Ints) -> "Cloud":
-        return Cloud(self.points.take(chosen, axis=1), self.values.take(chosen, axis=1))
+    def take(self, chosen: Ints) -> "PointValues":
+        return PointValues(self.points.take(chosen, axis=1), self.values.take(chosen, axis=1))
 
 
 @dataclass(frozen=True, eq=False)
-class Fits:
+class PatchFits:
     """Polynomials, each in a basis that is orthonormal on its own patch's points."""
 
     powers: Powers
@@ -48,25 +48,25 @@ class Fits:
         return values, np.where(complete[patches], np.sqrt((terms**2).sum(axis=0)), np.inf)
 
 
-def fit(cloud: Cloud, powers: Powers) -> Fits:
-    """Fit a complete polynomial to each patch of a cloud (..., points, patches).
+def fit(data: PointValues, powers: Powers) -> PatchFits:
+    """Fit a complete polynomial to each patch of ``data`` (..., points, patches).
 
     Coordinates are centred and whitened first, so that neither units, position nor the
     elements' aspect ratio has any bearing on the result.
     """
-    centres = cloud.points.mean(axis=1)
-    offsets = cloud.points - centres[:, None]
-    reach = np.abs(offsets).max(axis=(0, 1))
-    reach[reach == 0] = 1.0
-    own, axes = _orthonormalise(offsets / reach)
+    centres = data.points.mean(axis=1)
+    offsets = data.points - centres[:, None]
+    extent = np.abs(offsets).max(axis=(0, 1))
+    extent[extent == 0] = 1.0
+    own, axes = _orthonormalise(offsets / extent)
     terms, basis = _orthonormalise(monomials(powers, *own))
-    return Fits(
-        powers, centres, axes / reach, basis, np.einsum("cnp,tnp->ctp", cloud.values, terms)
+    return PatchFits(
+        powers, centres, axes / extent, basis, np.einsum("cnp,tnp->ctp", data.values, terms)
     )
 
 
 def _orthonormalise(vectors: Floats) -> tuple[Floats, Floats]:
-    """Modified Gram-Schmidt on (vectors, points, patches): the new vectors, and their recipe."""
+    """Modified Gram-Schmidt on (vectors, points, patches): the new vectors, and the transform."""
     count, length, patches = vectors.shape
     rows = np.concatenate([vectors, np.tile(np.eye(count)[..., None], patches)], axis=1)
     for place, row in enumerate(rows):

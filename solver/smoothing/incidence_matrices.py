@@ -8,10 +8,10 @@ from scipy.sparse import csr_array
 from gidcompat.model.arrays import Bools, Ints, no_ints
 from gidcompat.model.mesh import Mesh
 
-Links: TypeAlias = "csr_array[np.bool_, tuple[int, int]]"
+Incidence: TypeAlias = "csr_array[np.bool_, tuple[int, int]]"
 
 
-def links(tables: list[Ints], width: int) -> Links:
+def incidence(tables: list[Ints], width: int) -> Incidence:
     """A matrix with a row for each row of the tables, true in the columns that it names."""
     lengths = np.concatenate([[0], *(np.full(len(table), table.shape[1]) for table in tables)])
     columns = np.concatenate(tables, axis=None)
@@ -19,13 +19,13 @@ def links(tables: list[Ints], width: int) -> Links:
     return csr_array(entries, shape=(len(lengths) - 1, width))
 
 
-def only(chosen: Bools) -> Links:
+def only(chosen: Bools) -> Incidence:
     """The diagonal matrix that keeps the chosen rows or columns of another."""
     places = np.flatnonzero(chosen)
     return _between(places, places, len(chosen))
 
 
-def middles_beside(mesh: Mesh) -> Links:
+def middles_beside(mesh: Mesh) -> Incidence:
     """(nodes, nodes): for each corner node, the mid-side nodes of the sides that end there."""
     corners, middles = [no_ints()], [no_ints()]
     for block in mesh.blocks:
@@ -48,5 +48,5 @@ def inner_corners(mesh: Mesh) -> Bools:
     return np.asarray(corner & (balance == 0))
 
 
-def _between(rows: Ints, columns: Ints, size: int) -> Links:
+def _between(rows: Ints, columns: Ints, size: int) -> Incidence:
     return csr_array((np.ones(len(rows), dtype=bool), (rows, columns)), shape=(size, size))
