@@ -5,7 +5,7 @@ import numpy as np
 from gidcompat.model.arrays import Bools, Ints, cross, norm
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.mesh import Mesh
-from gidcompat.solver.elements.batches import ElementBatch, batches, determinants
+from gidcompat.solver.elements.batches import Batch, batches, determinants
 
 _FLAT = 1e-12  # an element's height over its length
 _ROUNDING = 4 * np.finfo(np.float64).eps
@@ -43,7 +43,7 @@ def neighbours(mesh: Mesh) -> Ints:
     return pairs
 
 
-def _flat(batch: ElementBatch) -> Bools:
+def _flat(batch: Batch) -> Bools:
     corners = batch.gather(batch.mesh.points)[:, : batch.element.corner_count]
     spokes = np.moveaxis(corners[:, 1:] - corners[:, :1], 0, -1)
     length = norm(spokes).max(axis=0)
@@ -52,7 +52,7 @@ def _flat(batch: ElementBatch) -> Bools:
     return np.asarray(twice_area <= least_height * length)
 
 
-def _folded(batch: ElementBatch) -> Bools:
+def _folded(batch: Batch) -> Bools:
     element = batch.element
     inside = np.vstack([element.rule.points, element.product_rule.points])
     mean = batch.mesh.signed_areas[batch.elements] / element.rule.weights.sum()
@@ -63,7 +63,7 @@ def _folded(batch: ElementBatch) -> Bools:
     return np.asarray((within <= 0).any(axis=0) | (at_nodes < -slack).any(axis=0))
 
 
-def _refuse(batch: ElementBatch, faulty: Bools, cause: str) -> None:
+def _refuse(batch: Batch, faulty: Bools, cause: str) -> None:
     if faulty.any():
         raise batch.mesh.element_error(batch.elements[faulty][0], cause)
 

@@ -23,7 +23,7 @@ def check_mesh(mesh: Mesh) -> Ints:
 
 
 def check_body(model: Model) -> Ints:
-    """``check_mesh``, and refuse impossible materials. DirichletConditions and loads are not looked at."""
+    """``check_mesh``, and refuse impossible materials. Supports and loads are ignored."""
     analysis_type(model.analysis)
     pairs = check_mesh(model.mesh)
     check_materials(model)

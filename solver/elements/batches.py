@@ -22,7 +22,7 @@ _NODES_PER_BATCH = 16384
 
 
 @dataclass(frozen=True, eq=False)
-class ElementBatch:
+class Batch:
     """Some elements of one kind."""
 
     mesh: Mesh
@@ -53,7 +53,7 @@ class ElementBatch:
 class QuadraturePoints:
     """The points of a rule in every element of a batch."""
 
-    batch: ElementBatch
+    batch: Batch
     rule: Rule
 
     @cached_property
@@ -118,7 +118,7 @@ def determinants(jacobians: Floats) -> Floats:
     return np.asarray(a * d - b * c)
 
 
-def batches(mesh: Mesh, chosen: Ints | None = None) -> Iterator[ElementBatch]:
+def batches(mesh: Mesh, chosen: Ints | None = None) -> Iterator[Batch]:
     """All elements in order, or the ``chosen`` ones."""
     for block, span in mesh.spans():
         if chosen is None:
@@ -129,7 +129,7 @@ def batches(mesh: Mesh, chosen: Ints | None = None) -> Iterator[ElementBatch]:
         for start in range(0, len(elements), size):
             some = elements[start : start + size]
             nodes = np.ascontiguousarray(block.nodes.take(some - span.start, axis=0).T)
-            yield ElementBatch(mesh, ELEMENTS[block.kind], some, nodes)
+            yield Batch(mesh, ELEMENTS[block.kind], some, nodes)
 
 
 def gauss_points(mesh: Mesh, chosen: Ints | None = None) -> Iterator[QuadraturePoints]:
