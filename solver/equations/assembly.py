@@ -27,15 +27,6 @@ def stiffness_matrix(model: Model) -> WholeMatrix:
     return whole(total_stiffness(model, []).lower_triangle())
 
 
-def spring_matrix(model: Model) -> WholeMatrix:
-    """What point and side springs add to ``stiffness_matrix``."""
-    springs = spring_elements(model)
-    tables, matrices = [each.nodes for each in springs], [each.matrices for each in springs]
-    return whole(
-        assemble(tables, matrices, model.mesh.node_count, model.components).lower_triangle()
-    )
-
-
 def total_stiffness(model: Model, springs: list[SpringElements]) -> NodeMatrix:
     """The stiffness of elements and springs together."""
     tables = [batch.nodes for batch in batches(model.mesh)] + [each.nodes for each in springs]

@@ -16,7 +16,8 @@ Solver: TypeAlias = Callable[[Floats], Floats]  # right-hand sides to solutions,
 
 # Below this many dofs SuperLU has finished, in about 10 ms, before cvxopt has loaded.
 _CHOLMOD_FROM = 2000
-# A diagonal pivot is kept unless it is this much smaller than the rest of its column.
+# A diagonal pivot is kept unless it is this much smaller than the rest of its column. Full
+# partial pivoting spoils the ordering: seven times slower on a nearly incompressible body.
 _PIVOT_THRESHOLD = 1e-3
 
 

@@ -25,7 +25,6 @@ from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Selection
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Loading, Problem, Support
-from gidcompat.solver.equations.assembly import spring_matrix
 from gidcompat.solver.solve import solve
 from lame import polar
 from meshes import KINDS, grid
@@ -41,6 +40,7 @@ from outlines import (
     straight,
     total,
 )
+from springs import spring_matrix
 
 STEEL = (Material(200.0, 0.3, 0.5, 0.1), Material(70.0, 0.2, 0.5, 0.3, id=2))
 

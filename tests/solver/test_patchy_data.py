@@ -5,11 +5,11 @@ import pytest
 
 import gidcompat
 from gidcompat.model.problem import Load, Spring
-from gidcompat.solver.equations.assembly import spring_matrix
 from gidcompat.solver.equations.load_vectors import load_vectors
 from meshes import KINDS, grid
 from plates import conductor, plate, shaken
 from problem_files import save
+from springs import spring_matrix
 
 
 def patch(centre, width):
