@@ -31,8 +31,9 @@ class Profile:
         from scipy.spatial import KDTree
 
         wanted = np.stack([np.ravel(x), np.ravel(y)], axis=-1)
-        count = min(3 * _NEARBY, 3 * len(self.points))
-        near = np.asarray(KDTree(self.points.reshape(-1, 2)).query(wanted, count)[1]) // 3
+        near = np.tile(np.arange(min(len(self.points), _NEARBY)), (len(wanted), 1))
+        if len(self.points) > _NEARBY:
+            near = np.asarray(KDTree(self.points.reshape(-1, 2)).query(wanted, 3 * _NEARBY)[1]) // 3
         xi, offset = _project(wanted[:, None], self.points[near])
         best = np.arange(len(wanted)), norm(offset).argmin(axis=1)
         start, middle, end = self.values[near[best]].T
@@ -77,7 +78,7 @@ def _project(wanted: Floats, sides: Floats) -> tuple[Floats, Floats]:
     half, bend = (end - start) / 2, (start + end) / 2 - middle
     xi = np.zeros((*half.shape[:-1], 1))
     offset = wanted - middle
-    for _ in range(_NEWTON_STEPS):
+    for _ in range(_NEWTON_STEPS if bend.any() else 1):  # one is exact on straight sides
         tangent = half + 2 * xi * bend
         # The floor is for a quarter-point side, whose tangent vanishes at one end.
         speed = np.maximum(norm(tangent), norm(half) / 10)[..., None]
