@@ -1,4 +1,4 @@
-"""Meshes of drawn outlines, and conditions on them, for the tests of recovery."""
+"""Meshes of drawn outlines, and conditions on them, for the geometry and `recover` tests."""
 
 from dataclasses import replace
 

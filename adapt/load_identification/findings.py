@@ -1,14 +1,14 @@
-"""Say what was found, and what the results cannot tell."""
+"""The identified supports and loads in words, with caveats on what results cannot show."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gidcompat.adapt.load_identification.place_names import Places, listed
-from gidcompat.adapt.load_identification.unit_loads import Loads
-from gidcompat.adapt.outline.infer_supports import Hold, holds
-from gidcompat.adapt.outline.notes import figure
+from gidcompat.adapt.load_identification.place_names import PlaceNames, listed
+from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
+from gidcompat.adapt.outline.geometry_notes import format_number
+from gidcompat.adapt.outline.infer_supports import SupportValues, infer_supports
 from gidcompat.model.arrays import Floats, Ints, cross, norm, turn_left
 from gidcompat.model.conditions import PointLoads, Restraints, SideLoads
 from gidcompat.model.element_sides import find_sides
@@ -24,63 +24,71 @@ _NOTICEABLE = 5e-3  # of the largest nodal load
 _SAME_ROW = 3  # loaded nodes with one displacement, that hint at a prescribed one
 
 
-def describe_supports(table: Restraints, places: Places) -> Iterator[str]:
+def describe_supports(table: Restraints, names: PlaceNames) -> Iterator[str]:
     rows: dict[str, list[Ints]] = defaultdict(list)
     points: dict[str, list[int]] = defaultdict(list)
-    lines: dict[int, set[Hold]] = defaultdict(set)  # those that end at a node
-    for hold, chosen in holds(table, places.mesh):
+    lines: dict[int, set[SupportValues]] = defaultdict(
+        set
+    )  # per node: the line supports that end there
+    for support, chosen in infer_supports(table, names.mesh):
         if len(chosen.sides):
             for end in (chosen.sides[0, 0], chosen.sides[-1, 1]):
-                lines[end].add(hold)
-            rows[_line_support(hold, places.mesh.points[chosen.sides])].append(chosen.sides)
+                lines[end].add(support)
+            rows[_line_support(support, names.mesh.points[chosen.sides])].append(chosen.sides)
         elif len(lines[chosen.nodes[0]]) < 2:  # two rows of rollers pin their corner
-            pinned = None not in hold.values
-            points["pin" if pinned else f"roller holding {_axis(hold)}"] += chosen.nodes.tolist()
-    yield from (f"{what} on {places.sides(np.concatenate(sides))}" for what, sides in rows.items())
-    yield from (f"{what} at {places.nodes(nodes)}" for what, nodes in points.items())
+            pinned = None not in support.values
+            points["pin" if pinned else f"roller holding {_axis(support)}"] += chosen.nodes.tolist()
+    yield from (f"{what} on {names.sides(np.concatenate(sides))}" for what, sides in rows.items())
+    yield from (f"{what} at {names.nodes(nodes)}" for what, nodes in points.items())
 
 
-def describe_loads(loads: Loads, places: Places) -> Iterator[str]:
+def describe_loads(loads: IdentifiedLoads, names: PlaceNames) -> Iterator[str]:
     if loads.weights.any():
         yield f"self weight, {listed([_number(weight) for weight in loads.weights])} per volume"
     rows: dict[str, list[Ints]] = defaultdict(list)
     for load in loads.side_loads:
-        rows[_side_load(load, places)].append(load.sides)
+        rows[_side_load(load, names)].append(load.sides)
     for what, sides in rows.items():
-        yield what.format(places.sides(np.concatenate(sides)))
+        yield what.format(names.sides(np.concatenate(sides)))
     if table := loads.point_loads:
         for node, force in zip(table.nodes.tolist(), table.forces, strict=True):
-            yield f"force {_pair(force)} at {places.nodes([node])}"
+            yield f"force {_pair(force)} at {names.nodes([node])}"
 
 
-def suspicions(cases: Sequence[Loads], displacements: Floats, places: Places) -> Iterator[str]:
+def spring_warnings(
+    cases: Sequence[IdentifiedLoads], displacements: Floats, names: PlaceNames
+) -> Iterator[str]:
     """Forces that look more like springs or prescribed displacements."""
     springs: set[int] = set()
-    for loads, moved in zip(cases, displacements, strict=True):
+    for loads, displacement in zip(cases, displacements, strict=True):
         if loads.point_loads:
-            springs.update(_resisting(loads.point_loads, moved).tolist())
+            springs.update(_resisting(loads.point_loads, displacement).tolist())
         for load in loads.side_loads:
             nodes = np.unique(load.sides)
-            level = (np.ptp(moved[nodes], axis=0) == 0) & (moved[nodes[0]] != 0)
-            if len(nodes) >= _SAME_ROW and level.any() and np.ptp(load.values, axis=(0, 1)).any():
-                axis = int(level.argmax())
+            constant = (np.ptp(displacement[nodes], axis=0) == 0) & (displacement[nodes[0]] != 0)
+            if (
+                len(nodes) >= _SAME_ROW
+                and constant.any()
+                and np.ptp(load.values, axis=(0, 1)).any()
+            ):
+                axis = int(constant.argmax())
                 yield (
-                    f"All of {places.sides(load.sides)} moves by {moved[nodes[0], axis]:.7g} in "
+                    f"All of {names.sides(load.sides)} moves by {displacement[nodes[0], axis]:.7g} in "
                     f"{'xy'[axis]}: its load is probably a prescribed displacement."
                 )
     if springs:
-        yield f"The force at {places.nodes(sorted(springs))} opposes the motion, as a spring would."
+        yield f"The force at {names.nodes(sorted(springs))} opposes the motion, as a spring would."
 
 
-def blind_spots(floors: Sequence[float], loads: Floats) -> Iterator[str]:
-    """Warn where the noise is not small beside the nodal ``loads`` (cases, nodes, 2)."""
+def noise_warnings(noise_floors: Sequence[float], loads: Floats) -> Iterator[str]:
+    """Warn where rounding may hide a force that matters beside ``loads`` (cases, nodes, 2)."""
     largest = np.abs(loads).max(axis=(1, 2))
-    for number, (floor, load) in enumerate(zip(floors, largest, strict=True), 1):
-        if floor > _NOTICEABLE * load > 0:
-            case = f" in load case {number}" if len(floors) > 1 else ""
+    for number, (noise_floor, load) in enumerate(zip(noise_floors, largest, strict=True), 1):
+        if noise_floor > _NOTICEABLE * load > 0:
+            case = f" in load case {number}" if len(noise_floors) > 1 else ""
             yield (
                 f"Rounding{case} could hide or misplace "
-                f"a force of up to {floor:.2g}; the largest on any node is {load:.2g}."
+                f"a force of up to {noise_floor:.2g}; the largest on any node is {load:.2g}."
             )
 
 
@@ -89,39 +97,43 @@ def _resisting(table: PointLoads, displacements: Floats) -> Ints:
     return table.nodes[(work <= 0).all(axis=1) & (work < 0).any(axis=1)]
 
 
-def _line_support(hold: Hold, ends: Floats) -> str:
-    if None not in hold.values:
+def _line_support(support: SupportValues, ends: Floats) -> str:
+    if None not in support.values:
         return "clamped"
-    if callable(hold.angle):
+    if callable(support.angle):
         return "rollers"
-    radians = np.radians(hold.angle + 90 * (hold.values[0] is None))
+    radians = np.radians(support.angle + 90 * (support.values[0] is None))
     chords = ends[:, 1] - ends[:, 0]
-    askew = np.abs(chords @ [np.cos(radians), np.sin(radians)]) > 10 * _SQUARE * norm(chords)
-    return f"rollers holding {_axis(hold)}" if askew.any() else "rollers"
+    oblique = np.abs(chords @ [np.cos(radians), np.sin(radians)]) > 10 * _SQUARE * norm(chords)
+    return f"rollers holding {_axis(support)}" if oblique.any() else "rollers"
 
 
-def _axis(hold: Hold) -> str:
-    assert not callable(hold.angle)
-    second = hold.values[0] is None
-    return f"the direction {hold.angle + 90 * second:.6g} degrees" if hold.angle else "xy"[second]
+def _axis(support: SupportValues) -> str:
+    assert not callable(support.angle)
+    second = support.values[0] is None
+    return (
+        f"the direction {support.angle + 90 * second:.6g} degrees"
+        if support.angle
+        else "xy"[second]
+    )
 
 
-def _side_load(load: SideLoads, places: Places) -> str:
+def _side_load(load: SideLoads, names: PlaceNames) -> str:
     """A phrase with ``{}`` for the place."""
     values = load.values.reshape(-1, 2)
     scale = float(np.abs(values).max())
-    inner = load.local[0] and not find_sides(places.mesh, load.sides[:1]).on_boundary[0]
-    start, end = places.point(load.sides[0, 0]), places.point(load.sides[-1, 1])
+    inner = load.local[0] and not find_sides(names.mesh, load.sides[:1]).on_boundary[0]
+    start, end = names.point(load.sides[0, 0]), names.point(load.sides[-1, 1])
     noun, texts = "load", [_pair(value, scale) + " per length" for value in values[[0, -1]]]
     note = ""
     if load.local[0] and not values[:, 1].any() and not inner:
-        noun, texts = "pressure", [figure(value, scale) for value in values[[0, -1], 0]]
+        noun, texts = "pressure", [format_number(value, scale) for value in values[[0, -1], 0]]
     elif load.local[0]:
         first = "to the left" if inner else "into the body"
         note = f" (the components are {first}, and along the way from {start})"
     if not np.ptp(values, axis=0).any():
-        return f"{noun} {texts[0]} on {{}}{note or _as_pressure(load, places.mesh.points)}"
-    peak = figure(norm(values).max(), scale)
+        return f"{noun} {texts[0]} on {{}}{note or _as_pressure(load, names.mesh.points)}"
+    peak = format_number(norm(values).max(), scale)
     beyond = norm(values).max() > norm(values[[0, -1]]).max() * (1 + _SQUARE)
     span = f"from {texts[0]} at {start} to {texts[1]} at {end}" + f", at most {peak}" * bool(beyond)
     return f"varying {noun} on {{}}, {span}{note}"
@@ -132,14 +144,14 @@ def _as_pressure(load: SideLoads, points: Floats) -> str:
     chords, force = points[load.sides[:, 1]] - points[load.sides[:, 0]], load.values[0, 0]
     inward = turn_left(chords) / norm(chords)[:, None]
     pressure = inward @ force
-    square = np.abs(cross(inward, force)).max() + np.ptp(pressure) <= _SQUARE * norm(force)
-    return f", which is pressure {_number(pressure[0])}" if square and not load.local[0] else ""
+    is_normal = np.abs(cross(inward, force)).max() + np.ptp(pressure) <= _SQUARE * norm(force)
+    return f", which is pressure {_number(pressure[0])}" if is_normal and not load.local[0] else ""
 
 
 def _number(value: float) -> str:
-    return figure(value, abs(value))
+    return format_number(value, abs(value))
 
 
 def _pair(vector: Floats, scale: float | None = None) -> str:
-    x, y = (figure(value, scale or float(np.abs(vector).max())) for value in vector)
+    x, y = (format_number(value, scale or float(np.abs(vector).max())) for value in vector)
     return f"({x}, {y})"

@@ -16,7 +16,7 @@ _LEEWAY = 3  # times the misfit, by which another smoothing may change the scale
 
 
 def confirm_modulus(model: Model, displacements: Floats, stored: Floats) -> bool:
-    """Whether ``stored`` (cases, nodes, xx yy xy) confirm it. If they contradict it, refuse."""
+    """Whether the stresses ``stored`` (cases, nodes, xx yy xy) confirm it. Raises on a conflict."""
     if not stored.any():
         return False
     misfit, scale = min(
@@ -25,9 +25,9 @@ def confirm_modulus(model: Model, displacements: Floats, stored: Floats) -> bool
     )
     material = model.materials[0]
     assert isinstance(material, Material)
-    leeway = 1 + _CONFIRMED + _LEEWAY * misfit
+    tolerance = 1 + _CONFIRMED + _LEEWAY * misfit
     # Some programs print force per length, which says nothing against the modulus.
-    plausible = any(1 / leeway < scale / unit < leeway for unit in (1.0, material.thickness))
+    plausible = any(1 / tolerance < scale / unit < tolerance for unit in (1.0, material.thickness))
     if misfit < _ALIKE and scale > 0 and not plausible:
         advice = f"; --young {material.young * scale:.4g} would fit" * (len(model.materials) == 1)
         raise Unexplained(
@@ -38,7 +38,7 @@ def confirm_modulus(model: Model, displacements: Floats, stored: Floats) -> bool
     return max(misfit, abs(scale - 1)) < _CONFIRMED
 
 
-def _compare(ours: Floats, stored: Floats) -> tuple[float, float]:
-    """The relative misfit of the multiple of ours that is nearest, and that multiple."""
-    scale = float(np.vdot(ours, stored) / (np.vdot(ours, ours) or 1.0))
-    return float(np.linalg.norm(scale * ours - stored) / np.linalg.norm(stored)), scale
+def _compare(computed: Floats, stored: Floats) -> tuple[float, float]:
+    """The relative misfit after least-squares scaling of ``computed``, and the scale factor."""
+    scale = float(np.vdot(computed, stored) / (np.vdot(computed, computed) or 1.0))
+    return float(np.linalg.norm(scale * computed - stored) / np.linalg.norm(stored)), scale

@@ -1,4 +1,4 @@
-"""What stored displacements tell of the forces on the nodes, and how exactly."""
+"""The nodal forces K u of stored displacements, with bounds on their rounding error."""
 
 from dataclasses import dataclass
 
@@ -16,18 +16,18 @@ _LEAST_NOISE = 0.01  # of the largest rounding: keeps the weights of a fit withi
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
-    """Arrays are (cases, nodes, 2), in global axes."""
+class StoredResponse:
+    """Stored displacements and their nodal forces: (cases, nodes, 2), in global axes."""
 
     displacements: Floats
-    rounding: Floats  # the most by which each may be off
+    rounding: Floats  # error bound of each displacement
     forces: Floats  # K u: loads and reactions together
-    noise: Floats  # the most by which each force may be off
+    noise: Floats  # error bound of each force
 
 
 @dataclass(eq=False)
-class Residual:
-    """The forces of one load case that nothing explains yet, in each node's own axes.
+class ResidualForces:
+    """The forces of one load case that no load explains yet, in nodal axes.
 
     The last row stands for the middle node that a linear side lacks.
     """
@@ -35,22 +35,22 @@ class Residual:
     forces: Floats  # (nodes + 1, 2)
     noise: Floats  # infinite where a support hides the force
 
-    def clarity(self) -> Floats:
+    def signal_to_noise(self) -> Floats:
         """Per node, its force over its noise."""
         return np.asarray(np.abs(self.forces / self.noise).max(axis=1))
 
-    def notable(self, nodes: Ints | slice = slice(None)) -> Bools:
-        """Whether each node's force stands out of the noise."""
+    def above_noise(self, nodes: Ints | slice = slice(None)) -> Bools:
+        """Whether each node's force exceeds its error bound."""
         return np.asarray((np.abs(self.forces[nodes]) > self.noise[nodes]).any(axis=-1))
 
 
-def oddness(forces: Floats, noise: Floats) -> float:
-    """A soft count of the nodes whose forces (nodes, 2) stand out of the noise."""
+def count_unbalanced(forces: Floats, noise: Floats) -> float:
+    """A smoothed count of the nodes whose forces (nodes, 2) exceed their error bounds."""
     return float((np.minimum(np.abs(forces / noise).max(axis=1), 1.0) ** 4).sum())
 
 
 def possible_roundings(displacements: Floats) -> list[Floats]:
-    """Half the last printed digit of each value, the finer reading first.
+    """Half the last printed digit of each value, in one or two readings, the finer first.
 
     Results such as -0.01 may be rounded to one digit, or exact to seven.
     """
@@ -60,16 +60,16 @@ def possible_roundings(displacements: Floats) -> list[Floats]:
     decade = 10.0 ** np.floor(np.log10(np.maximum(size, np.finfo(np.float64).tiny)))
     usual = np.minimum(shown, decade / 10 ** (_USUAL_DIGITS - 1))
     largest = size.max(axis=(1, 2), keepdims=True)
-    floor = _SOLVER_ERROR * np.where(largest > 0, largest, size.max())
-    fine, coarse = np.maximum(usual / 2, floor), np.maximum(shown / 2, floor)
+    noise_floor = _SOLVER_ERROR * np.where(largest > 0, largest, size.max())
+    fine, coarse = np.maximum(usual / 2, noise_floor), np.maximum(shown / 2, noise_floor)
     return [fine, coarse] if shown.max() > _FEW_DIGITS * size.max() else [coarse]
 
 
-def weigh(model: Model, displacements: Floats, rounding: Floats) -> Evidence:
+def with_nodal_forces(model: Model, displacements: Floats, rounding: Floats) -> StoredResponse:
     stiffness = stiffness_matrix(model)
-    doubt = np.maximum(rounding, _LEAST_NOISE * rounding.max(axis=(1, 2), keepdims=True))
+    uncertainty = np.maximum(rounding, _LEAST_NOISE * rounding.max(axis=(1, 2), keepdims=True))
     forces, noise = (
         np.asarray(matrix @ values.reshape(len(values), -1).T).T.reshape(values.shape)
-        for matrix, values in ((stiffness, displacements), (abs(stiffness), doubt))
+        for matrix, values in ((stiffness, displacements), (abs(stiffness), uncertainty))
     )
-    return Evidence(displacements, rounding, forces, noise)
+    return StoredResponse(displacements, rounding, forces, noise)

@@ -1,4 +1,4 @@
-"""Work out a model's supports and loads from its mesh, its material and its displacements."""
+"""The ``recover`` command's work: supports and loads from mesh, material and displacements."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,22 +6,31 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gidcompat.adapt.load_identification import findings, refusals
-from gidcompat.adapt.load_identification.load_case import Body, Survey, explain, survey
+from gidcompat.adapt.load_identification.fit_load_case import (
+    DetectedLoads,
+    SupportedModel,
+    detect_loads,
+    fit_loads,
+)
 from gidcompat.adapt.load_identification.modulus_check import confirm_modulus
-from gidcompat.adapt.load_identification.nodal_forces import Evidence, possible_roundings, weigh
-from gidcompat.adapt.load_identification.place_names import Places
-from gidcompat.adapt.load_identification.regression import LAST_DIGIT
-from gidcompat.adapt.load_identification.self_weight import weights_of, with_weights
-from gidcompat.adapt.load_identification.supports import (
-    Holds,
-    find_holds,
+from gidcompat.adapt.load_identification.nodal_forces import (
+    StoredResponse,
+    possible_roundings,
+    with_nodal_forces,
+)
+from gidcompat.adapt.load_identification.nodal_supports import (
+    NodalSupports,
+    find_supports,
     with_all_zeros,
     with_lone_rollers,
 )
-from gidcompat.adapt.load_identification.unit_loads import Loads
+from gidcompat.adapt.load_identification.place_names import PlaceNames
+from gidcompat.adapt.load_identification.self_weight import weights_of, with_weights
+from gidcompat.adapt.load_identification.sparse_regression import LAST_DIGIT
+from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
 from gidcompat.adapt.outline.mesh_features import find_features
-from gidcompat.adapt.outline.polyline import ROUND_UP_TO
-from gidcompat.adapt.outline.trace_geometry import Traced, follow
+from gidcompat.adapt.outline.polyline import DEFAULT_CORNER_ANGLE
+from gidcompat.adapt.outline.trace_geometry import TracedChain, fit_chains
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.conditions import LoadCase, SideLoads
 from gidcompat.model.errors import ModelError
@@ -53,9 +62,9 @@ def recover_conditions(
     xx yy xy) serve to check Young's modulus.
     """
     mesh = model.mesh
-    if model.analysis == "scalar":
+    if not model.analysis_type.is_elastic:
         raise ModelError("supports and loads can be recovered only for an elastic model", mesh.path)
-    bare = replace(
+    unloaded = replace(
         model,
         restraints=None,
         springs=None,
@@ -63,78 +72,91 @@ def recover_conditions(
         load_cases=(LoadCase(),),
         foreign=(),
     )
-    neighbours = check_body(bare)
-    check_displacements(bare, displacements, None)
+    neighbours = check_body(unloaded)
+    check_displacements(unloaded, displacements, None)
     used = node_uses(mesh) > 0
     displacements = displacements * used[:, None]
     if not displacements.any():
         raise ModelError("the stored displacements are all zero, and show nothing", mesh.path)
     plain = replace(mesh, sets={})
-    traced = follow(plain, find_features(plain), ROUND_UP_TO)
+    traced = fit_chains(plain, find_features(plain), DEFAULT_CORNER_ANGLE)
 
     *finer, coarsest = possible_roundings(displacements)
     for rounding in finer:
         try:
             return _recover(
-                bare, neighbours, traced, weigh(bare, displacements, rounding), stresses
+                unloaded,
+                neighbours,
+                traced,
+                with_nodal_forces(unloaded, displacements, rounding),
+                stresses,
             )
         except ModelError:
             continue
-    return _recover(bare, neighbours, traced, weigh(bare, displacements, coarsest), stresses)
+    return _recover(
+        unloaded, neighbours, traced, with_nodal_forces(unloaded, displacements, coarsest), stresses
+    )
 
 
 def _recover(
-    bare: Model,
+    unloaded: Model,
     neighbours: Ints,
-    traced: Sequence[Traced],
-    evidence: Evidence,
+    traced: Sequence[TracedChain],
+    response: StoredResponse,
     stresses: Floats | None,
 ) -> Recovery:
-    stored = evidence.displacements
-    holds = find_holds(evidence, traced, node_uses(bare.mesh) > 0)
-    body, surveys = _survey(bare, holds, traced, evidence)
-    more = with_lone_rollers(holds, evidence, [each.residual for each in surveys])
-    more = _steady(bare, more, evidence, neighbours)
-    if more is not holds:
-        body, surveys = _survey(bare, more, traced, evidence)
+    stored = response.displacements
+    supports = find_supports(response, traced, node_uses(unloaded.mesh) > 0)
+    supported, detections = _detect_all_cases(unloaded, supports, traced, response)
+    extended = with_lone_rollers(supports, response, [each.residual for each in detections])
+    extended = _stable_supports(unloaded, extended, response, neighbours)
+    if extended is not supports:
+        supported, detections = _detect_all_cases(unloaded, extended, traced, response)
 
-    slack = np.array([body.holds.slack(moved) for moved in stored])
-    rounding = evidence.rounding + slack[:, None, None]
-    model, cases = _explain_all(body, surveys, stored, rounding)
+    displacement_error = np.array([supported.supports.displacement_error(case) for case in stored])
+    rounding = response.rounding + displacement_error[:, None, None]
+    model, cases = _fit_all_cases(supported, detections, stored, rounding)
     model = replace(model, load_cases=tuple(map(_load_case, cases, range(len(cases)))))
     solved = equilibrate(model)
     errors = np.abs(solved.displacements - stored)
     if (digits := (errors / rounding).max() / LAST_DIGIT) > 1:
-        raise refusals.not_reproduced(bare.mesh, digits)
+        raise refusals.not_reproduced(unloaded.mesh, digits)
 
     largest = np.abs(stored).max(axis=(1, 2), keepdims=True)
-    places = Places(bare.mesh, traced)
+    names = PlaceNames(unloaded.mesh, traced)
     caveats = [
-        *findings.suspicions(cases, stored, places),
-        *findings.blind_spots([each.floor for each in surveys], solved.loads),
+        *findings.spring_warnings(cases, stored, names),
+        *findings.noise_warnings([each.noise_floor for each in detections], solved.loads),
     ]
     return Recovery(
         model,
-        _findings(body.holds, cases, places),
+        _findings(supported.supports, cases, names),
         (*dict.fromkeys(caveats), *findings.CAVEATS),
         float((errors / np.where(largest > 0, largest, 1)).max()),
         stresses is not None and confirm_modulus(model, stored, stresses),
     )
 
 
-def _survey(
-    bare: Model, holds: Holds, traced: Sequence[Traced], evidence: Evidence
-) -> tuple[Body, list[Survey]]:
-    body = Body(replace(bare, restraints=holds.table()), holds, [each.chain for each in traced])
-    cases = range(len(evidence.forces))
-    return body, [survey(body, holds.residual(evidence, case)) for case in cases]
+def _detect_all_cases(
+    unloaded: Model,
+    supports: NodalSupports,
+    traced: Sequence[TracedChain],
+    response: StoredResponse,
+) -> tuple[SupportedModel, list[DetectedLoads]]:
+    supported = SupportedModel(
+        replace(unloaded, restraints=supports.table()), supports, [each.chain for each in traced]
+    )
+    cases = range(len(response.forces))
+    return supported, [detect_loads(supported, supports.residual(response, case)) for case in cases]
 
 
-def _steady(bare: Model, holds: Holds, evidence: Evidence, neighbours: Ints) -> Holds:
-    """Supports that keep the body in place."""
-    for option in (holds, with_all_zeros(holds, evidence)):
+def _stable_supports(
+    unloaded: Model, supports: NodalSupports, response: StoredResponse, neighbours: Ints
+) -> NodalSupports:
+    """Supports that prevent rigid-body motion, with the inner zeros added if they are needed."""
+    for option in (supports, with_all_zeros(supports, response)):
         try:
-            check_stability(replace(bare, restraints=option.table()), neighbours)
+            check_stability(replace(unloaded, restraints=option.table()), neighbours)
         except ModelError as error:
             motion = error.cause.split(";")[0]
         else:
@@ -142,45 +164,47 @@ def _steady(bare: Model, holds: Holds, evidence: Evidence, neighbours: Ints) -> 
     raise refusals.Unexplained(
         f"with only the supports that the results show, {motion}. It was probably held by springs "
         "or by prescribed displacements other than zero, which cannot be told from forces",
-        bare.mesh.path,
+        unloaded.mesh.path,
     )
 
 
-def _explain_all(
-    body: Body, surveys: Sequence[Survey], stored: Floats, rounding: Floats
-) -> tuple[Model, list[Loads]]:
-    """The model with the materials' weights, on which all cases with self weight must agree."""
-    given = list(zip(surveys, stored, rounding, strict=True))
-    found = [explain(body, *case, weights_of(body.model)) for case in given]
+def _fit_all_cases(
+    supported: SupportedModel, detections: Sequence[DetectedLoads], stored: Floats, rounding: Floats
+) -> tuple[Model, list[IdentifiedLoads]]:
+    """Fit every case. Those with self weight must agree on it, and the model gets that weight."""
+    given = list(zip(detections, stored, rounding, strict=True))
+    found = [fit_loads(supported, *case, weights_of(supported.model)) for case in given]
     for weights in [loads.weights for loads in found if loads.weights.any()]:
         cases = [
-            loads if _agrees(loads, weights) else explain(body, *case, weights)
+            loads if _agrees(loads, weights) else fit_loads(supported, *case, weights)
             for loads, case in zip(found, given, strict=True)
         ]
         if all(_agrees(loads, weights) for loads in cases):
-            return with_weights(body.model, weights), cases
+            return with_weights(supported.model, weights), cases
     if any(loads.weights.any() for loads in found):
         cause = "the load cases have different self weights, which a deck cannot hold"
-        raise refusals.Unexplained(cause, body.model.mesh.path)
-    return body.model, found
+        raise refusals.Unexplained(cause, supported.model.mesh.path)
+    return supported.model, found
 
 
-def _agrees(loads: Loads, weights: Floats) -> bool:
+def _agrees(loads: IdentifiedLoads, weights: Floats) -> bool:
     return not loads.weights.any() or np.array_equal(loads.weights, weights)
 
 
-def _load_case(loads: Loads, index: int) -> LoadCase:
+def _load_case(loads: IdentifiedLoads, index: int) -> LoadCase:
     rows = [(load.sides, load.local, load.values) for load in loads.side_loads]
     side_loads = SideLoads(*map(np.concatenate, zip(*rows, strict=True))) if rows else None
     title = f"Load case {index + 1}"
     return LoadCase(title, bool(loads.weights.any()), loads.point_loads, side_loads)
 
 
-def _findings(holds: Holds, cases: Sequence[Loads], places: Places) -> tuple[str, ...]:
-    found = list(findings.describe_supports(holds.table(), places))
+def _findings(
+    supports: NodalSupports, cases: Sequence[IdentifiedLoads], names: PlaceNames
+) -> tuple[str, ...]:
+    found = list(findings.describe_supports(supports.table(), names))
     for number, loads in enumerate(cases, 1):
         prefix = f"load case {number}: " * (len(cases) > 1)
         found += [
-            prefix + text for text in list(findings.describe_loads(loads, places)) or ["no load"]
+            prefix + text for text in list(findings.describe_loads(loads, names)) or ["no load"]
         ]
     return tuple(found)

@@ -1,4 +1,4 @@
-"""Why results may not give their loads away."""
+"""The errors raised when loads cannot be identified, and checks for results of another mesh."""
 
 import numpy as np
 
@@ -51,31 +51,35 @@ def too_irregular(mesh: Mesh, count: int) -> Unexplained:
     )
 
 
-def clustered(mesh: Mesh, pointed: Bools, odd: Bools) -> Bools:
-    """Per node, whether it is one of several in an element that need loads of their own.
+def clustered(mesh: Mesh, has_point_load: Bools, unbalanced: Bools) -> Bools:
+    """Per node: whether it is one of several in an element that need loads of their own.
 
-    A node that has moved, or a wrong material, unbalances whole elements. Real loads do not.
-    The ``odd`` nodes are those with point loads, ``pointed``, and those under varying loads.
+    A moved node or a wrong material unbalances whole elements, which real loads do not.
+    ``unbalanced`` marks the nodes with point loads and those under varying loads.
     """
-    found = np.zeros(len(odd), dtype=bool)
+    found = np.zeros(len(unbalanced), dtype=bool)
     for block in mesh.blocks:
-        crowded = odd[block.nodes].sum(axis=1) >= _CLUSTER
-        found[block.nodes[crowded & (pointed[block.nodes].sum(axis=1) >= _CLUSTER - 1)]] = True
-    return found & pointed
+        crowded = unbalanced[block.nodes].sum(axis=1) >= _CLUSTER
+        found[block.nodes[crowded & (has_point_load[block.nodes].sum(axis=1) >= _CLUSTER - 1)]] = (
+            True
+        )
+    return found & has_point_load
 
 
-def check_clusters(mesh: Mesh, pointed: Bools, odd: Bools) -> None:
-    if (found := clustered(mesh, pointed, odd)).any():
+def check_clusters(mesh: Mesh, has_point_load: Bools, unbalanced: Bools) -> None:
+    if (found := clustered(mesh, has_point_load, unbalanced)).any():
         raise another_mesh(mesh, int(found.argmax()))
 
 
-def check_alone(mesh: Mesh, pointed: Bools, rough: Bools, inner: Bools) -> None:
-    """Refuse an inner point load in an element at the boundary that has other ``rough`` nodes.
+def check_boundary_elements(
+    mesh: Mesh, has_point_load: Bools, irregular: Bools, inner: Bools
+) -> None:
+    """Refuse an inner point load in a boundary element that has other ``irregular`` nodes.
 
-    A boundary node that has moved may show no more: supports and side loads mask the rest.
+    This may be the only sign of a moved boundary node: supports and side loads mask the rest.
     """
     for block in mesh.blocks:
         nodes = block.nodes
-        crowded = nodes[(rough[nodes].sum(axis=1) > 1) & ~inner[nodes].all(axis=1)]
-        if len(found := crowded[(pointed & inner)[crowded]]):
+        crowded = nodes[(irregular[nodes].sum(axis=1) > 1) & ~inner[nodes].all(axis=1)]
+        if len(found := crowded[(has_point_load & inner)[crowded]]):
             raise another_mesh(mesh, int(found[0]))

@@ -1,11 +1,11 @@
-"""Self weight: the one load that acts on every node."""
+"""Detect self weight, the one load that acts on every node."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from gidcompat.adapt.load_identification.nodal_forces import Residual, oddness
-from gidcompat.adapt.load_identification.supports import Holds
+from gidcompat.adapt.load_identification.nodal_forces import ResidualForces, count_unbalanced
+from gidcompat.adapt.load_identification.nodal_supports import NodalSupports
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.materials import Material
@@ -28,42 +28,48 @@ def with_weights(model: Model, weights: Floats) -> Model:
     return replace(model, materials=tuple(replace(each, weight=weight) for each, weight in pairs))
 
 
-def unit_weights(model: Model, holds: Holds) -> Floats:
-    """(materials, nodes, 2): the forces of a weight of 1 per volume, in the nodes' own axes."""
-    weighed = replace(model, load_cases=(LoadCase(self_weight=True),))
+def unit_weights(model: Model, supports: NodalSupports) -> Floats:
+    """(materials, nodes, 2): the nodal forces of a unit weight per volume, in nodal axes."""
+    under_gravity = replace(model, load_cases=(LoadCase(self_weight=True),))
     ones = np.eye(len(model.materials))
-    return holds.to_own(np.array([load_vectors(with_weights(weighed, one))[0] for one in ones]))
+    return supports.to_nodal(
+        np.array([load_vectors(with_weights(under_gravity, one))[0] for one in ones])
+    )
 
 
-def take_weight(residual: Residual, units: Floats, stated: Floats, inner: Bools) -> Floats:
-    """Take out of ``residual`` the weights that explain it best: those stated, none, or others."""
+def subtract_self_weight(
+    residual: ResidualForces, units: Floats, stated: Floats, inner: Bools
+) -> Floats:
+    """Subtract from ``residual`` the best of three self weights: stated, zero, or estimated."""
     forces, noise = residual.forces[:-1], residual.noise[:-1]
-    alone = (units != 0).any(axis=2).sum(axis=0) == 1
-    measured, doubt = np.transpose([_measure(forces, noise, u, alone, inner) for u in units])
-    options = [(stated, 0 * doubt), (0 * stated, 0 * doubt), (measured, doubt)]
+    one_material = (units != 0).any(axis=2).sum(axis=0) == 1
+    measured, uncertainty = np.transpose(
+        [_estimate_weight(forces, noise, u, one_material, inner) for u in units]
+    )
+    options = [(stated, 0 * uncertainty), (0 * stated, 0 * uncertainty), (measured, uncertainty)]
     outcomes = [
-        (forces - np.tensordot(weights, units, 1), noise + np.tensordot(off, np.abs(units), 1))
-        for weights, off in options
+        (forces - np.tensordot(weights, units, 1), noise + np.tensordot(error, np.abs(units), 1))
+        for weights, error in options
     ]
-    scores = np.array([oddness(*outcome) for outcome in outcomes])
+    scores = np.array([count_unbalanced(*outcome) for outcome in outcomes])
     best = int(np.argmax(scores < scores.min() * _TIE + 0.5))
     forces[:], noise[:] = outcomes[best]
     return np.asarray(options[best][0])
 
 
-def _measure(
-    forces: Floats, noise: Floats, unit: Floats, alone: Bools, inner: Bools
+def _estimate_weight(
+    forces: Floats, noise: Floats, unit: Floats, one_material: Bools, inner: Bools
 ) -> tuple[float, float]:
-    """One material's weight and its doubt, if most of its own nodes agree on one."""
+    """One material's weight and its uncertainty, if most of its own nodes agree; else zeros."""
     share = np.abs(unit)
-    telling = (share > _NO_SHARE * share.max()) & np.isfinite(noise) & alone[:, None]
-    if (telling & inner[:, None]).sum() >= _FEW_NODES:
-        telling &= inner[:, None]
-    ratios, doubts = forces[telling] / unit[telling], noise[telling] / share[telling]
+    usable = (share > _NO_SHARE * share.max()) & np.isfinite(noise) & one_material[:, None]
+    if (usable & inner[:, None]).sum() >= _FEW_NODES:
+        usable &= inner[:, None]
+    ratios, uncertainties = forces[usable] / unit[usable], noise[usable] / share[usable]
     if len(ratios) < _FEW_NODES:
         return 0.0, 0.0
-    agree = np.abs(ratios - np.median(ratios)) <= doubts + np.median(doubts)
-    if agree.mean() < _MAJORITY or abs(np.median(ratios)) < np.median(doubts):
+    agree = np.abs(ratios - np.median(ratios)) <= uncertainties + np.median(uncertainties)
+    if agree.mean() < _MAJORITY or abs(np.median(ratios)) < np.median(uncertainties):
         return 0.0, 0.0
-    trust = doubts[agree] ** -2.0
-    return float(np.average(ratios[agree], weights=trust)), 2 / float(np.sqrt(trust.sum()))
+    precision = uncertainties[agree] ** -2.0
+    return float(np.average(ratios[agree], weights=precision)), 2 / float(np.sqrt(precision.sum()))

@@ -1,1 +1,1 @@
-"""Geometry recovered from a mesh."""
+"""Geometry reconstructed from a mesh, with the boundary conditions moved onto it."""

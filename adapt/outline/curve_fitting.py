@@ -1,4 +1,4 @@
-"""Lines, circles, ellipses and splines through points."""
+"""Least-squares fits of lines, circles, ellipses and splines to points."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -6,12 +6,12 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from gidcompat.adapt.outline.side_chains import steps, turns
+from gidcompat.adapt.outline.side_chains import chord_lengths, turning_angles
 from gidcompat.model.arrays import Floats, cross, norm, turn_left
 from gidcompat.model.curve_shapes import Arc, Line, Point, Shape, Spline
 
-Gaps: TypeAlias = Callable[[Floats, Floats], Floats]
-"""Fits a curve to the first points, and returns the distances of the second from it."""
+Distances: TypeAlias = Callable[[Floats, Floats], Floats]
+"""Fits a curve to one array of points, and returns the distances of a second array from it."""
 
 SplineEnd: TypeAlias = Literal["not-a-knot"] | tuple[Literal[1], Floats]  # free, or a unit tangent
 SplineEnds: TypeAlias = Literal["not-a-knot", "periodic"] | tuple[SplineEnd, SplineEnd]
@@ -20,50 +20,52 @@ _KNOT_SPACING = 300  # times the noise; closer knots would turn the noise into c
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class CurveFit:
     """A shape, and the parameter at each point that it was fitted to."""
 
     shape: Shape
     parameters: Floats
 
-    def gaps(self, points: Floats) -> Floats:
+    def distances(self, points: Floats) -> Floats:
         return norm(self.shape.at(self.parameters) - points)
 
 
-def line_gaps(points: Floats, others: Floats) -> Floats:
+def line_distances(points: Floats, others: Floats) -> Floats:
     chord = points[-1] - points[0]
     if not chord.any():
         return norm(others - points[0])
     return np.asarray(np.abs(cross(chord, others - points[0])) / norm(chord))
 
 
-def circle_gaps(points: Floats, others: Floats) -> Floats:
-    """Unlike a centre and a radius, the implicit form holds up as the circle becomes a line."""
-    origin, scale = _frame(points)
+def circle_distances(points: Floats, others: Floats) -> Floats:
+    """Uses the implicit equation, which stays well conditioned for any radius."""
+    origin, scale = _centroid_and_scale(points)
     a, b, c, d = weights = _null_vector(_circle_terms((points - origin) / scale))
-    level = _circle_terms((others - origin) / scale) @ weights
-    slope = b * b + c * c - 4 * a * d
-    root = np.sqrt(np.abs(slope)) + np.sqrt(np.abs(slope + 4 * a * level))
-    return np.asarray(2 * scale * np.abs(level) / root)
+    residual = _circle_terms((others - origin) / scale) @ weights
+    discriminant = b * b + c * c - 4 * a * d
+    root = np.sqrt(np.abs(discriminant)) + np.sqrt(np.abs(discriminant + 4 * a * residual))
+    return np.asarray(2 * scale * np.abs(residual) / root)
 
 
-def fit_line(points: Floats) -> Fit:
+def fit_line(points: Floats) -> CurveFit:
     chord = points[-1] - points[0]
-    return Fit(Line(_point(points[0]), _point(points[-1])), _spanning((points - points[0]) @ chord))
+    return CurveFit(
+        Line(_point(points[0]), _point(points[-1])), _normalised((points - points[0]) @ chord)
+    )
 
 
-def fit_circle(points: Floats) -> Fit:
+def fit_circle(points: Floats) -> CurveFit:
     """The points must not lie on a line."""
-    origin, scale = _frame(points)
+    origin, scale = _centroid_and_scale(points)
     a, b, c, _ = _null_vector(_circle_terms((points - origin) / scale))
     centre = origin - scale * np.array([b, c]) / (2 * a)
     radius = float(norm(points - centre).mean())
     return _arc(points, centre, (radius, radius), 0.0)
 
 
-def fit_ellipse(points: Floats) -> Fit | None:
+def fit_ellipse(points: Floats) -> CurveFit | None:
     """The conic nearest to the points, if it is an ellipse."""
-    origin, scale = _frame(points)
+    origin, scale = _centroid_and_scale(points)
     x, y = ((points - origin) / scale).T
     terms = np.column_stack([x * x, np.sqrt(2) * x * y, y * y, x, y, np.ones(len(x))])
     xx, xy, yy, *linear, constant = _null_vector(terms)
@@ -71,34 +73,36 @@ def fit_ellipse(points: Floats) -> Fit | None:
     if np.linalg.det(form) <= 1e-8 * np.trace(form) ** 2:
         return None
     centre = np.linalg.solve(form, linear) / -2
-    strengths, axes = np.linalg.eigh(form / (centre @ form @ centre - constant))
-    if strengths[0] <= 0:
+    eigenvalues, axes = np.linalg.eigh(form / (centre @ form @ centre - constant))
+    if eigenvalues[0] <= 0:
         return None
-    major, minor = (scale / np.sqrt(strengths)).tolist()
+    major, minor = (scale / np.sqrt(eigenvalues)).tolist()
     tilt = float(np.arctan2(axes[1, 0], axes[0, 0]) + np.pi / 2) % np.pi - np.pi / 2
     return _arc(points, origin + scale * centre, (major, minor), tilt)
 
 
-def fit_spline(points: Floats, noise: float, ends: SplineEnds = "not-a-knot") -> Fit:
+def fit_spline(points: Floats, noise: float, ends: SplineEnds = "not-a-knot") -> CurveFit:
     """A cubic spline, parametrised by the length along circles through neighbouring points."""
     from scipy.interpolate import CubicSpline
 
-    lengths = steps(points)
-    bend = np.pad(turns(points) / (lengths[:-1] + lengths[1:]), 1, mode="edge")
-    along = np.append(0, np.cumsum(lengths / np.sinc(lengths * (bend[:-1] + bend[1:]) / 2 / np.pi)))
+    lengths = chord_lengths(points)
+    curvature = np.pad(turning_angles(points) / (lengths[:-1] + lengths[1:]), 1, mode="edge")
+    along = np.append(
+        0, np.cumsum(lengths / np.sinc(lengths * (curvature[:-1] + curvature[1:]) / 2 / np.pi))
+    )
     spacing = min(_KNOT_SPACING * noise, along[-1] / 16)
     _, kept = np.unique(np.floor(along / spacing), return_index=True)
     kept = np.append(kept[along[kept] < along[-1] - spacing / 2], len(points) - 1)
     knots = along[kept]
     curve = CubicSpline(knots, points[kept], bc_type=ends)
     spline = Spline(knots, points[kept], curve(knots, 1), (0.0, float(along[-1])))
-    tangent = curve(along, 1)
+    tangent = curve(along, 1)  # one Newton step finds the parameters of points between knots
     along += ((points - curve(along)) * tangent).sum(axis=1) / norm(tangent) ** 2
-    return Fit(spline, _spanning(along))
+    return CurveFit(spline, _normalised(along))
 
 
-def through(shape: Shape, start: Floats, end: Floats) -> Shape:
-    """The shape moved, turned and scaled by the little that makes its ends meet two points."""
+def snap_ends(shape: Shape, start: Floats, end: Floats) -> Shape:
+    """The shape under the small similarity transform that puts its ends on two points."""
     if isinstance(shape, Line):
         return Line(_point(start), _point(end))
     first, last = shape.at(np.array([0.0, 1.0]))
@@ -118,20 +122,20 @@ def through(shape: Shape, start: Floats, end: Floats) -> Shape:
     )
 
 
-def _arc(points: Floats, centre: Floats, radii: tuple[float, float], tilt: float) -> Fit:
+def _arc(points: Floats, centre: Floats, radii: tuple[float, float], tilt: float) -> CurveFit:
     axis = np.array([np.cos(tilt), np.sin(tilt)])
     offsets = points - centre
     angles = np.unwrap(np.arctan2(cross(axis, offsets) / radii[1], offsets @ axis / radii[0]))
     arc = Arc(_point(centre), radii, float(angles[0]), float(angles[-1] - angles[0]), tilt)
-    return Fit(arc, _spanning(angles))
+    return CurveFit(arc, _normalised(angles))
 
 
-def _spanning(values: Floats) -> Floats:
+def _normalised(values: Floats) -> Floats:
     """The values scaled to run from 0 to 1."""
     return np.asarray((values - values[0]) / ((values[-1] - values[0]) or 1.0))
 
 
-def _frame(points: Floats) -> tuple[Floats, float]:
+def _centroid_and_scale(points: Floats) -> tuple[Floats, float]:
     origin = points.mean(axis=0)
     return origin, float(np.sqrt(np.mean(norm(points - origin) ** 2)))
 
@@ -141,7 +145,7 @@ def _circle_terms(points: Floats) -> Floats:
 
 
 def _null_vector(terms: Floats) -> Floats:
-    """The unit vector that the rows are most nearly square to."""
+    """The unit vector v that minimises the norm of ``terms @ v``."""
     return np.asarray(np.linalg.svd(terms, full_matrices=len(terms) < terms.shape[1])[2][-1])
 
 

@@ -1,4 +1,4 @@
-"""What every mesh of a model must keep: its regions, their borders, and what its sets mark."""
+"""What remeshing must preserve: regions, boundaries, interfaces and the members of sets."""
 
 from dataclasses import dataclass
 
@@ -14,16 +14,16 @@ from gidcompat.solver.smoothing.material_zones import node_uses
 
 
 @dataclass(frozen=True, eq=False)
-class Features:
+class MeshFeatures:
     """Boundaries, interfaces and the sides of sets, and the nodes at which curves must end."""
 
     sides: Sides
-    stops: Bools  # per node
+    is_vertex: Bools  # per node: whether it must be a point of the geometry
     regions: Ints  # per element
-    rows: dict[str, Ints]  # per set, where its sides stand among ``sides``
+    rows: dict[str, Ints]  # per set: the indices of its sides in ``sides``
 
 
-def find_features(mesh: Mesh) -> Features:
+def find_features(mesh: Mesh) -> MeshFeatures:
     sides = all_sides(mesh)
     kinds = _element_kinds(mesh)
     within = ~sides.on_boundary & (kinds[sides.left] == kinds[sides.right])
@@ -44,7 +44,7 @@ def find_features(mesh: Mesh) -> Features:
     rows = np.searchsorted(np.flatnonzero(kept), near[found])
     bounds = np.cumsum([len(chosen.sides) for chosen in mesh.sets.values()], dtype=np.int64)
     by_set = dict(zip(mesh.sets, np.split(rows, bounds), strict=False))
-    return Features(sides[kept], _stops(mesh, sides[kept]), regions, by_set)
+    return MeshFeatures(sides[kept], _vertices(mesh, sides[kept]), regions, by_set)
 
 
 def _element_kinds(mesh: Mesh) -> Ints:
@@ -57,11 +57,11 @@ def _element_kinds(mesh: Mesh) -> Ints:
     return kinds
 
 
-def _stops(mesh: Mesh, sides: Sides) -> Bools:
+def _vertices(mesh: Mesh, sides: Sides) -> Bools:
     """Junctions, loose ends, the nodes of sets, and nodes where a set's sides begin or end."""
     degree = np.bincount(sides.nodes.ravel(), minlength=mesh.node_count)
-    stops: Bools = (degree > 0) & (degree != 2)
+    is_vertex: Bools = (degree > 0) & (degree != 2)
     for chosen in mesh.sets.values():
-        stops[chosen.nodes] = True
-        stops[np.setxor1d(*chosen.sides.T)] = True
-    return stops & (node_uses(mesh) > 0)
+        is_vertex[chosen.nodes] = True
+        is_vertex[np.setxor1d(*chosen.sides.T)] = True
+    return is_vertex & (node_uses(mesh) > 0)

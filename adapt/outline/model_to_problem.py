@@ -1,4 +1,4 @@
-"""Turn a model's tables into conditions on named sets: the reverse of laying a problem."""
+"""Turn a model's nodal tables into conditions on named sets: ``apply_conditions`` in reverse."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
@@ -7,9 +7,9 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from gidcompat.adapt.outline.infer_supports import holds, supported_sides
-from gidcompat.adapt.outline.load_profiles import as_field, runs
-from gidcompat.adapt.outline.side_chains import flip, link, side_points
+from gidcompat.adapt.outline.infer_supports import infer_supports, supported_sides
+from gidcompat.adapt.outline.side_chains import flip, link_sides, start_middle_end
+from gidcompat.adapt.outline.side_profiles import as_field, smooth_runs
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.element_sides import Sides, find_sides
@@ -21,10 +21,10 @@ from gidcompat.model.spatial_fields import Field
 from gidcompat.solver.smoothing.material_zones import node_uses
 
 _Key = TypeVar("_Key", bound=Hashable)
-_Placed: TypeAlias = tuple[tuple[Field, ...], Selection]
+_ValuesOnSelection: TypeAlias = tuple[tuple[Field, ...], Selection]
 
 
-class _Sets:
+class _SetBuilder:
     """The sets of a mesh, named as they are made."""
 
     def __init__(self, mesh: Mesh) -> None:
@@ -33,11 +33,11 @@ class _Sets:
         self.used = node_uses(mesh) > 0
 
     def gather(
-        self, kind: str, placed: Iterable[tuple[_Key, Selection]]
+        self, kind: str, conditions: Iterable[tuple[_Key, Selection]]
     ) -> Iterator[tuple[str, _Key]]:
         """One set for each distinct condition."""
         groups: dict[_Key, list[Selection]] = defaultdict(list)
-        for key, chosen in placed:
+        for key, chosen in conditions:
             if self.used[chosen.nodes].all():
                 groups[key].append(chosen)
         for key, parts in groups.items():
@@ -50,21 +50,24 @@ class _Sets:
             yield name, key
 
 
-def lift(model: Model) -> Problem:
-    """The problem that gives this model when it is laid on the model's mesh."""
+def model_to_problem(model: Model) -> Problem:
+    """The problem that gives this model when its conditions are applied to the model's mesh."""
     mesh = model.mesh
     if model.foreign:
         cause = "the supports and loads are in a layout that is not known; run `gidcompat recover`"
         raise ModelError(cause, mesh.path, model.foreign[0].line)
-    sets = _Sets(mesh)
-    held = holds(model.restraints, mesh) if model.restraints else ()
-    supports = [Support(on, hold.values, hold.angle) for on, hold in sets.gather("support", held)]
-    stiff: list[_Placed] = []
+    sets = _SetBuilder(mesh)
+    inferred = infer_supports(model.restraints, mesh) if model.restraints else ()
+    supports = [
+        Support(on, support.values, support.angle)
+        for on, support in sets.gather("support", inferred)
+    ]
+    stiffnesses: list[_ValuesOnSelection] = []
     if model.springs:
-        stiff += _at_nodes(model.springs.nodes, model.springs.stiffness)
+        stiffnesses += _at_nodes(model.springs.nodes, model.springs.stiffness)
     if model.side_springs:
-        stiff += _along_sides(mesh, model.side_springs.sides, model.side_springs.stiffness)
-    springs = [Spring(on, stiffness) for on, stiffness in sets.gather("spring", stiff)]
+        stiffnesses += _along_sides(mesh, model.side_springs.sides, model.side_springs.stiffness)
+    springs = [Spring(on, stiffness) for on, stiffness in sets.gather("spring", stiffnesses)]
     loadings = [_loading(case, sets) for case in model.load_cases]
     return Problem(
         replace(mesh, sets=sets.named),
@@ -81,7 +84,7 @@ def lift(model: Model) -> Problem:
 
 
 def with_supported_sides(problem: Problem, mesh: Mesh) -> Problem:
-    """The problem with only the sets that it uses, and supports on rows of nodes made lines."""
+    """Drop unused sets, and turn supports on rows of nodes into supports on sides."""
     loads = [load for loading in problem.loadings for load in loading.loads]
     others = [*(spring.on for spring in problem.springs), *(load.on for load in loads)]
     sets = {name: mesh.sets[name] for name in others}
@@ -102,31 +105,31 @@ def with_supported_sides(problem: Problem, mesh: Mesh) -> Problem:
 
 
 def _rows_among(mesh: Mesh, nodes: Ints) -> Sides:
-    """The supported sides that come two or more in a row: a pair of nodes may be two points."""
+    """Supported sides in runs of two or more. A single side may be just two point supports."""
     sides = supported_sides(mesh, np.isin(np.arange(mesh.node_count), nodes))
-    rows = [chain.rows for chain in link(sides, mesh.points) if len(chain.rows) > 1]
+    rows = [chain.rows for chain in link_sides(sides, mesh.points) if len(chain.rows) > 1]
     return sides[np.concatenate([no_ints(), *rows])]
 
 
-def _loading(case: LoadCase, sets: _Sets) -> Loading:
+def _loading(case: LoadCase, sets: _SetBuilder) -> Loading:
     bodies = [(body.values, Selection(elements=body.elements)) for body in case.body_loads]
     # Body loads on the same elements add up, so each keeps a set of its own.
     loads = [Load(*named) for body in bodies for named in sets.gather("load", [body])]
-    placed: list[_Placed] = []
-    pressed: list[_Placed] = []
+    conditions: list[_ValuesOnSelection] = []
+    local_loads: list[_ValuesOnSelection] = []
     if case.point_loads:
-        placed += _at_nodes(case.point_loads.nodes, case.point_loads.forces)
+        conditions += _at_nodes(case.point_loads.nodes, case.point_loads.forces)
     if table := case.side_loads:
-        placed += _along_sides(sets.mesh, table.sides[~table.local], table.values[~table.local])
-        pressed += _along_sides(
+        conditions += _along_sides(sets.mesh, table.sides[~table.local], table.values[~table.local])
+        local_loads += _along_sides(
             sets.mesh, table.sides[table.local], table.values[table.local], local=True
         )
-    loads += [Load(on, values) for on, values in sets.gather("load", placed)]
-    loads += [Load(on, values, "local") for on, values in sets.gather("load", pressed)]
+    loads += [Load(on, values) for on, values in sets.gather("load", conditions)]
+    loads += [Load(on, values, "local") for on, values in sets.gather("load", local_loads)]
     return Loading(tuple(loads), case.self_weight, case.title)
 
 
-def _at_nodes(nodes: Ints, values: Floats) -> Iterator[_Placed]:
+def _at_nodes(nodes: Ints, values: Floats) -> Iterator[_ValuesOnSelection]:
     distinct, owner = np.unique(nodes, return_inverse=True)
     total = np.zeros((len(distinct), values.shape[1]))
     np.add.at(total, owner, values)
@@ -134,7 +137,9 @@ def _at_nodes(nodes: Ints, values: Floats) -> Iterator[_Placed]:
         yield tuple(total[row].tolist()), Selection(nodes=distinct[row : row + 1])
 
 
-def _along_sides(mesh: Mesh, pairs: Ints, values: Floats, local: bool = False) -> Iterator[_Placed]:
+def _along_sides(
+    mesh: Mesh, pairs: Ints, values: Floats, local: bool = False
+) -> Iterator[_ValuesOnSelection]:
     """Values (rows, 2, c) at the ends of sides, as fields on runs of sides."""
     if not len(pairs):
         return
@@ -149,18 +154,23 @@ def _along_sides(mesh: Mesh, pairs: Ints, values: Floats, local: bool = False) -
     acting = total.any(axis=(1, 2))
     sides, total = sides[first[acting]], total[acting]
 
-    for chain in link(sides, mesh.points):
+    for chain in link_sides(sides, mesh.points):
         outer = chain.sides.on_boundary if local else None
         ends = _reversed(total[chain.rows], chain.flipped, outer)
-        trio = np.stack([ends[:, 0], ends.mean(axis=1), ends[:, 1]], axis=1)
-        xy = side_points(chain.sides, mesh.points)
-        for run in runs(xy, trio):
-            fields = tuple(as_field(xy[run], trio[run, :, axis]) for axis in range(trio.shape[2]))
+        triple = np.stack([ends[:, 0], ends.mean(axis=1), ends[:, 1]], axis=1)
+        xy = start_middle_end(chain.sides, mesh.points)
+        for run in smooth_runs(xy, triple):
+            fields = tuple(
+                as_field(xy[run], triple[run, :, axis]) for axis in range(triple.shape[2])
+            )
             yield fields, Selection(sides=chain.sides.nodes[run])
 
 
 def _reversed(values: Floats, which: Bools, on_boundary: Bools | None) -> Floats:
-    """The values of sides that are turned round; local ones if ``on_boundary`` is given."""
+    """End values of sides, with the sides ``which`` reversed.
+
+    Pass ``on_boundary`` for values in local axes, whose signs depend on the direction of the side.
+    """
     turned = values[:, ::-1].copy()
     if on_boundary is not None:
         turned[:, :, 1] *= -1

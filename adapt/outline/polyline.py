@@ -1,6 +1,6 @@
-"""The nodes along a chain of sides, and the shapes that stretches of them support.
+"""The nodes along a chain of sides, and tests of which shape a range of them lies on.
 
-Nodes are counted by corners: the stretch from ``first`` to ``last`` has ``last - first`` sides.
+Indices count corner nodes, so the range from ``first`` to ``last`` has ``last - first`` sides.
 """
 
 from dataclasses import dataclass, replace
@@ -10,21 +10,21 @@ from typing import Self
 import numpy as np
 
 from gidcompat.adapt.outline.curve_fitting import (
-    Fit,
-    Gaps,
+    CurveFit,
+    Distances,
     SplineEnd,
-    circle_gaps,
+    circle_distances,
     fit_circle,
     fit_ellipse,
     fit_line,
     fit_spline,
-    line_gaps,
+    line_distances,
 )
-from gidcompat.adapt.outline.side_chains import angle_between, steps, turns
+from gidcompat.adapt.outline.side_chains import angle_between, chord_lengths, turning_angles
 from gidcompat.model.arrays import Bools, Floats, norm, turn_left
 from gidcompat.model.curve_shapes import Arc, Spline
 
-ROUND_UP_TO = 55.0  # degrees a side: a heptagon may be a circle, a hexagon is a hexagon
+DEFAULT_CORNER_ANGLE = 55.0  # degrees a side: a heptagon may be a circle, a hexagon is a hexagon
 _KINK = np.radians(15)  # between curved sides, whose tangents are known
 _OF_SIZE = 1e-5  # a node this near to a shape is on it, whatever its digits,
 _OF_SIDE = 3e-4, 1e-2  # within these fractions of its shorter side
@@ -51,68 +51,68 @@ class Polyline:
         return (len(self.points) - 1) // self.stride
 
     @property
-    def eager(self) -> bool:
-        """Whether the user asked for more rounding than the evidence alone would give."""
-        return self.corner_angle > ROUND_UP_TO
+    def always_rounds(self) -> bool:
+        """Whether the user asked to round shallow corners even where the nodes show no curve."""
+        return self.corner_angle > DEFAULT_CORNER_ANGLE
 
     def span(self, first: int, last: int) -> slice:
         return slice(self.stride * first, self.stride * last + 1)
 
     def unrolled(self, first: int, laps: int = 1) -> Self:
-        """A closed polyline, begun at another corner."""
+        """A closed polyline, restarted at corner node ``first`` and repeated ``laps`` times."""
         ring = np.roll(self.points[:-1], -self.stride * first, axis=0)
         return replace(self, points=np.concatenate([*[ring] * laps, ring[:1]]))
 
     @cached_property
     def padded(self) -> Floats:
-        """The points, with one more at either end: round the loop, or else straight on."""
+        """The points with one more at each end: wrapped if closed, else extrapolated."""
         p = self.points
         before, after = (p[-2], p[1]) if self.closed else (2 * p[0] - p[1], 2 * p[-1] - p[-2])
         return np.vstack([before, p, after])
 
     @cached_property
-    def shorter_step(self) -> Floats:
-        lengths = steps(self.padded)
+    def shorter_chord(self) -> Floats:
+        lengths = chord_lengths(self.padded)
         return np.minimum(lengths[:-1], lengths[1:])
 
     @cached_property
     def tolerance(self) -> Floats:
-        least, most = np.multiply.outer(_OF_SIDE, self.shorter_step)
+        least, most = np.multiply.outer(_OF_SIDE, self.shorter_chord)
         return np.asarray(np.maximum(self.noise, np.clip(_OF_SIZE * self.size, least, most)))
 
     @cached_property
     def turn(self) -> Floats:
         """Radians to the left at each point."""
-        return turns(self.padded)
+        return turning_angles(self.padded)
 
     @cached_property
-    def sharp(self) -> Bools:
+    def is_corner(self) -> Bools:
         """Per corner node, whether it turns too much to lie on a smooth curve."""
         limit = np.radians(self.corner_angle)
         turn = self.turn[:: self.stride]
         if self.stride == 2:
-            # Take off what each side's own circle turns between its middle and its end.
-            halves = steps(self.points).reshape(-1, 2)
+            # Subtract each side's own curvature, which leaves the angle between tangents.
+            halves = chord_lengths(self.points).reshape(-1, 2)
             own = self.turn[1::2, None] * halves / halves.sum(axis=1, keepdims=True)
             turn = turn - np.append(own[:, 0], own[0, 0]) - np.append(own[-1, 1], own[:, 1])
-            limit = limit if self.eager else min(limit, _KINK)
-        doubt = 2 * self.stride * self.noise / self.shorter_step[:: self.stride]
-        return np.asarray(np.abs(turn) > limit + np.minimum(doubt, _KINK) + 1e-9)
+            limit = limit if self.always_rounds else min(limit, _KINK)
+        uncertainty = 2 * self.stride * self.noise / self.shorter_chord[:: self.stride]
+        return np.asarray(np.abs(turn) > limit + np.minimum(uncertainty, _KINK) + 1e-9)
 
-    def follows(self, gaps: Gaps, first: int, last: int) -> bool:
-        """Whether a stretch lies on one line or circle, within the tolerance."""
+    def lies_on(self, distances: Distances, first: int, last: int) -> bool:
+        """Whether a range lies on one line or circle, within the tolerance."""
         span = self.span(first, last)
-        return bool((gaps(self.points[span], self.points[span]) <= self.tolerance[span]).all())
+        return bool((distances(self.points[span], self.points[span]) <= self.tolerance[span]).all())
 
-    def exact_fit(self, first: int, last: int) -> Fit | None:
-        """The line, circle or ellipse that a stretch gives evidence of, if any."""
-        if self.follows(line_gaps, first, last):
+    def exact_fit(self, first: int, last: int) -> CurveFit | None:
+        """The line, circle or ellipse that a range lies on, if any."""
+        if self.lies_on(line_distances, first, last):
             return fit_line(self.points[self.span(first, last)])
         return self.circle(first, last) or self._ellipse(first, last)
 
-    def circle(self, first: int, last: int) -> Fit | None:
-        """The arc through a stretch that is not straight, unless chance could explain it."""
-        if not self.follows(circle_gaps, first, last):
+    def circle(self, first: int, last: int) -> CurveFit | None:
+        """The arc through a curved range, unless its nodes could be concyclic by chance."""
+        if not self.lies_on(circle_distances, first, last):
             return None
         points = self.points[self.span(first, last)]
         fit = fit_circle(points)
@@ -120,18 +120,18 @@ class Polyline:
             return fit
         if not self._finely_divided(fit):
             return None
-        if self.eager:
+        if self.always_rounds:
             return fit
         if last - first == 2:  # any three points lie on a circle
-            return fit if self._meets_squarely(fit, first, last) else None
-        lengths = steps(points)
+            return fit if self._is_tangent_or_normal(fit, first, last) else None
+        lengths = chord_lengths(points)
         ratios = np.maximum(lengths[1:] / lengths[:-1], lengths[:-1] / lengths[1:])
-        # Long and short sides in turn are a chamfered shape, concyclic by its symmetry.
+        # Alternating long and short sides mean a chamfered polygon, concyclic by symmetry.
         chamfered = ratios[0] > _UNEVEN and np.allclose(lengths[2:], lengths[:-2], 1e-2, 0)
         lopsided = len(lengths) <= _FEW_SIDES and ratios.max() > _LOPSIDED
         return None if chamfered or lopsided else fit
 
-    def spline(self, first: int, last: int) -> Fit:
+    def spline(self, first: int, last: int) -> CurveFit:
         points = self.points[self.span(first, last)]
         free = fit_spline(points, self.noise).shape
         assert isinstance(free, Spline)
@@ -140,19 +140,21 @@ class Polyline:
         return fit_spline(points, self.noise, (start, end))
 
     def _spline_end(self, point: int, outward: int, slope: Floats) -> SplineEnd:
-        """Make an end exactly tangent or square to the next side, if it nearly is.
+        """Make an end exactly tangent or normal to the next side, if it nearly is.
 
-        A free end's tangent is a little off, and on a plane of symmetry that makes a notch.
+        A free end's tangent is slightly wrong, which would make a notch on a plane of symmetry.
         """
         if not self.closed and point in (0, len(self.points) - 1):
             return "not-a-knot"
-        beside = self.padded[point + 1 + outward] - self.points[point]
-        askew = (angle_between(beside, slope) + np.pi / 4) % (np.pi / 2) - np.pi / 4
-        if abs(askew) > _SQUARE * abs(self.turn[point - outward]):
+        next_side = self.padded[point + 1 + outward] - self.points[point]
+        misalignment = (angle_between(next_side, slope) + np.pi / 4) % (np.pi / 2) - np.pi / 4
+        if abs(misalignment) > _SQUARE * abs(self.turn[point - outward]):
             return "not-a-knot"
-        return 1, (np.cos(askew) * slope - np.sin(askew) * turn_left(slope)) / norm(slope)
+        return 1, (np.cos(misalignment) * slope - np.sin(misalignment) * turn_left(slope)) / norm(
+            slope
+        )
 
-    def _ellipse(self, first: int, last: int) -> Fit | None:
+    def _ellipse(self, first: int, last: int) -> CurveFit | None:
         span = self.span(first, last)
         points = self.points[span]
         if len(points) < _ELLIPSE_POINTS[self.closed and last - first >= len(self) - 1]:
@@ -161,21 +163,21 @@ class Polyline:
         if fit is None or not self._finely_divided(fit):
             return None
         assert isinstance(fit.shape, Arc)
-        near = (fit.gaps(points) <= self.tolerance[span]).all()
+        near = (fit.distances(points) <= self.tolerance[span]).all()
         return fit if near and abs(fit.shape.sweep) > _ELLIPSE_SWEEP else None
 
-    def _finely_divided(self, fit: Fit) -> bool:
+    def _finely_divided(self, fit: CurveFit) -> bool:
         assert isinstance(fit.shape, Arc)
         angles = np.diff(fit.parameters) * abs(np.degrees(fit.shape.sweep))
-        widest = max(self.corner_angle, ROUND_UP_TO) * _UNEVEN**2
+        widest = max(self.corner_angle, DEFAULT_CORNER_ANGLE) * _UNEVEN**2
         return bool(angles.min() > 0 and angles.max() <= widest and angles.sum() < 360.001)
 
-    def _meets_squarely(self, fit: Fit, first: int, last: int) -> bool:
-        """Whether both ends are tangent or square to the next side: a fillet, or a cut hole."""
+    def _is_tangent_or_normal(self, fit: CurveFit, first: int, last: int) -> bool:
+        """Whether both ends are tangent or normal to the next side: a fillet, or a cut hole."""
         assert isinstance(fit.shape, Arc)
         if not self.closed and (first == 0 or last == len(self)):
             return False
         radii = self.points[[first, last]] - fit.shape.centre
-        beside = self.padded[[first, last + 2]] - self.points[[first, last]]
-        askew = np.abs(np.sin(2 * angle_between(radii, beside))) / 2
-        return bool(askew.max() < _SQUARE * abs(self.turn[first + 1]))
+        next_side = self.padded[[first, last + 2]] - self.points[[first, last]]
+        misalignment = np.abs(np.sin(2 * angle_between(radii, next_side))) / 2
+        return bool(misalignment.max() < _SQUARE * abs(self.turn[first + 1]))

@@ -11,16 +11,16 @@ from itertools import pairwise
 import numpy as np
 
 from gidcompat.adapt.outline.curve_fitting import (
-    Fit,
-    Gaps,
-    circle_gaps,
+    CurveFit,
+    Distances,
+    circle_distances,
     fit_circle,
     fit_line,
     fit_spline,
-    line_gaps,
+    line_distances,
 )
 from gidcompat.adapt.outline.polyline import Polyline
-from gidcompat.adapt.outline.side_chains import steps
+from gidcompat.adapt.outline.side_chains import chord_lengths
 from gidcompat.model.arrays import Bools
 
 _LONGER = 1.5  # times the line's length that a circle must reach to be preferred
@@ -36,173 +36,193 @@ _UNNOTICED = np.radians(1)
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class FittedSegment:
     """One shape, between two corner nodes of a polyline."""
 
     first: int
     last: int
-    fit: Fit
+    fit: CurveFit
 
 
 @dataclass
-class _Stretch:
+class _Match:
     first: int
     last: int
-    gaps: Gaps
+    distances: Distances
 
 
-def segment(line: Polyline) -> tuple[int, list[Piece]]:
-    """The corner at which to begin the polyline (0 if it is open), and its pieces from there."""
-    count = len(line)
-    if not line.closed or line.sharp[0]:
-        return 0, _pieces(line)
-    if line.sharp.any():
-        start = int(line.sharp.argmax())
-    elif fit := line.exact_fit(0, count):
-        return 0, [Piece(0, count, fit)]
+def find_segments(polyline: Polyline) -> tuple[int, list[FittedSegment]]:
+    """The corner node at which to start the polyline (0 if open), and its segments from there."""
+    count = len(polyline)
+    if not polyline.closed or polyline.is_corner[0]:
+        return 0, _segments(polyline)
+    if polyline.is_corner.any():
+        start = int(polyline.is_corner.argmax())
+    elif fit := polyline.exact_fit(0, count):
+        return 0, [FittedSegment(0, count, fit)]
     else:
-        # Far from both ends of two laps, a joint is a true one.
-        joints = [piece.first for piece in _pieces(line.unrolled(0, laps=2))]
+        # The start of a loop is a false joint, so go round twice and use a joint midway.
+        joints = [segment.first for segment in _segments(polyline.unrolled(0, laps=2))]
         inner = [joint for joint in joints if count // 2 <= joint <= count // 2 + count]
         if not inner:
-            return 0, [Piece(0, count, fit_spline(line.points, line.noise, "periodic"))]
+            return 0, [
+                FittedSegment(0, count, fit_spline(polyline.points, polyline.noise, "periodic"))
+            ]
         start = inner[0] % count
-    return start, _pieces(line.unrolled(start))
+    return start, _segments(polyline.unrolled(start))
 
 
-def _pieces(line: Polyline) -> list[Piece]:
-    corners = [0, *(np.flatnonzero(line.sharp[1:-1]) + 1).tolist(), len(line)]
-    return [piece for first, last in pairwise(corners) for piece in _between(line, first, last)]
+def _segments(polyline: Polyline) -> list[FittedSegment]:
+    corners = [0, *(np.flatnonzero(polyline.is_corner[1:-1]) + 1).tolist(), len(polyline)]
+    return [
+        segment
+        for first, last in pairwise(corners)
+        for segment in _segments_between(polyline, first, last)
+    ]
 
 
-def _between(line: Polyline, first: int, last: int) -> Iterator[Piece]:
-    if fit := line.exact_fit(first, last):
-        yield Piece(first, last, fit)
+def _segments_between(polyline: Polyline, first: int, last: int) -> Iterator[FittedSegment]:
+    if fit := polyline.exact_fit(first, last):
+        yield FittedSegment(first, last, fit)
         return
-    found = list(_stretches(line, first, last))
+    found = list(_longest_matches(polyline, first, last))
     for before, after in pairwise(found):
-        _settle_joint(line, before, after)
-    found = [stretch for stretch in found if _ends_abruptly(line, stretch, first, last)]
-    joints = [first, *(end for stretch in found for end in (stretch.first, stretch.last)), last]
-    for index, stretch in enumerate(found):
-        alone = joints[2 * index] < stretch.first and stretch.last < joints[2 * index + 3]
-        if alone and _could_be_symmetry(line, stretch):
+        _adjust_joint(polyline, before, after)
+    found = [match for match in found if _ends_abruptly(polyline, match, first, last)]
+    joints = [first, *(end for match in found for end in (match.first, match.last)), last]
+    for index, match in enumerate(found):
+        alone = joints[2 * index] < match.first and match.last < joints[2 * index + 3]
+        if alone and _could_be_symmetry(polyline, match):
             continue
-        yield from _free_form(line, first, stretch.first)
-        points = line.points[line.span(stretch.first, stretch.last)]
-        straight = line.follows(line_gaps, stretch.first, stretch.last)
-        yield Piece(stretch.first, stretch.last, (fit_line if straight else fit_circle)(points))
-        first = stretch.last
-    yield from _free_form(line, first, last)
+        yield from _free_form(polyline, first, match.first)
+        points = polyline.points[polyline.span(match.first, match.last)]
+        straight = polyline.lies_on(line_distances, match.first, match.last)
+        yield FittedSegment(match.first, match.last, (fit_line if straight else fit_circle)(points))
+        first = match.last
+    yield from _free_form(polyline, first, last)
 
 
-def _stretches(line: Polyline, first: int, last: int) -> Iterator[_Stretch]:
-    """The longest line or circle from each node on, where there is one."""
+def _longest_matches(polyline: Polyline, first: int, last: int) -> Iterator[_Match]:
+    """Greedy cover of a range by the longest lines and circles."""
     while first < last:
-        straight = _reach(line, line_gaps, first, last)
-        curved = _reach(line, circle_gaps, first, last)
-        # A short arc does not take its last side from a line.
+        straight = _furthest_fit(polyline, line_distances, first, last)
+        curved = _furthest_fit(polyline, circle_distances, first, last)
+        # Do not let a short arc take the first side of the line after it.
         if (
             curved - first <= 3
             and curved < last
-            and line.follows(line_gaps, curved - 1, curved + 1)
+            and polyline.lies_on(line_distances, curved - 1, curved + 1)
         ):
             curved -= 1
-        lengths = [steps(line.points[line.span(first, end)]).sum() for end in (straight, curved)]
-        if curved - first > 1 and lengths[1] > _LONGER * lengths[0] and line.circle(first, curved):
-            yield _Stretch(first, curved, circle_gaps)
+        lengths = [
+            chord_lengths(polyline.points[polyline.span(first, end)]).sum()
+            for end in (straight, curved)
+        ]
+        if (
+            curved - first > 1
+            and lengths[1] > _LONGER * lengths[0]
+            and polyline.circle(first, curved)
+        ):
+            yield _Match(first, curved, circle_distances)
             first = curved
-        elif (straight - first) * line.stride > 1:
-            yield _Stretch(first, straight, line_gaps)
+        elif (straight - first) * polyline.stride > 1:
+            yield _Match(first, straight, line_distances)
             first = straight
         else:
             first += 1
 
 
-def _reach(line: Polyline, gaps: Gaps, start: int, limit: int) -> int:
-    """The corner furthest towards ``limit`` up to which one line or circle fits."""
-    way, most = (1 if limit > start else -1), abs(limit - start)
+def _furthest_fit(polyline: Polyline, distances: Distances, start: int, limit: int) -> int:
+    """The furthest corner node towards ``limit`` up to which one line or circle fits."""
+    direction, most = (1 if limit > start else -1), abs(limit - start)
     good, bad = 0, most + 1
     while bad - good > 1:
         trial = min(2 * good + 1, most) if bad > most else (good + bad) // 2
-        ends = sorted((start, start + way * trial))
-        if trial * line.stride == 1 or line.follows(gaps, *ends):
+        ends = sorted((start, start + direction * trial))
+        if trial * polyline.stride == 1 or polyline.lies_on(distances, *ends):
             good = trial
         else:
             bad = trial
-    return start + way * good
+    return start + direction * good
 
 
-def _settle_joint(line: Polyline, before: _Stretch, after: _Stretch) -> None:
-    """Near a tangent joint, fine sides fit both shapes: part them where they fit best."""
+def _adjust_joint(polyline: Polyline, before: _Match, after: _Match) -> None:
+    """Move a tangent joint to where both shapes fit best: short sides near it fit either."""
     if before.last != after.first:
         return
-    least = 2 // line.stride + (before.gaps is circle_gaps)
-    early = _reach(line, after.gaps, after.last, min(before.first + least, before.last))
+    least = 2 // polyline.stride + (before.distances is circle_distances)
+    early = _furthest_fit(
+        polyline, after.distances, after.last, min(before.first + least, before.last)
+    )
     if early >= before.last:
         return
-    shared = line.points[line.span(early, before.last)][:: line.stride]
-    lead = before.gaps(line.points[line.span(before.first, early)], shared)
-    trail = after.gaps(line.points[line.span(after.first, after.last)], shared)
+    shared = polyline.points[polyline.span(early, before.last)][:: polyline.stride]
+    lead = before.distances(polyline.points[polyline.span(before.first, early)], shared)
+    trail = after.distances(polyline.points[polyline.span(after.first, after.last)], shared)
     cost = np.cumsum(lead) + np.cumsum(trail[::-1])[::-1]
     before.last = after.first = early + int(cost.argmin())
 
 
-def _ends_abruptly(line: Polyline, stretch: _Stretch, first: int, last: int) -> bool:
-    points = line.points[line.span(stretch.first, stretch.last)]
-    misfit = max(stretch.gaps(points, points).max(), line.noise / 10)
-    reach = steps(points).sum() / 2
-    ahead = line.points[line.span(stretch.last, last)]
-    behind = line.points[line.span(first, stretch.first)][::-1]
+def _ends_abruptly(polyline: Polyline, match: _Match, first: int, last: int) -> bool:
+    """Whether the nodes beyond both ends leave the shape too fast to be one smooth curve."""
+    points = polyline.points[polyline.span(match.first, match.last)]
+    misfit = max(match.distances(points, points).max(), polyline.noise / 10)
+    reach = chord_lengths(points).sum() / 2
+    ahead = polyline.points[polyline.span(match.last, last)]
+    behind = polyline.points[polyline.span(first, match.first)][::-1]
     for beyond in (ahead, behind):
-        count = 4 * len(points)  # enough to go that far, and keeps the work linear
-        while count < len(beyond) and steps(beyond[:count]).sum() < reach:
+        count = 4 * len(points)  # look only as far as needed, which keeps the work linear
+        while count < len(beyond) and chord_lengths(beyond[:count]).sum() < reach:
             count *= 2
-        gone = np.cumsum(steps(beyond[:count])) / reach
-        within = int(np.searchsorted(gone, 1)) + 1
-        allowed = _ABRUPT * misfit * gone[:within].clip(_NEAREST, 1)
-        if within < len(beyond) and (stretch.gaps(points, beyond[1 : within + 1]) < allowed).all():
+        distance = np.cumsum(chord_lengths(beyond[:count])) / reach
+        within = int(np.searchsorted(distance, 1)) + 1
+        allowed = _ABRUPT * misfit * distance[:within].clip(_NEAREST, 1)
+        if (
+            within < len(beyond)
+            and (match.distances(points, beyond[1 : within + 1]) < allowed).all()
+        ):
             return False
     return True
 
 
-def _could_be_symmetry(line: Polyline, stretch: _Stretch) -> bool:
-    """Three points about an inflection are in line, and four about a vertex on a circle."""
-    return (stretch.last - stretch.first) * line.stride == 2 + (stretch.gaps is circle_gaps)
+def _could_be_symmetry(polyline: Polyline, match: _Match) -> bool:
+    """Symmetry makes three points at an inflection collinear, and four at an apex concyclic."""
+    return (match.last - match.first) * polyline.stride == 2 + (match.distances is circle_distances)
 
 
-def _free_form(line: Polyline, first: int, last: int) -> Iterator[Piece]:
+def _free_form(polyline: Polyline, first: int, last: int) -> Iterator[FittedSegment]:
+    """Splines between the kinks of a range that is no line, circle or ellipse."""
     if first == last:
         return
-    if fit := line.exact_fit(first, last):
-        yield Piece(first, last, fit)
+    if fit := polyline.exact_fit(first, last):
+        yield FittedSegment(first, last, fit)
         return
-    kinks = np.flatnonzero(_kinks(line, first, last)) + first + 1
+    kinks = np.flatnonzero(_kinks(polyline, first, last)) + first + 1
     if len(kinks):
         for start, end in pairwise([first, *kinks.tolist(), last]):
-            yield from _free_form(line, start, end)
+            yield from _free_form(polyline, start, end)
     else:
-        yield Piece(first, last, line.spline(first, last))
+        yield FittedSegment(first, last, polyline.spline(first, last))
 
 
-def _kinks(line: Polyline, first: int, last: int) -> Bools:
-    """Per inner corner node of a stretch, whether a spline must not pass through it."""
-    if line.stride == 2 or line.eager:
+def _kinks(polyline: Polyline, first: int, last: int) -> Bools:
+    """Per inner corner node of a range: whether it is a corner, at which a spline must end."""
+    if polyline.stride == 2 or polyline.always_rounds:
         return np.zeros(last - first - 1, dtype=bool)
-    turn = line.turn[first + 1 : last]
-    lengths = steps(line.points[line.span(first, last)])
-    doubt = 4 * line.noise / line.shorter_step[first + 1 : last]
-    if last - first < _SPLINE_SIDES or not line.corner_angle:
-        return np.asarray(np.abs(turn) >= np.minimum(doubt, np.abs(turn).max()))
-    share = (lengths[:-1] + lengths[1:]) / 2
-    curvature = np.pad(turn / share, 1, mode="reflect")
+    turn = polyline.turn[first + 1 : last]
+    lengths = chord_lengths(polyline.points[polyline.span(first, last)])
+    uncertainty = 4 * polyline.noise / polyline.shorter_chord[first + 1 : last]
+    if last - first < _SPLINE_SIDES or not polyline.corner_angle:
+        return np.asarray(np.abs(turn) >= np.minimum(uncertainty, np.abs(turn).max()))
+    tributary = (lengths[:-1] + lengths[1:]) / 2
+    curvature = np.pad(turn / tributary, 1, mode="reflect")
     before, here, after = curvature[:-2], curvature[1:-1], curvature[2:]
     nearby = np.maximum(np.abs(here), np.maximum(np.abs(before), np.abs(after)))
-    odd = np.abs(here - (before + after) / 2)
-    # At either end only a node that turns more than its one neighbour can be told to be odd.
+    deviation = np.abs(here - (before + after) / 2)
+    # An end node has one neighbour, so it is a kink only if it turns much more than that one.
     for end, inward in ((0, 2), (-1, -3)):
-        odd[end] = max(abs(here[end]) - abs(curvature[inward]), 0) * _ROUGH / (1 - _ROUGH / 2)
-    rough = odd * share > _ROUGH * nearby * share + _UNNOTICED + doubt
+        deviation[end] = max(abs(here[end]) - abs(curvature[inward]), 0) * _ROUGH / (1 - _ROUGH / 2)
+    rough = deviation * tributary > _ROUGH * nearby * tributary + _UNNOTICED + uncertainty
     uneven = np.abs(np.log(lengths[1:] / lengths[:-1])) > np.log(_SPLINE_RATIO)
     return np.asarray(
         rough | (uneven & (np.abs(turn) > _UNNOTICED)) | (np.abs(turn) > _SPLINE_TURN)

@@ -1,4 +1,4 @@
-"""Join element sides end to end."""
+"""Element sides joined end to end into chains."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,10 +11,10 @@ from gidcompat.model.element_sides import Sides
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """Sides that follow one another, each turned to run the same way."""
+    """Consecutive sides, all oriented the same way."""
 
     sides: Sides
-    rows: Ints  # where they stood among the sides given
+    rows: Ints  # their indices among the sides given
     flipped: Bools
 
     @property
@@ -33,13 +33,13 @@ class Chain:
         return bool(self.sides.nodes[0, 0] == self.sides.nodes[-1, 1])
 
     def from_side(self, first: int) -> "Chain":
-        """A closed chain, begun at another side."""
+        """A closed chain, restarted at another side."""
         order = np.roll(np.arange(len(self.rows)), -first)
         return Chain(self.sides[order], self.rows[order], self.flipped[order])
 
 
-def link(sides: Sides, points: Floats) -> list[Chain]:
-    """Chains of boundary sides and chains of inner sides, going straightest on at junctions.
+def link_sides(sides: Sides, points: Floats) -> list[Chain]:
+    """Chains of boundary sides and of inner sides. At a junction, the straightest pair joins.
 
     Boundary sides must have the body on their left, and so will their chains.
     """
@@ -62,7 +62,7 @@ def link(sides: Sides, points: Floats) -> list[Chain]:
 
 
 def flip(sides: Sides, which: Bools) -> Sides:
-    """The sides, with some turned round."""
+    """The sides, with those marked in ``which`` reversed."""
     return Sides(
         np.where(which[:, None], sides.nodes[:, ::-1], sides.nodes),
         np.where(which[:, None], sides.inner[:, ::-1], sides.inner),
@@ -71,8 +71,8 @@ def flip(sides: Sides, which: Bools) -> Sides:
     )
 
 
-def side_points(sides: Sides, points: Floats) -> Floats:
-    """(sides, 3, 2): the start, middle and end of each side."""
+def start_middle_end(sides: Sides, points: Floats) -> Floats:
+    """(sides, 3, 2): the start, middle and end of each side, whether linear or quadratic."""
     start, end = points[sides.nodes[:, 0]], points[sides.nodes[:, 1]]
     middle = np.where(sides.middle[:, None] < 0, (start + end) / 2, points[sides.middle])
     return np.stack([start, middle, end], axis=1)
@@ -83,13 +83,13 @@ def angle_between(a: Floats, b: Floats) -> Floats:
     return np.asarray(np.arctan2(cross(a, b), (a * b).sum(axis=-1)))
 
 
-def turns(points: Floats) -> Floats:
+def turning_angles(points: Floats) -> Floats:
     """Radians by which a polyline turns left at each of its inner points."""
     chords = np.diff(points, axis=0)
     return angle_between(chords[:-1], chords[1:])
 
 
-def steps(points: Floats) -> Floats:
+def chord_lengths(points: Floats) -> Floats:
     """The distance from each point to the next."""
     return norm(np.diff(points, axis=0))
 

@@ -1,4 +1,4 @@
-"""Trace a mesh with sets into a geometry with the same sets."""
+"""Build a geometry, with the same named sets, from the curves fitted to a mesh."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,12 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from gidcompat.adapt.meshing.binding import Binding, side_lengths
-from gidcompat.adapt.outline.curve_fitting import through
+from gidcompat.adapt.outline.curve_fitting import snap_ends
 from gidcompat.adapt.outline.file_precision import coordinate_noise
-from gidcompat.adapt.outline.mesh_features import Features, find_features
+from gidcompat.adapt.outline.mesh_features import MeshFeatures, find_features
 from gidcompat.adapt.outline.polyline import Polyline
-from gidcompat.adapt.outline.polyline_segmentation import Piece, segment
-from gidcompat.adapt.outline.side_chains import Chain, link, side_points
+from gidcompat.adapt.outline.polyline_segmentation import FittedSegment, find_segments
+from gidcompat.adapt.outline.side_chains import Chain, link_sides, start_middle_end
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
@@ -23,60 +23,64 @@ _NEARLY_CLOSED = 0.2  # chord over length
 
 
 @dataclass(frozen=True, eq=False)
-class Traced:
-    """A chain of sides, and the shapes that it was found to follow."""
+class TracedChain:
+    """A chain of sides, and the shapes fitted to it."""
 
     chain: Chain
-    line: Polyline
-    pieces: Sequence[Piece]
+    polyline: Polyline
+    segments: Sequence[FittedSegment]
 
-    def places(self, piece: Piece) -> tuple[Ints, Floats]:
-        """Where a piece's nodes stand in ``chain.nodes``, and its shape's parameter at each."""
-        places = np.arange(2 * piece.first, 2 * piece.last + 1)
-        return places, np.interp(places, places[:: 2 // self.line.stride], piece.fit.parameters)
+    def node_parameters(self, segment: FittedSegment) -> tuple[Ints, Floats]:
+        """The indices of a segment's nodes in ``chain.nodes``, and the curve parameter of each."""
+        indices = np.arange(2 * segment.first, 2 * segment.last + 1)
+        return indices, np.interp(
+            indices, indices[:: 2 // self.polyline.stride], segment.fit.parameters
+        )
 
 
 @dataclass(frozen=True, eq=False)
-class _Cut:
-    """The part of a piece that becomes one curve."""
+class _CurveSpan:
+    """The part of a segment that becomes one curve of the geometry."""
 
     shape: Shape
     nodes: tuple[int, int]
-    hands: tuple[int, int]  # an element on its left, and one on its right or -1
+    elements: tuple[int, int]  # an element on its left, and one on its right or -1
     length: float  # of the mesh along it
     rows: Ints  # of its sides among the features
     sides: Ints
     parameters: Floats
-    touched: Ints  # the rows of all sides that it runs along, if only for half of one
+    touched: Ints  # as ``rows``, but including sides of which it covers only half
     flipped: Bools  # per touched side
 
 
-def trace(mesh: Mesh, corner_angle: float) -> tuple[Binding, list[Traced]]:
-    """The geometry that a mesh was made from, as near as its nodes tell."""
+def trace_geometry(mesh: Mesh, corner_angle: float) -> tuple[Binding, list[TracedChain]]:
+    """The geometry that a mesh was made from, as far as its nodes show."""
     features = find_features(mesh)
-    traced = follow(mesh, features, corner_angle)
-    stops = features.stops.copy()
+    traced = fit_chains(mesh, features, corner_angle)
+    is_vertex = features.is_vertex.copy()
     for each in traced:
-        for piece in each.pieces:
-            stops[each.chain.corners[[piece.first, piece.last]]] = True
-    _stop_both_faces(stops, mesh, features)
+        for segment in each.segments:
+            is_vertex[each.chain.corners[[segment.first, segment.last]]] = True
+    _match_slit_faces(is_vertex, mesh, features)
     lengths = side_lengths(mesh, features.sides.nodes)
-    cuts = [cut for each in traced for cut in _cuts(each, mesh.points, stops, lengths)]
-    stops[[node for cut in cuts for node in cut.nodes]] = True
-    return _bind(mesh, features, cuts, np.flatnonzero(stops)), traced
+    spans = [
+        span for each in traced for span in _curve_spans(each, mesh.points, is_vertex, lengths)
+    ]
+    is_vertex[[node for span in spans for node in span.nodes]] = True
+    return _bind(mesh, features, spans, np.flatnonzero(is_vertex)), traced
 
 
-def follow(mesh: Mesh, features: Features, corner_angle: float) -> list[Traced]:
-    """Each chain of features, cut only where its shape changes."""
-    chains = link(features.sides, mesh.points)
+def fit_chains(mesh: Mesh, features: MeshFeatures, corner_angle: float) -> list[TracedChain]:
+    """Fit shapes to each chain of feature sides, whatever the conditions on it."""
+    chains = link_sides(features.sides, mesh.points)
     outlines = [mesh.points[chain.corners] for chain in chains]
     noise = coordinate_noise(outlines)
-    start, middle, end = np.moveaxis(side_points(features.sides, mesh.points), 1, 0)
+    start, middle, end = np.moveaxis(start_middle_end(features.sides, mesh.points), 1, 0)
     length = norm(end - start)
     if not length.all():
         raise mesh.element_error(features.sides.left[length.argmin()], "has a side of no length")
     size = float(np.ptp(start, axis=0).max())
-    # A mesher that left every middle node on its chord says nothing by it.
+    # Mid-side nodes that all lie on their chords carry no information, and are ignored.
     bulge = np.abs(cross(end - start, middle - start)) / length
     stride = 2 if (bulge > np.maximum(2 * noise, _CURVED * length)).any() else 1
     if stride == 2:
@@ -85,48 +89,50 @@ def follow(mesh: Mesh, features: Features, corner_angle: float) -> list[Traced]:
     traced = []
     for chain in chains:
         if chain.closed:
-            chain = chain.from_side(int(features.stops[chain.corners].argmax()))
+            chain = chain.from_side(int(features.is_vertex[chain.corners].argmax()))
         points = _points(chain, mesh.points, stride)
-        line = Polyline(points, stride, chain.closed, noise, size, corner_angle)
-        first, pieces = segment(line)
+        polyline = Polyline(points, stride, chain.closed, noise, size, corner_angle)
+        first, segments = find_segments(polyline)
         if first:
-            chain, line = chain.from_side(first), line.unrolled(first)
-        traced.append(Traced(chain, line, pieces))
+            chain, polyline = chain.from_side(first), polyline.unrolled(first)
+        traced.append(TracedChain(chain, polyline, segments))
     return traced
 
 
 def _points(chain: Chain, points: Floats, stride: int) -> Floats:
-    leading = side_points(chain.sides, points)[:, :stride].reshape(-1, 2)
+    leading = start_middle_end(chain.sides, points)[:, :stride].reshape(-1, 2)
     return np.vstack([leading, points[chain.sides.nodes[-1, 1]]])
 
 
-def _stop_both_faces(stops: Bools, mesh: Mesh, features: Features) -> None:
-    """Where one face of a slit has a point, give the other one too."""
+def _match_slit_faces(is_vertex: Bools, mesh: Mesh, features: MeshFeatures) -> None:
+    """Where one face of a slit has a geometry point, give the other face one too."""
     nodes = np.unique(features.sides.nodes)
-    places = mesh.points[nodes] @ [1, 1j]
-    stops[nodes[np.isin(places, places[stops[nodes]])]] = True
+    xy = mesh.points[nodes] @ [1, 1j]
+    is_vertex[nodes[np.isin(xy, xy[is_vertex[nodes]])]] = True
 
 
-def _cuts(traced: Traced, points: Floats, stops: Bools, lengths: Floats) -> Iterator[_Cut]:
-    """Places are counted in half sides here, since a condition may stand on a middle node."""
+def _curve_spans(
+    traced: TracedChain, points: Floats, is_vertex: Bools, lengths: Floats
+) -> Iterator[_CurveSpan]:
+    """Split segments at geometry points. Indices count half sides, to include mid-side nodes."""
     chain, nodes = traced.chain, traced.chain.nodes
     along = np.append(0, np.cumsum(np.repeat(lengths[chain.rows] / 2, 2)))
-    for piece in traced.pieces:
-        places, t = traced.places(piece)
-        ends = places[stops[nodes[places]] & (nodes[places] >= 0)].tolist()
+    for segment in traced.segments:
+        indices, t = traced.node_parameters(segment)
+        ends = indices[is_vertex[nodes[indices]] & (nodes[indices] >= 0)].tolist()
         for first, last in _open_spans(ends, points, nodes, along):
-            start, end = t[first - places[0]], t[last - places[0]]
-            shape = through(piece.fit.shape.part(start, end), *points[nodes[[first, last]]])
+            start, end = t[first - indices[0]], t[last - indices[0]]
+            shape = snap_ends(segment.fit.shape.part(start, end), *points[nodes[[first, last]]])
             own = np.arange((first + 1) // 2, (last + 1) // 2)
             touched = slice(first // 2, (last + 1) // 2)
-            yield _Cut(
+            yield _CurveSpan(
                 shape,
                 (int(nodes[first]), int(nodes[last])),
                 (int(chain.sides.left[first // 2]), int(chain.sides.right[first // 2])),
                 float(along[last] - along[first]),
                 chain.rows[own],
                 chain.sides.nodes[own],
-                (t[2 * own[:, None] + [0, 2] - places[0]] - start) / (end - start),
+                (t[2 * own[:, None] + [0, 2] - indices[0]] - start) / (end - start),
                 chain.rows[touched],
                 chain.flipped[touched],
             )
@@ -145,39 +151,41 @@ def _open_spans(
             yield first, last
 
 
-def _bind(mesh: Mesh, features: Features, cuts: Sequence[_Cut], point_nodes: Ints) -> Binding:
+def _bind(
+    mesh: Mesh, features: MeshFeatures, spans: Sequence[_CurveSpan], point_nodes: Ints
+) -> Binding:
     regions = np.append(features.regions, VOID)
     curves = []
-    for cut in cuts:
-        start, end = np.searchsorted(point_nodes, cut.nodes).tolist()
-        left, right = regions[list(cut.hands)].tolist()
-        name = "from node {} to node {}".format(*mesh.node_ids[list(cut.nodes)])
-        curves.append(Curve(cut.shape, start, end, left, right, cut.length, name))
+    for span in spans:
+        start, end = np.searchsorted(point_nodes, span.nodes).tolist()
+        left, right = regions[list(span.elements)].tolist()
+        name = "from node {} to node {}".format(*mesh.node_ids[list(span.nodes)])
+        curves.append(Curve(span.shape, start, end, left, right, span.length, name))
     materials = np.zeros(regions.max() + 1, dtype=np.int64)
     materials[features.regions] = mesh.materials
     geometry = Geometry(
         mesh.points[point_nodes], tuple(curves), tuple(materials.tolist()), path=mesh.path
     )
     return Binding(
-        replace(geometry, sets=dict(_parts(mesh, features, cuts, point_nodes))),
+        replace(geometry, sets=dict(_parts(mesh, features, spans, point_nodes))),
         point_nodes,
-        np.concatenate([cut.sides for cut in cuts]),
-        np.repeat(np.arange(len(cuts)), [len(cut.sides) for cut in cuts]),
-        np.concatenate([cut.parameters for cut in cuts]),
+        np.concatenate([span.sides for span in spans]),
+        np.repeat(np.arange(len(spans)), [len(span.sides) for span in spans]),
+        np.concatenate([span.parameters for span in spans]),
         features.regions,
     )
 
 
 def _parts(
-    mesh: Mesh, features: Features, cuts: Sequence[_Cut], point_nodes: Ints
+    mesh: Mesh, features: MeshFeatures, spans: Sequence[_CurveSpan], point_nodes: Ints
 ) -> Iterator[tuple[str, Part]]:
     # A side lies on one curve, or on two if they meet at its middle node.
     curves = np.full((len(features.sides), 2), -1)
     starts = features.sides.nodes[:, 0].copy()
-    for index, cut in enumerate(cuts):
-        curves[cut.touched, 1] = index
-        curves[cut.rows, 0] = index
-        starts[cut.touched] = features.sides.nodes[cut.touched, cut.flipped.astype(int)]
+    for index, span in enumerate(spans):
+        curves[span.touched, 1] = index
+        curves[span.rows, 0] = index
+        starts[span.touched] = features.sides.nodes[span.touched, span.flipped.astype(int)]
     for name, chosen in mesh.sets.items():
         rows = features.rows[name]
         points = np.searchsorted(point_nodes, chosen.nodes).clip(max=len(point_nodes) - 1)

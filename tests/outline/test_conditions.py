@@ -51,7 +51,7 @@ def remeshed(model, size, element="T3"):
     return apply_conditions(problem, mesh)
 
 
-def relaid(model):
+def reapplied(model):
     outline = reconstruct_geometry(model)
     return apply_conditions(outline.problem, with_sets(model.mesh, outline.binding))
 
@@ -103,10 +103,10 @@ def random_model(random, kind, place):
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_problem_laid_on_the_given_mesh_solves_as_the_model(kind, seed):
+def test_the_problem_applied_to_the_given_mesh_solves_as_the_model(kind, seed):
     model = random_model(np.random.default_rng(seed), kind, polar)
     expected = solve(model).displacements
-    found = solve(relaid(model)).displacements
+    found = solve(reapplied(model)).displacements
     assert np.abs(found - expected).max() < 1e-7 * np.abs(expected).max()
 
 
@@ -122,7 +122,7 @@ def test_resultants_reach_a_new_mesh(kind, seed):
 @pytest.mark.parametrize("name", ["cylinder", "ring", "beam", "springs/q8", "springs/t6"])
 def test_decks_keep_their_answer_and_their_force(data, name):
     model = read_deck(data / f"{name}.cal")
-    assert solve(relaid(model)).displacements == pytest.approx(solve(model).displacements, 1e-9)
+    assert solve(reapplied(model)).displacements == pytest.approx(solve(model).displacements, 1e-9)
     assert total(remeshed(model, 0.4)) == pytest.approx(
         total(model), abs=1e-9 * abs(total(model)).max()
     )
@@ -201,7 +201,7 @@ def test_a_load_on_a_middle_node_keeps_its_place(place):
     model = Model(mesh, STEEL, load_cases=(case,))
     new = remeshed(model, 2.0)
     assert (new.mesh.points[new.load_cases[0].point_loads.nodes] == mesh.points[nodes]).all()
-    for other in (new, relaid(model)):
+    for other in (new, reapplied(model)):
         assert total(other)[0, :2] == pytest.approx(total(model)[0, :2])
 
 

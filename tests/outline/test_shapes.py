@@ -41,7 +41,7 @@ def outline(mesh, corner_angle=None):
     return found
 
 
-def census(mesh, corner_angle=None):
+def shape_counts(mesh, corner_angle=None):
     def kind(shape):
         if isinstance(shape, Arc):
             return "arc" if shape.radii[0] == shape.radii[1] else "ellipse"
@@ -158,15 +158,15 @@ def drawn(name, decimals=5):
 @pytest.mark.parametrize("name", DRAWINGS)
 @pytest.mark.parametrize("decimals", [5, None])
 def test_the_drawing_is_found(name, decimals):
-    assert census(drawn(name, decimals)) == DRAWINGS[name][1]
+    assert shape_counts(drawn(name, decimals)) == DRAWINGS[name][1]
 
 
 @pytest.mark.parametrize("name", sorted(DRAWINGS.keys() - {"fine blob", "fine wave"}))
 def test_units_rotation_and_position_do_not_matter(name):
     mesh = drawn(name)
     for change in ({"scale": 1e-4}, {"shift": 1e5}, {"scale": 25.4, "degrees": 33, "shift": -70}):
-        assert census(moved(mesh, **change)) == DRAWINGS[name][1], change
-    assert census(rounded(moved(drawn(name, None), degrees=71))) == DRAWINGS[name][1]
+        assert shape_counts(moved(mesh, **change)) == DRAWINGS[name][1], change
+    assert shape_counts(rounded(moved(drawn(name, None), degrees=71))) == DRAWINGS[name][1]
 
 
 @pytest.mark.parametrize(
@@ -179,16 +179,15 @@ def test_our_own_graded_mesh_gives_the_same_geometry_again(name, element):
     focus = curved(mesh)[0].at(np.array(0.0))
     sizes = 1e-3 + 0.3 * np.linalg.norm(mesh.points - focus, axis=1)
     graded, _ = Mesher(geometry, element).remesh(SizeField(mesh, sizes, on_nodes=True))
-    assert census(graded) == DRAWINGS[name][1]
+    assert shape_counts(graded) == DRAWINGS[name][1]
     again = np.concatenate([shape.at(np.linspace(0, 1, 20001)) for shape in curved(graded)])
     for point in np.concatenate([shape.at(ALONG) for shape in curved(mesh)]):
         assert np.linalg.norm(again - point, axis=1).min() < (1e-2 if name == "wave" else 1e-3)
 
 
 def test_arcs_have_their_radius_within_the_rounding():
-    for shape in curved(drawn("coarse ring")):
-        radii = np.linalg.norm(shape.at(ALONG), axis=1)
-        assert np.abs(radii - round(radii[0])).max() < 1e-5
+    radii = [np.linalg.norm(shape.at(ALONG), axis=1) for shape in curved(drawn("coarse ring"))]
+    assert np.abs(np.sort(radii, axis=0) - [[5], [20]]).max() < 1e-5
 
 
 @pytest.mark.parametrize("name", ["fillet", "fillet of 2", "fine fillet"])
@@ -212,11 +211,11 @@ def test_a_narrow_slot_with_few_digits_keeps_its_straight_flanks():
 
 
 def test_the_corner_angle_overrides_the_decision():
-    assert census(drawn("coarse ring"), 0) == {"line": 10}
-    assert census(drawn("wave"), 0)["spline"] == 0
-    assert census(drawn("hole of 8"), 30) == {"line": 12}
-    assert census(drawn("hexagon"), 65) == {"arc": 1}
-    assert census(drawn("gable"), 60) == {"line": 3, "arc": 1}
+    assert shape_counts(drawn("coarse ring"), 0) == {"line": 10}
+    assert shape_counts(drawn("wave"), 0)["spline"] == 0
+    assert shape_counts(drawn("hole of 8"), 30) == {"line": 12}
+    assert shape_counts(drawn("hexagon"), 65) == {"arc": 1}
+    assert shape_counts(drawn("gable"), 60) == {"line": 3, "arc": 1}
     with pytest.raises(ModelError, match="corner angle"):
         outline(drawn("gable"), -1)
 
@@ -231,20 +230,20 @@ def test_the_notes_say_what_was_decided():
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_element_kind_either_way_round(kind):
     for place in (polar, lambda u, v: polar(u, 1 - v)):
-        assert census(rounded(grid(kind, 2, 4, place))) == {"line": 2, "arc": 2}
+        assert shape_counts(rounded(grid(kind, 2, 4, place))) == {"line": 2, "arc": 2}
 
 
 @pytest.mark.parametrize("kind", ["T6", "Q8"])
-def test_middle_nodes_are_evidence(kind):
-    assert census(grid(kind, 1, 1, polar)) == {"line": 2, "arc": 2}
+def test_middle_nodes_show_which_sides_are_curved(kind):
+    assert shape_counts(grid(kind, 1, 1, polar)) == {"line": 2, "arc": 2}
     mesh = grid(kind, 2, 4, polar)
     sides = all_sides(mesh)
     chords = mesh.points[sides.nodes].mean(axis=1)
     inner = np.linalg.norm(chords, axis=1) < 5
     mesh.points[sides.middle[inner]] = chords[inner]
-    assert census(mesh) == {"line": 6, "arc": 1}
+    assert shape_counts(mesh) == {"line": 6, "arc": 1}
     mesh.points[sides.middle] = chords
-    assert census(mesh) == {"line": 2, "arc": 2}
+    assert shape_counts(mesh) == {"line": 2, "arc": 2}
 
 
 def test_an_inclusion_is_a_round_interface():
@@ -260,7 +259,7 @@ def test_an_inclusion_is_a_round_interface():
 def test_an_interface_that_meets_an_arc_leaves_it_round():
     mesh = grid("Q4", 2, 4, polar)
     mesh = replace(mesh, materials=(np.arange(8) % 4 == 0).astype(int))
-    assert census(mesh) == {"line": 3, "arc": 4}
+    assert shape_counts(mesh) == {"line": 3, "arc": 4}
 
 
 def remeshed_area(mesh):
@@ -274,7 +273,7 @@ def test_a_slit_stays_open():
     twin = mesh.node_count - 1 + np.cumsum(on_slit)
     nodes[below] = np.where(on_slit[nodes[below]], twin[nodes[below]], nodes[below])
     slit = Mesh.from_arrays(np.vstack([mesh.points, mesh.points[on_slit]]), nodes)
-    assert census(slit) == {"line": 7}
+    assert shape_counts(slit) == {"line": 7}
     assert remeshed_area(slit) == pytest.approx(1)
 
 
@@ -282,7 +281,7 @@ def test_pinched_and_separate_bodies_with_mixed_elements_and_unused_nodes():
     points = [(0, 0), (1, 0), (1, 1), (0, 1), (2, 1), (2, 2), (9, 9), (4, 0), (5, 0), (5, 1)]
     mesh = Mesh.from_arrays(points, [[0, 3, 2, 1], [7, 8, 9, 9]], [[2, 4, 5]])
     mesh = replace(mesh, blocks=(*mesh.blocks, Block(np.zeros((0, 3), dtype=int))))
-    assert census(mesh) == {"line": 10}
+    assert shape_counts(mesh) == {"line": 10}
     assert len(outline(mesh).problem.domain.materials) == 3
     assert remeshed_area(mesh) == pytest.approx(2)
 
@@ -321,7 +320,7 @@ def filleted_polygon(random):
 def test_random_filleted_polygons(seed):
     nodes, lines, radii = filleted_polygon(np.random.default_rng(seed))
     mesh = fill(nodes, decimals=[5, None][seed % 2])
-    assert census(mesh) == Counter(line=lines, arc=len(radii))
+    assert shape_counts(mesh) == Counter(line=lines, arc=len(radii))
     assert sorted(shape.radii[0] for shape in curved(mesh)) == pytest.approx(sorted(radii), 1e-2)
 
 

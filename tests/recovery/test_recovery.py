@@ -1,6 +1,5 @@
 """Supports and loads come back from displacements that were printed to seven digits."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -142,10 +141,10 @@ def test_random_models_come_back_equivalent(kind):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_fewer_digits_give_an_equivalent_model_or_a_refusal(seed):
+def test_five_digits_give_an_equivalent_model_and_two_a_refusal(seed):
     model = random_model(np.random.default_rng(seed), KINDS[seed])
-    outcomes = [is_recovered(model, form) for form in ("%.4e", "%.1e")]
-    assert not outcomes[1]
+    assert is_recovered(model, "%.4e")
+    assert not is_recovered(model, "%.1e")
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -426,16 +425,25 @@ def test_water_on_a_wall_of_three_sides_needs_no_point_load(kind):
     assert len(case.side_loads.sides) == 3
 
 
-@pytest.mark.parametrize("force", [0.01, 0.03, 0.3])
-def test_a_point_load_under_the_noise_is_never_put_on_another_node(force):
-    loads = {
-        "side_loads": on("top", lambda x, y: (0, -10)),
-        "point_loads": at(3.5, 0.5, (0, force)),
-    }
-    model = plate(**loads)
-    with suppress(ModelError):
-        table = recover(model, "%.3e").model.load_cases[0].point_loads
-        assert table is None or table.nodes.tolist() == [node_at(model.mesh, 3.5, 0.5)]
+def with_small_point_load(force):
+    loads = on("top", lambda x, y: (0, -10)), at(3.5, 0.5, (0, force))
+    return recover(plate(side_loads=loads[0], point_loads=loads[1]), "%.3e")
+
+
+def test_a_point_load_that_changes_no_digit_is_left_out_with_a_warning():
+    found = with_small_point_load(0.001)
+    assert found.model.load_cases[0].point_loads is None
+    assert found.caveats[0].startswith("Rounding could hide or misplace a force")
+
+
+@pytest.mark.parametrize("force", [0.01, 0.03])
+def test_a_point_load_under_the_noise_is_refused_rather_than_put_on_another_node(force):
+    with pytest.raises(ModelError, match="miss the stored displacements"):
+        with_small_point_load(force)
+
+
+def test_a_point_load_just_above_the_noise_is_found_on_its_node():
+    assert with_small_point_load(0.3).findings[2:] == ("force (0, 0.3) at (3.5, 0.5) (node 37)",)
 
 
 @pytest.mark.parametrize("kind", ["T3", "Q4"])

@@ -1,4 +1,4 @@
-"""Chains of sides that may bear loads, and the nodal forces that a load on them would give."""
+"""Chains of sides that may carry loads, and the consistent nodal forces of a load on them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from gidcompat.adapt.load_identification.supports import Holds
-from gidcompat.adapt.outline.polyline import ROUND_UP_TO
+from gidcompat.adapt.load_identification.nodal_supports import NodalSupports
+from gidcompat.adapt.outline.polyline import DEFAULT_CORNER_ANGLE
 from gidcompat.adapt.outline.side_chains import Chain, angle_between
 from gidcompat.model.arrays import Bools, Floats, Ints, turn_left
 from gidcompat.model.mesh import Mesh
@@ -16,8 +16,8 @@ from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrat
 
 
 @dataclass(frozen=True, eq=False)
-class Track:
-    """Sides are counted along the chain; on a closed one, the count goes round and round."""
+class LoadableEdge:
+    """A chain of sides with its unit-load forces. On a closed chain, side indices wrap round."""
 
     chain: Chain
     points: Floats  # (sides, 2 ends, 2)
@@ -29,16 +29,16 @@ class Track:
         return len(self.points)
 
     @cached_property
-    def sharp(self) -> Bools:
+    def is_corner(self) -> Bools:
         """Whether each side begins at a corner."""
         chords = self.points[:, 1] - self.points[:, 0]
-        turns = angle_between(np.roll(chords, 1, axis=0), chords)
-        return np.asarray(np.abs(turns) > np.radians(ROUND_UP_TO))
+        turning_angles = angle_between(np.roll(chords, 1, axis=0), chords)
+        return np.asarray(np.abs(turning_angles) > np.radians(DEFAULT_CORNER_ANGLE))
 
     @cached_property
     def lines(self) -> list[tuple[int, int]]:
-        """The first and last of the sides from each corner or end to the next. A ring has none."""
-        corners = np.flatnonzero(self.sharp).tolist()
+        """The range of sides from each corner or end to the next. A smooth loop has none."""
+        corners = np.flatnonzero(self.is_corner).tolist()
         if not self.chain.closed:
             return list(pairwise(sorted({0, *corners, len(self)})))
         return list(pairwise(corners + [first + len(self) for first in corners[:1]]))
@@ -48,8 +48,8 @@ class Track:
 
     def nodes(self, first: int, last: int) -> Ints:
         """Corner and middle nodes in turn, with -1 for no middle node."""
-        places = np.arange(2 * first, 2 * last + 1)
-        return self.chain.nodes[places % (2 * len(self)) if self.chain.closed else places]
+        names = np.arange(2 * first, 2 * last + 1)
+        return self.chain.nodes[names % (2 * len(self)) if self.chain.closed else names]
 
     def forces(self, first: int, last: int, local: bool, shapes: Floats) -> tuple[Ints, Floats]:
         """The nodes, each once, and their forces (nodes, 2, 2 shapes).
@@ -69,7 +69,9 @@ class Track:
         return nodes, total
 
 
-def lay_tracks(chains: Sequence[Chain], mesh: Mesh, holds: Holds) -> list[Track]:
+def loadable_edges(
+    chains: Sequence[Chain], mesh: Mesh, supports: NodalSupports
+) -> list[LoadableEdge]:
     """Boundary chains must have the body on their left."""
     pairs = np.concatenate([chain.sides.nodes for chain in chains])
     along = side_quadrature(mesh, pairs, "a side load")
@@ -82,9 +84,9 @@ def lay_tracks(chains: Sequence[Chain], mesh: Mesh, holds: Holds) -> list[Track]
         [along.lengths[..., None] * np.eye(2), np.stack([turn_left(along.steps), along.steps], 2)]
     )
     unit = np.einsum("sgn,ge,lsgca->lecsna", shapes, ramps, directions)
-    unit = holds.to_own(unit, nodes).transpose(0, 3, 1, 4, 5, 2)
+    unit = supports.to_nodal(unit, nodes).transpose(0, 3, 1, 4, 5, 2)
     bounds = np.cumsum([0, *(len(chain.rows) for chain in chains)])
     return [
-        Track(chain, mesh.points[chain.sides.nodes], unit[:, first:last])
+        LoadableEdge(chain, mesh.points[chain.sides.nodes], unit[:, first:last])
         for chain, first, last in zip(chains, bounds[:-1], bounds[1:], strict=True)
     ]

@@ -1,0 +1,1 @@
+"""Distributed loads detected in the nodal forces along chains of sides."""
