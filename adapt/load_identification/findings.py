@@ -72,8 +72,9 @@ def spring_warnings(
                 and np.ptp(load.values, axis=(0, 1)).any()
             ):
                 axis = int(constant.argmax())
+                value = displacement[nodes[0], axis]
                 yield (
-                    f"All of {names.sides(load.sides)} moves by {displacement[nodes[0], axis]:.7g} in "
+                    f"All of {names.sides(load.sides)} moves by {value:.7g} in "
                     f"{'xy'[axis]}: its load is probably a prescribed displacement."
                 )
     if springs:

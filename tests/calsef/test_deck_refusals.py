@@ -126,6 +126,7 @@ def test_damaged_decks_raise_only_our_own_error(read, data):
     rng = random.Random(1)
     foreign = (data / "foreign/ring.gid/ring.cal").read_text().replace("GEOMETRIA", "MALLA")
     words = [*DECK.split(), "\n", "\\\n", "=", "1e400", "-1", "9" * 30, '"', "\x85", "nan"]
+    accepted = []
     for _ in range(200):
         pieces = rng.choice([DECK, foreign]).replace("\n", " \n ").split(" ")
         for _ in range(rng.randint(1, 3)):
@@ -135,4 +136,6 @@ def test_damaged_decks_raise_only_our_own_error(read, data):
             suppress(GidCompatError),
             warnings.catch_warnings(category=UserWarning, action="ignore"),
         ):
-            assert read(" ".join(pieces)).mesh.element_count
+            accepted.append(read(" ".join(pieces)).mesh.element_count)
+    assert 0 < len(accepted) < 200
+    assert all(accepted)

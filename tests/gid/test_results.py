@@ -56,7 +56,8 @@ def test_the_dash_of_a_range(tmp_path, line, low, high):
     ids=["id first", "id on each", "id above", "one row"],
 )
 def test_layouts_of_gauss_rows(tmp_path, rows):
-    for result in parsed(tmp_path, BANNER + TWO + 2 * block(rows, "Vector OnGaussPoints g")):
+    first, second = parsed(tmp_path, BANNER + TWO + 2 * block(rows, "Vector OnGaussPoints g"))
+    for result in (first, second):
         assert result.ids.tolist() == [4, 4, 6, 6]
         assert result.values.tolist() == [[1, 2, 0], [3, 4, 0], [5, 6, 0], [7, 8, 9]]
         assert result.gauss_points.nodes_included

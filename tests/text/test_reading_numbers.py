@@ -42,6 +42,7 @@ def test_fixed_columns_have_every_bit_right_and_hide_no_fault(form):
     lines = [f"{n if n % 3 else '':>6}{form * 2 % tuple(row)}\n" for n, row in enumerate(values)]
     clean = "".join(lines)
     assert aligned_table(np.frombuffer(clean.encode(), np.uint8), len(lines[0])) is not None
+    accepted = 0
     for place, letter in [
         (0, " "),
         *zip(range(9000, 9100), random.choice(list(" -+.5E?,x"), 100), strict=True),
@@ -51,6 +52,8 @@ def test_fixed_columns_have_every_bit_right_and_hide_no_fault(form):
         if table is not None:
             expected = np.array(list(map(float, content.split())))
             assert table[0][table[1]].tobytes() == expected.tobytes()
+            accepted += 1
+    assert accepted > 1
 
 
 def test_the_quick_conversion_vouches_only_for_what_float_reads_the_same():
