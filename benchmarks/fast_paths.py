@@ -19,15 +19,16 @@ import numpy as np
 import pyparsing as pp
 
 import gidcompat
+from benchmarks.models import cook
 from gidcompat import Result, Results
 from gidcompat.formats.gid.results.writer import results_content
 from gidcompat.formats.numeric.float_repr import LONGEST
 from gidcompat.formats.text.atomic_write import write_file
 
 _REPEATS = 3
+_DECK_ELEMENTS = 1_000_000
 # Nodes, steps, and whether the columns are Fortran's.
 _RESULTS = {
-    "large.res": (200_000, 4, True),
     "columns.res": (100_000, 2, True),
     "digits.res": (100_000, 2, False),
     "steps.res": (20, 3000, True),
@@ -51,8 +52,7 @@ def _no_match(_: object, text: str, loc: int, *__: object, **___: object) -> Non
 
 # The task, the file, and what stands in for the fast path.
 _CASES: Mapping[str, tuple[str, str, Mapping[str, object]]] = {
-    "heap-read": ("read", "large.res", {"numeric.parse_plain.keep_work_memory": _nothing}),
-    "heap-write": ("write", "columns.res", {"numeric.format_table.keep_work_memory": _nothing}),
+    "heap": ("read", "large.cal", {"numeric.parse_plain._keep_work_memory": _nothing}),
     "aligned": ("read", "columns.res", {"numeric.parse_plain._scan_aligned": _nothing}),
     "decimals": ("read", "digits.res", {"numeric.parse_plain._FEW_WORDS": math.inf}),
     "plain": ("read", "digits.res", {"numeric.parse_block.scan": _nothing}),
@@ -94,7 +94,10 @@ def main(cases: list[str]) -> None:
     ):
         folder = Path(temporary)
         for name in {"small.res", *(_CASES[case][1] for case in cases)}:
-            _write(folder / name, _results(name))
+            if name in _RESULTS:
+                _write(folder / name, _results(name))
+            else:
+                gidcompat.write(folder / name, cook(_DECK_ELEMENTS))
         for case in cases:
             fast, slow = (
                 min(pool.submit(_seconds, folder, case, on).result() for _ in range(_REPEATS))

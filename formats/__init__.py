@@ -1,1 +1,1 @@
-"""Text to data and back: a module per format."""
+"""Files to data and back. Each format is registered in ``known_formats``."""

@@ -103,7 +103,7 @@ def _check_order(sections: Sections) -> None:
     ours = set(names) - {"", *deck_grammar.ATTESTED}
     if ours and "" in sections:
         foreign_sections.refuse_misspelling(text)
-        if not ({"MATERIALS", "END_CALSEF"} <= ours and any(foreign_sections.strangers(text))):
+        if not ({"MATERIALS", "END_CALSEF"} <= ours and any(foreign_sections.unknown_words(text))):
             start = sections.named("")[0].start
             cause = f"expected a section, but found {excerpt(text.rest_of_line(start))}"
             raise text.error(cause, start)

@@ -1,4 +1,4 @@
-"""Lines of a deck that are not ours: told from misspellings, and kept as they were."""
+"""Tell another program's sections of a deck from misspellings, and keep them unchanged."""
 
 import re
 from collections.abc import Iterator
@@ -19,20 +19,20 @@ _OUR_LINE = (
     rf"|DIMENSIONS{BLANKS}:|Identifier[-+.,\s0-9E]*){BLANKS}(?:[{COMMENT}].*)?"
 )
 _ROW = r"\S+(?:\s+[-+.0-9]\S*){2,}"
-_ALIKE = 0.8  # one slip in five letters
-_SPANISH = r"(?i).*(?:GEOMETR[IÍ]A|MATERIALES|DIMENSIONES)"  # near ours, yet no slip
+_ALIKE = 0.8  # similarity of a misspelling: one wrong letter in five
+_SPANISH = r"(?i).*(?:GEOMETR[IÍ]A|MATERIALES|DIMENSIONES)"  # like ours, but no misspelling
 _PADDING = rf"[\s{COMMENT}\-=*]*"
 
 
 @dataclass(frozen=True)
-class Stranger:
-    """A word that begins a line or an assignment, and is none of ours as it stands."""
+class UnknownWord:
+    """A word that begins a line or an assignment, and is not one of our keywords."""
 
     word: str
     start: int
 
 
-def strangers(text: Text, start: int = 0) -> Iterator[Stranger]:
+def unknown_words(text: Text, start: int = 0) -> Iterator[UnknownWord]:
     content = text.content
     while (start := end_of_rows(content, start, COMMENT)) < len(content):
         line = text.rest_of_line(start)
@@ -40,7 +40,7 @@ def strangers(text: Text, start: int = 0) -> Iterator[Stranger]:
             keys = re.findall(r"(\w+)\s*=", re.split(f"[{COMMENT}]", line)[0])
             unknown = [key for key in keys if key.upper() not in _KEYS]
             for word in unknown if keys else [re.split(r"(?<=.)[:$#]|\s+[-+.\d]", line)[0].strip()]:
-                yield Stranger(word, start)
+                yield UnknownWord(word, start)
         start = content.index("\n", start) + 1
 
 
@@ -54,7 +54,7 @@ def seems_foreign(text: Text) -> bool:
     """Whether a deck that we cannot read as ours is another program's, rather than faulty."""
     if _has_keyword(text, "ADAPTIVITY"):
         return False
-    found = list(islice(strangers(text), 2))
+    found = list(islice(unknown_words(text), 2))
     if not _has_keyword(text, "(?:END_)?MATERIALS"):
         return bool(found) or _has_keyword(text, "(?:Identifier|END_CALSEF)")
     mistyped_row = len(found) == 1 and re.fullmatch(_ROW, text.rest_of_line(found[0].start))
@@ -70,18 +70,18 @@ def refuse_misspelling(text: Text) -> None:
     from difflib import get_close_matches
 
     known = {word.upper(): word for word in _WORDS}
-    slips = []
-    for stranger in strangers(text):
-        close = get_close_matches(stranger.word.upper(), known, 1, _ALIKE)
-        if not close or re.fullmatch(_SPANISH, stranger.word):
+    misspelt = []
+    for odd in unknown_words(text):
+        close = get_close_matches(odd.word.upper(), known, 1, _ALIKE)
+        if not close or re.fullmatch(_SPANISH, odd.word):
             return
-        slips.append((stranger, known[close[0]]))
-    if slips and (_has_keyword(text, "END_CALSEF") or slips[-1][1] == "END_CALSEF"):
-        stranger, meant = slips[0]
-        word = stranger.word
+        misspelt.append((odd, known[close[0]]))
+    if misspelt and (_has_keyword(text, "END_CALSEF") or misspelt[-1][1] == "END_CALSEF"):
+        odd, meant = misspelt[0]
+        word = odd.word
         if word.upper() == meant.upper():
-            word = text.rest_of_line(stranger.start)
-        raise text.error(f"cannot read {excerpt(word)}; did you mean {meant}?", stranger.start)
+            word = text.rest_of_line(odd.start)
+        raise text.error(f"cannot read {excerpt(word)}; did you mean {meant}?", odd.start)
 
 
 def kept_sections(sections: Sections) -> tuple[ForeignSection, ...]:
@@ -90,18 +90,18 @@ def kept_sections(sections: Sections) -> tuple[ForeignSection, ...]:
     lines = read_text(text.path).content.split("\n")  # as saved, with continued lines apart
     geometry = sections.named("GEOMETRY")[0].start
     ends = [item.start for item in items[1:]] + [len(text.content)]
-    telling: list[ForeignSection] = []
+    with_unknown: list[ForeignSection] = []
     others: list[ForeignSection] = []
     for item, end in zip(items, ends, strict=True):
         if item.name:
             continue
         first = text.line_at(item.start)
         last = text.line_at(end) - 1 if end < len(text.content) else len(lines)
-        stranger = next(strangers(Text(text.content[item.start : end], text.path)), None)
-        line = text.line_at(item.start + stranger.start) if stranger else first
+        odd = next(unknown_words(Text(text.content[item.start : end], text.path)), None)
+        line = text.line_at(item.start + odd.start) if odd else first
         kept = ForeignSection(line, _with_comments(lines, first - 1, last), item.start < geometry)
-        (telling if stranger else others).append(kept)
-    return (*telling, *others)
+        (with_unknown if odd else others).append(kept)
+    return (*with_unknown, *others)
 
 
 def _with_comments(lines: list[str], first: int, end: int) -> str:

@@ -6,7 +6,7 @@ from dataclasses import astuple, replace
 import numpy as np
 
 from gidcompat.formats.calsef import condition_rows, parameters
-from gidcompat.formats.calsef.mesh_rows import read_lists
+from gidcompat.formats.calsef.mesh_rows import read_mesh_rows
 from gidcompat.formats.calsef.parameters import Trailer
 from gidcompat.formats.calsef.parsed_sections import Sections
 from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
@@ -26,15 +26,15 @@ def build_model(sections: Sections, analysis: AnalysisType | None = None) -> Mod
         cause = "found no GEOMETRY: rows of elements, then rows of nodes"
         raise sections.text.error(cause, len(sections.text.content))
     row_nodes = parameters.stated(sections, "NNODE")
-    lists = read_lists(geometry.body[0], row_nodes.body[0] if row_nodes else None)
+    deck_mesh = read_mesh_rows(geometry.body[0], row_nodes.body[0] if row_nodes else None)
     trailer = parameters.read_trailer(sections)
     analysis = analysis or analysis_type(_analysis(sections, trailer))
-    materials = _materials(sections, lists.mesh, analysis, trailer)
-    mesh = _with_materials(lists.mesh, materials)
+    materials = _materials(sections, deck_mesh.mesh, analysis, trailer)
+    mesh = _with_materials(deck_mesh.mesh, materials)
     counts = {"NPNOD": [mesh.node_count], "NELEM": [mesh.element_count], "NDIME": [2]}
     cases = len(sections.named("LOADS"))
     counts |= {"NMATS": [len(materials)], "NCARG": [cases, max(cases, 1)]}
-    parameters.check_counts(sections, counts | {"NNODE": [lists.row_nodes]})
+    parameters.check_counts(sections, counts | {"NNODE": [deck_mesh.row_nodes]})
     model = _with_conditions(Model(mesh, materials, analysis.name), sections)
     if trailer and (contradiction := _contradiction(trailer, model)):
         cause = f"the Identifier trailer contradicts the deck: it gives {contradiction}"
@@ -137,7 +137,7 @@ def _probes(sections: Sections) -> dict[str, tuple[float, float]]:
 
 
 def _contradiction(trailer: Trailer, model: Model) -> str | None:
-    """What the trailer says that is not so."""
+    """The first statement of the trailer that the model contradicts."""
     mesh = model.mesh
     if trailer.elements != mesh.element_count:
         return f"{trailer.elements:.15g} elements, where there are {mesh.element_count}"
@@ -145,8 +145,8 @@ def _contradiction(trailer: Trailer, model: Model) -> str | None:
         return f"{trailer.nodes:.15g} nodes, where there are {mesh.node_count}"
     if trailer.analysis != model.analysis:
         return f"{analysis_type(trailer.analysis).title}, which NTIPO does not"
-    if trailer.linear != (mesh.degree == 1):
-        return f"{'linear' if trailer.linear else 'quadratic'} elements, which these are not"
+    if trailer.degree != mesh.degree:
+        return f"{'linear' if trailer.degree == 1 else 'quadratic'} elements, which these are not"
     given = astuple(trailer.material)[:-1]
     if not any(np.allclose(given, astuple(each)[:-1], _PRINTED, 0) for each in model.materials):
         values = "Young's modulus {:g}, Poisson's ratio {:g}, thickness {:g} and weight {:g}"

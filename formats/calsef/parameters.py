@@ -36,7 +36,7 @@ class Trailer:
     nodes: float
     material: Material
     analysis: Analysis
-    linear: bool
+    degree: int
     rows: Rows
 
 
@@ -55,7 +55,7 @@ def read_trailer(sections: Sections) -> Trailer | None:
     if analysis not in ANALYSES:
         raise rows.error(0, _unknown_analysis("the Identifier trailer's analysis", analysis))
     material = Material(young, poisson, thickness, weight)
-    return Trailer(elements, nodes, material, ANALYSES[analysis], kind == 0, rows)
+    return Trailer(elements, nodes, material, ANALYSES[analysis], 1 if kind == 0 else 2, rows)
 
 
 def stated(sections: Sections, key: str) -> Section | None:

@@ -101,7 +101,7 @@ def _refuse_broken_list(text: Text, start: int, first_id: int) -> None:
 
 
 def _cut(text: Text, start: int, end: int, elements: Rows, nodes: Rows) -> Iterator[Section]:
-    """The geometry, and what lies round it but for a pair of keywords that only brackets it."""
+    """The geometry, and the lines around it, except a pair of keywords that just encloses it."""
     first = _line_start(text, elements.start, int(elements.offsets[0]))
     last = _line_start(text, nodes.start, int(nodes.offsets[-1]) + 1)
     opening = re.search(rf"(?m)^{BLANKS}(\w+){BLANKS}:?{_END}{_GAP}\Z", text.content[start:first])

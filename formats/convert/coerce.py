@@ -1,4 +1,4 @@
-"""Whatever was read, seen as a mesh or as results."""
+"""Get the mesh, the results or the model out of any kind of data."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -29,9 +29,9 @@ def material_sets(numbers: Ints) -> dict[str, Selection]:
 
 
 class NamedSets:
-    """The sets of a domain, to which it adds those that conditions imply.
+    """The named sets of a mesh or geometry. Looking one up may add the sets that it implies.
 
-    ``node_lists`` name the sets of nodes that stand for the boundary between them too.
+    ``node_lists`` are the sets of nodes that also stand for the boundary sides between them.
     """
 
     def __init__(self, domain: Geometry | Mesh, node_lists: Collection[str] = ()) -> None:
@@ -41,7 +41,7 @@ class NamedSets:
     def find(self, name: str, *kinds: PlaceKind, held: bool = False) -> list[str]:
         """The sets that a name stands for. ``2`` is short for ``curve 2``, if that is clear.
 
-        A list of nodes that is ``held`` by a support is held along its boundary sides too.
+        ``held`` is true for a support, which on a list of nodes also fixes the sides between them.
         """
         sets = self.domain.sets
         found = [name] if name in sets else [f"{k} {name}" for k in PLACE_KINDS]
@@ -96,14 +96,16 @@ class NamedSets:
             self.domain = replace(self.domain, materials=tuple(np.asarray(materials).tolist()))
 
     def materials_beside(self, name: str) -> list[int]:
-        """The materials on either hand of a set of curves."""
+        """The materials on both sides of a set of curves."""
         if isinstance(self.domain, Mesh):
             sides = find_sides(self.domain, self.domain.sets[name].sides)
-            hands = np.concatenate([sides.left, sides.right])
+            neighbours = np.concatenate([sides.left, sides.right])
         else:
             curves = [self.domain.curves[curve] for curve in self.domain.sets[name].curves]
-            hands = np.array([(curve.left, curve.right) for curve in curves])
-        return list(np.unique(np.asarray(self.domain.materials)[hands[hands != VOID]]).tolist())
+            neighbours = np.array([(curve.left, curve.right) for curve in curves])
+        return list(
+            np.unique(np.asarray(self.domain.materials)[neighbours[neighbours != VOID]]).tolist()
+        )
 
     def _with_sides(self, name: str, keep_nodes: bool) -> list[str]:
         assert isinstance(self.domain, Mesh)
@@ -111,9 +113,8 @@ class NamedSets:
         sides = sides_among(self.domain, nodes)
         pairs = sides.nodes[sides.on_boundary]
         found = [self.add(f"{name} (sides)", Selection(sides=pairs))] if len(pairs) else []
-        if keep_nodes and len(
-            rest := np.setdiff1d(nodes, [*pairs.T, sides.middle[sides.on_boundary]])
-        ):
+        rest = np.setdiff1d(nodes, np.append(pairs, sides.inner[sides.on_boundary]))
+        if keep_nodes and len(rest):
             found.append(self.add(f"{name} (other nodes)", Selection(rest)) if found else name)
         if not found:
             raise FormatError(f"no boundary side joins two nodes of {name!r}")

@@ -1,6 +1,6 @@
 """Where each format puts the nodes that follow an element's corners.
 
-A node is named by the corners that it lies amid: ``01`` is the middle of the first edge.
+A node is named by the corners around it: ``01`` is the middle of the first edge.
 """
 
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ import numpy as np
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.post_mesh import PostBlock
 
-_SAMPLE = 1000  # elements that decide the order of all
+_SAMPLE = 1000  # elements examined to tell the order that all use
 
 GID: Mapping[str, str] = {
     "Line": "01",

@@ -1,4 +1,4 @@
-"""Results laid on their mesh, step by step: a row for every node or element, as viewers want."""
+"""Results by time step, with a row for every node or element of the mesh, as viewers need."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -36,9 +36,9 @@ class Frame:
     several_analyses: bool
 
     def fields(self, reserved: Sequence[str] = ()) -> list[MeshField]:
-        """Under distinct names. Results that differ only in their elements become one field."""
+        """Distinctly named fields. Results that differ only in their elements are merged."""
         fields: dict[tuple[bool, str], MeshField] = {}
-        for field in (field for result in self.results for field in self._laid(result)):
+        for field in (field for result in self.results for field in self._fields_of(result)):
             name, number = field.name, 1
             while name in reserved or not _fit_together(fields.get((field.on_nodes, name)), field):
                 number += 1
@@ -48,7 +48,7 @@ class Frame:
             fields[field.on_nodes, name] = replace(field, name=name, values=values)
         return list(fields.values())
 
-    def _laid(self, result: Result) -> Iterator[MeshField]:
+    def _fields_of(self, result: Result) -> Iterator[MeshField]:
         name = result.name.strip() or "unnamed"
         name = f"{result.analysis}/{name}" if self.several_analyses else name
         count = result.gauss_points.count if result.gauss_points else 1
@@ -58,13 +58,13 @@ class Frame:
         whole = np.full((size, *values.shape[1:]), np.nan)
         whole[places[places >= 0]] = values[places >= 0]
         with np.errstate(all="ignore"):
-            yield from _standard(name, result, whole.mean(axis=1))
+            yield from _in_viewer_order(name, result, whole.mean(axis=1))
         for point in range(count if count > 1 else 0):
-            yield from _standard(f"{name} (point {point + 1})", result, whole[:, point])
+            yield from _in_viewer_order(f"{name} (point {point + 1})", result, whole[:, point])
 
 
 def frames(mesh: PostMesh, results: Results | None) -> list[Frame]:
-    """By rising step. With no results, a frame for each group of the mesh."""
+    """The frames, by ascending step. With no results, a frame for each group of the mesh."""
     stages = mesh.stages
     at: dict[tuple[float, str], list[Result]] = defaultdict(list)
     for result in results or ():
@@ -115,7 +115,7 @@ def _group(result: Result, mesh: PostMesh) -> str:
     raise FormatError(cause, mesh.path)
 
 
-def _standard(name: str, result: Result, values: Floats) -> Iterator[MeshField]:
+def _in_viewer_order(name: str, result: Result, values: Floats) -> Iterator[MeshField]:
     """Vectors get three components and matrices six, in the order that viewers expect."""
     own, on_nodes = result.components, result.gauss_points is None
     labels = dict(zip(own, result.labels, strict=True))

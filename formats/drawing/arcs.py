@@ -10,9 +10,9 @@ from gidcompat.model.curve_shapes import Arc, Line, Point, length
 from gidcompat.model.errors import FormatError
 
 TURN = 2 * math.pi
-# Of a curve's length: a point whose coordinates were rounded still lies on it.
+# A point with rounded coordinates is on a curve if within this fraction of its length.
 _TYPED = {Line: 1e-5, Arc: 1e-4}
-_ROUNDING = 1e-3  # of the radius: how far typed ends may lie off their arc
+_ROUNDING = 1e-3  # typed ends may lie off their arc by this fraction of its radius
 _FLAT = 1e-9
 
 
@@ -38,7 +38,7 @@ def arc_about(
 ) -> Arc:
     """The shorter arc about a centre, or the one on the side of ``towards``.
 
-    Where the ends were rounded, the centre gives way, so that the arc meets them exactly.
+    Where the ends were rounded, the centre is moved, so that the arc meets them exactly.
     """
     if start == end or centre in (start, end):
         raise FormatError("its ends and its centre must be three different points")

@@ -13,9 +13,9 @@ from gidcompat.model.arrays import Bools, Floats, cross, norm
 from gidcompat.model.curve_shapes import Line, Shape, Spline
 from gidcompat.model.geometry import VOID, Geometry
 
-_CHORDS = 256  # stand in for a curved edge
+_CHORDS = 256  # straight segments that approximate a curved edge
 _PAIRS_AT_ONCE = 1_000_000
-_NO_AREA = 1e-12  # of the square of the loop's extent
+_NO_AREA = 1e-12  # a fraction of the square of the loop's extent
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Loop:
 
 
 def covers(geometry: Geometry, points: Floats) -> Bools:
-    """Whether points lie in the body, or on its boundary to within a typed rounding."""
+    """Whether points lie in the body, or on its boundary within the rounding of typed numbers."""
     boundary = [curve for curve in geometry.curves if VOID in (curve.left, curve.right)]
     # The ends come from the geometry's points, so that neighbouring curves meet exactly.
     chains = [

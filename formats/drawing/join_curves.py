@@ -12,9 +12,9 @@ from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.curve_shapes import Arc, Line, Point, length
 from gidcompat.model.geometry import Part
 
-_SAME_PLACE = 1e-9  # of the drawing's extent
-_ROUND_OFF = 1e-14  # of its distance from the origin
-_SAME_ARC = 1e-5  # of its length
+_SAME_PLACE = 1e-9  # points merge within this fraction of the drawing's extent
+_ROUND_OFF = 1e-14  # plus this fraction of the drawing's distance from the origin
+_SAME_ARC = 1e-5  # edges with the same ends merge if their middles agree to this, per length
 _ENDS, _MIDDLE = np.array([0.0, 1.0]), np.array(0.5)
 
 

@@ -1,4 +1,4 @@
-"""Turn a sketch into a geometry: find what lies on either hand of each edge."""
+"""Turn a sketch into a geometry: find the regions on the left and right of each edge."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,8 +12,8 @@ from gidcompat.model.errors import StrPath
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
 
 _LEFT, _RIGHT = 0, 1
-# Where an edge is tried against a loop. Finer crossings are the mesher's to find.
-_TRIALS = np.array([0.03, 0.21, 0.47, 0.76, 0.97])
+# Parameters at which an edge is tested against a loop. The mesher finds finer crossings.
+_SAMPLES = np.array([0.03, 0.21, 0.47, 0.76, 0.97])
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,20 +30,20 @@ class _Region:
 
 def build_geometry(sketch: Sketch, path: StrPath, size: float | None = None) -> Geometry:
     """The geometry of a sketch. Open loops, stray holes and overlapping areas are errors."""
-    trials = np.array([edge.shape.at(_TRIALS) for edge in sketch.edges])
-    regions = [_region(sketch, area, trials) for area in sketch.areas]
-    hands = _hands(sketch, regions)
-    _refuse_overlaps(sketch, regions, hands, trials)
-    _embed_edges(sketch, regions, hands, trials)
+    samples = np.array([edge.shape.at(_SAMPLES) for edge in sketch.edges])
+    regions = [_region(sketch, area, samples) for area in sketch.areas]
+    left_right = _left_and_right(sketch, regions)
+    _refuse_overlaps(sketch, regions, left_right, samples)
+    _embed_edges(sketch, regions, left_right, samples)
 
-    kept = np.flatnonzero((hands != VOID).any(axis=1)).tolist()
+    kept = np.flatnonzero((left_right != VOID).any(axis=1)).tolist()
     ends = {point for edge in kept for point in (sketch.edges[edge].start, sketch.edges[edge].end)}
     _check_embedded_points(sketch, regions, sorted(set(sketch.embedded_points) - ends))
     points = {old: new for new, old in enumerate(sorted(ends | set(sketch.embedded_points)))}
     edges = {old: new for new, old in enumerate(kept)}
     curves = [
         Curve(edge.shape, points[edge.start], points[edge.end], left, right, name=str(edge.label))
-        for edge, (left, right) in zip(sketch.edges, hands.tolist(), strict=True)
+        for edge, (left, right) in zip(sketch.edges, left_right.tolist(), strict=True)
         if (left, right) != (VOID, VOID)
     ]
     return Geometry(
@@ -57,7 +57,7 @@ def build_geometry(sketch: Sketch, path: StrPath, size: float | None = None) -> 
     )
 
 
-def _region(sketch: Sketch, area: Area, trials: Floats) -> _Region:
+def _region(sketch: Sketch, area: Area, samples: Floats) -> _Region:
     loops = [loop for edges in area.outlines for loop in find_loops(sketch, edges, area.label)]
     if not loops:
         raise area.label.error("has no boundary")
@@ -66,8 +66,8 @@ def _region(sketch: Sketch, area: Area, trials: Floats) -> _Region:
     if shared := set(on_holes.tolist()) & set(boundary.edges):
         cause = f"bounds both {area.label.name} and a hole in it: draw the boundary round the notch"
         raise sketch.edges[min(shared)].label.error(cause)
-    points = trials[on_holes].reshape(-1, 2)
-    owners = on_holes.repeat(len(_TRIALS))
+    points = samples[on_holes].reshape(-1, 2)
+    owners = on_holes.repeat(len(_SAMPLES))
     for edge in owners[~boundary.contains(points)]:
         cause = f"is a hole that does not lie inside the boundary of {area.label.name}"
         raise sketch.edges[edge].label.error(cause)
@@ -78,45 +78,49 @@ def _region(sketch: Sketch, area: Area, trials: Floats) -> _Region:
     return _Region(boundary, holes)
 
 
-def _hands(sketch: Sketch, regions: Sequence[_Region]) -> Ints:
+def _left_and_right(sketch: Sketch, regions: Sequence[_Region]) -> Ints:
     """(edges, 2): the region on the left and on the right."""
-    hands = np.full((len(sketch.edges), 2), VOID)
+    left_right = np.full((len(sketch.edges), 2), VOID)
     for index, region in enumerate(regions):
         for loop in (region.boundary, *region.holes):
             for edge, on_left in zip(loop.edges, loop.inside_on_left, strict=True):
-                hand = _LEFT if on_left == (loop is region.boundary) else _RIGHT
+                side = _LEFT if on_left == (loop is region.boundary) else _RIGHT
                 name = sketch.edges[edge].label.name
-                if index in hands[edge]:
+                if index in left_right[edge]:
                     raise sketch.areas[index].label.error(f"runs twice along {name}")
-                if hands[edge, hand] != VOID:
-                    other = sketch.areas[hands[edge, hand]].label.name
+                if left_right[edge, side] != VOID:
+                    other = sketch.areas[left_right[edge, side]].label.name
                     raise sketch.areas[index].label.error(f"overlaps {other} along {name}")
-                hands[edge, hand] = index
-    return hands
+                left_right[edge, side] = index
+    return left_right
 
 
 def _refuse_overlaps(
-    sketch: Sketch, regions: Sequence[_Region], hands: Ints, trials: Floats
+    sketch: Sketch, regions: Sequence[_Region], left_right: Ints, samples: Floats
 ) -> None:
     for index, region in enumerate(regions):
-        others = np.flatnonzero((hands != VOID).any(axis=1) & (hands != index).all(axis=1))
-        inside = region.contains(trials[others].reshape(-1, 2))
-        for edge in others.repeat(len(_TRIALS))[inside]:
-            raise sketch.areas[hands[edge].max()].label.error(
+        others = np.flatnonzero(
+            (left_right != VOID).any(axis=1) & (left_right != index).all(axis=1)
+        )
+        inside = region.contains(samples[others].reshape(-1, 2))
+        for edge in others.repeat(len(_SAMPLES))[inside]:
+            raise sketch.areas[left_right[edge].max()].label.error(
                 f"overlaps {sketch.areas[index].label.name}; "
                 "if it lies within it, make its boundary a hole there"
             )
 
 
-def _embed_edges(sketch: Sketch, regions: Sequence[_Region], hands: Ints, trials: Floats) -> None:
+def _embed_edges(
+    sketch: Sketch, regions: Sequence[_Region], left_right: Ints, samples: Floats
+) -> None:
     for index, (area, region) in enumerate(zip(sketch.areas, regions, strict=True)):
         for edge in area.embedded:
-            if index in hands[edge]:
+            if index in left_right[edge]:
                 continue
-            if not region.contains(trials[edge]).all():
+            if not region.contains(samples[edge]).all():
                 cause = f"is embedded in {area.label.name}, but does not lie inside it"
                 raise sketch.edges[edge].label.error(cause)
-            hands[edge] = index
+            left_right[edge] = index
 
 
 def _check_embedded_points(sketch: Sketch, regions: Sequence[_Region], points: list[int]) -> None:

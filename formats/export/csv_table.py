@@ -28,11 +28,13 @@ def csv_content(results: Results, mesh: PostMesh | None = None) -> Iterator[str 
     """With a mesh, the rows of nodes have their coordinates too."""
     titles = list(dict.fromkeys(title for result in results for title in _titles(result)))
     grouped = any(result.group for result in results)
-    pointed = any(result.location != "OnNodes" for result in results)
+    has_points = any(result.location != "OnNodes" for result in results)
     stages = mesh.stages if mesh else {}
     axes = "xyz"[: max((stage.points.shape[1] for stage in stages.values()), default=0)]
-    leading = ["analysis", "step", *["group"] * grouped, "location", *["gauss_set"] * pointed]
-    header = _line([*leading, "id", *["point"] * pointed, *axes, *map(_inert, titles)]) + "\n"
+    leading = ["analysis", "step", *["group"] * grouped, "location", *["gauss_set"] * has_points]
+    header = (
+        _line([*leading, "id", *["point"] * has_points, *axes, *map(_no_formula, titles)]) + "\n"
+    )
     tables = _tables(results)
     names = (r.analysis + r.group + _set_name(r) for r, *_ in tables)
     if not (header + "".join(names)).isascii():
@@ -40,9 +42,13 @@ def csv_content(results: Results, mesh: PostMesh | None = None) -> Iterator[str 
     yield header
     for members in tables:
         first = members[0]
-        cells = [_inert(first.analysis), plain_number(first.step), *[_inert(first.group)] * grouped]
-        prefix = _line([*cells, first.entity, *[_inert(_set_name(first))] * pointed, ""])
-        columns = _columns(members, titles, pointed, stages.get(first.group), len(axes))
+        cells = [
+            _no_formula(first.analysis),
+            plain_number(first.step),
+            *[_no_formula(first.group)] * grouped,
+        ]
+        prefix = _line([*cells, first.entity, *[_no_formula(_set_name(first))] * has_points, ""])
+        columns = _columns(members, titles, has_points, stages.get(first.group), len(axes))
         yield from format_rows(*columns, prefix=prefix, separator=",")
 
 
@@ -59,7 +65,7 @@ def _tables(results: Results) -> list[list[Result]]:
 
 
 def _columns(
-    members: list[Result], titles: list[str], pointed: bool, mesh: PostMesh | None, axes: int
+    members: list[Result], titles: list[str], has_points: bool, mesh: PostMesh | None, axes: int
 ) -> list[Column]:
     ids = np.unique(np.concatenate([result.ids for result in members]))
     most = 1 + max(int(result.point_numbers.max(initial=0)) for result in members)
@@ -80,7 +86,7 @@ def _columns(
         cells = np.searchsorted(rows, own)[:, None], columns
         values[cells], shown[cells] = result.values, True if result.holes is None else ~result.holes
     points = Integers(rows % most + 1, shown=np.full(len(rows), not on_nodes))
-    return [Integers(row_ids), *[points] * pointed, Exact(values, shown=shown)]
+    return [Integers(row_ids), *[points] * has_points, Exact(values, shown=shown)]
 
 
 def _titles(result: Result) -> list[str]:
@@ -95,7 +101,7 @@ def _set_name(result: Result) -> str:
     return result.gauss_points.name if result.gauss_points else ""
 
 
-def _inert(text: str) -> str:
+def _no_formula(text: str) -> str:
     """Text that a spreadsheet will not take for a formula."""
     text = text.replace("\0", " ")
     return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text

@@ -89,7 +89,7 @@ def read_history(folder: Path, solution: Solution, sizes: SizeField) -> Adaptati
         with (folder / MESHES).open("rb") as stream, np.load(stream) as arrays:
             cycles = [_cycle(n, entry, arrays) for n, entry in enumerate(summary["cycles"])]
         number, mesh = summary["best_cycle"], solution.model.mesh
-        if not (_alike(cycles[number].mesh, mesh) and _alike(sizes.mesh, mesh)):
+        if not (_same_mesh(cycles[number].mesh, mesh) and _same_mesh(sizes.mesh, mesh)):
             raise FormatError("the results here are not those of its history", folder)
         cycles[number] = replace(cycles[number], mesh=mesh)
         return Adaptation(
@@ -110,7 +110,7 @@ def read_history(folder: Path, solution: Solution, sizes: SizeField) -> Adaptati
         raise FormatError(f"its history is damaged ({error})", folder) from None
 
 
-def _alike(one: Mesh, other: Mesh) -> bool:
+def _same_mesh(one: Mesh, other: Mesh) -> bool:
     """Whether they have the same elements in the same places, however their nodes are numbered."""
     first, second = (
         np.concatenate([mesh.points[block.corners].mean(axis=1) for block in mesh.blocks])

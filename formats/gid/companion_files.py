@@ -18,14 +18,14 @@ _MESH_ENDINGS = (".post.msh", ".flavia.msh", ".flavia.dat", ".msh", ".cal", ".fl
 
 
 def existing(path: Path) -> Path | None:
-    """The file of that name, in whatever case: Windows does not mind, so its users do not."""
+    """The file of that name, in whatever case: files from Windows are often named in another."""
     with suppress(OSError, ValueError, RecursionError):
         return path if path.is_file() else next(filter(Path.is_file, _spellings(path)), None)
     return None
 
 
 def _spellings(path: Path) -> list[Path]:
-    """Whatever is called so in any case, in a folder that may be spelt otherwise too."""
+    """The existing paths that differ from this one only in case."""
     if path.parent == path:
         return []
     folders = (

@@ -13,7 +13,7 @@ from gidcompat.model.post_results import Result, Results
 
 
 def merged(parts: Sequence[Results]) -> Results:
-    """Parts of one model, whose ids run through all of them."""
+    """Join the parts of one model, which share one numbering."""
     if len(parts) == 1:
         return parts[0]
     pieces: dict[object, list[Result]] = defaultdict(list)
@@ -30,7 +30,7 @@ def merged(parts: Sequence[Results]) -> Results:
 
 
 def in_sequence(parts: Mapping[str, Results]) -> Results:
-    """Each part on a mesh group of its name. One with no mesh stays on that of the one before."""
+    """Each part on a mesh group of its name. A part with no mesh uses the previous one's."""
     results: list[Result] = []
     meshes: dict[str, PostMesh] = {}
     current = ""

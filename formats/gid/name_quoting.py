@@ -22,14 +22,13 @@ def quoted(name: str) -> str:
 
 
 def old_names(names: Iterable[str]) -> dict[str, str]:
-    """Each result's name as it fits the old header's columns, and apart from all the others."""
+    """Each result's name, cut to fit the old header's columns and kept distinct."""
     short: dict[str, str] = {}
     for name in dict.fromkeys(names):
         plain = re.sub(r"[^\S ]|[\0\x1a]", "_", name.strip()) or "_"
         if not plain[0].isalpha() or plain.split()[0].lower() in ("nan", "inf", "infinity"):
-            plain = (
-                plain if re.match(r"[_|(<]|[0-9]+[f-z]", plain) else f"_{plain}"
-            )  # or it is a row
+            # Without the underscore, the header would be read as a row of numbers.
+            plain = plain if re.match(r"[_|(<]|[0-9]+[f-z]", plain) else f"_{plain}"
         cut, number = plain[:OLD_NAME_WIDTH].rstrip(), 1
         while cut in short.values():
             number += 1

@@ -48,9 +48,7 @@ class Script:
     curves: dict[int, Edge] = field(default_factory=dict)
     loops: dict[int, list[int]] = field(default_factory=dict)
     surfaces: dict[int, Surface] = field(default_factory=dict)
-    groups: dict[PhysicalGroup, list[int]] = field(
-        default_factory=dict
-    )  # a negative member is reversed
+    groups: dict[PhysicalGroup, list[int]] = field(default_factory=dict)  # negative: reversed
     embedded_points: list[tuple[int, int]] = field(default_factory=list)  # with their surfaces
     options: dict[str, float] = field(default_factory=dict)
     variables: Variables = field(default_factory=Variables)

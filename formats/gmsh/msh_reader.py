@@ -110,7 +110,7 @@ def _only(surfaces: Sequence[_Listed], tags: Sequence[int], path: StrPath) -> li
 
 
 def _distinct(nodes: Ints) -> tuple[Ints, Ints]:
-    """The rows that bring a new element, and which element each row is."""
+    """The rows where an element first appears, and which element each row is."""
     keys = np.sort(nodes, axis=1)
     order = np.lexsort(keys.T)
     new = np.concatenate([[True], np.diff(keys[order], axis=0).any(axis=1)])

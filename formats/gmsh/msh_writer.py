@@ -114,7 +114,7 @@ def _physical_tags(mesh: PostMesh) -> list[Ints]:
 
 
 def _physical_names(mesh: PostMesh, physical: list[Ints]) -> str:
-    """A mesh's name goes to its physical group, if it has just one and no other name has that."""
+    """A mesh's name goes to its physical group, if it has just one, which no other mesh shares."""
     keys = [
         [(_dimension(block), tag) for tag in np.unique(tags).tolist()]
         for block, tags in zip(mesh.blocks, physical, strict=True)

@@ -1,4 +1,4 @@
-"""Full fixed-width fields, whose joints only the columns show: ``     7100001100002``."""
+"""Split fixed-width fields that touch, such as ``     7100001100002``."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -10,15 +10,15 @@ from gidcompat.formats.numeric.number_syntax import NUMBER, SpellingError, split
 _NARROWEST = 4  # narrower fields line up by chance
 
 
-def part_like(row: str, model: str) -> str | None:
-    """The row with blanks between its fields, if they are just those of the ``model`` row."""
-    fields = _fields(row, _ends(model))
-    if fields is None or list(map(_decimals, fields)) != list(map(_decimals, model.split())):
+def split_like(row: str, template: str) -> str | None:
+    """The row with blanks between its fields, if they line up with the ``template`` row."""
+    fields = _fields(row, _ends(template))
+    if fields is None or list(map(_decimals, fields)) != list(map(_decimals, template.split())):
         return None
     return " ".join(fields)
 
 
-def part_evenly(row: str, counts: Collection[int]) -> list[float] | None:
+def split_evenly(row: str, counts: Collection[int]) -> list[float] | None:
     """The numbers of a row that seems short, if there is just one way to find ``counts``."""
     row = row.rstrip()
     if not re.fullmatch(r"[0-9 ]+", row):

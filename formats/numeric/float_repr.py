@@ -1,4 +1,7 @@
-"""The fewest digits that read back as the same float, for whole arrays at once."""
+"""The fewest digits that read back as the same float, for whole arrays at once.
+
+With orjson, writing is about four times as fast as with ``repr`` (benchmarks/fast_paths.py).
+"""
 
 from collections.abc import Callable
 
@@ -17,7 +20,7 @@ _SPECIAL: dict[bytes, Callable[[Floats], Bools]] = {
 
 
 def shortest_words(values: Floats) -> tuple[NDArray[np.uint8], Ints]:
-    """A row of letters that ends with each value's word, and how long that word is."""
+    """Each value as right-aligned ASCII in a row of ``LONGEST`` bytes, and its length."""
     text = orjson.dumps(np.ascontiguousarray(values, np.float64), option=orjson.OPT_SERIALIZE_NUMPY)
     text = b" " * LONGEST + text[1:-1] + b","
     if b"e" in text:

@@ -1,4 +1,7 @@
-"""Arrays to rows of text. Digits are formed as byte arrays, a few thousand rows at a time."""
+"""Arrays to rows of text. Digits are formed as byte arrays, a few thousand rows at a time.
+
+benchmarks/writing.py compares this with ``np.savetxt``.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gidcompat.formats.numeric.float_repr import LONGEST, shortest_words
-from gidcompat.formats.numeric.heap import keep_work_memory
 from gidcompat.model.arrays import Bools, Floats, Ints
 
 Letters: TypeAlias = NDArray[np.uint8]  # (values, width); a zero byte is no letter
@@ -106,7 +108,6 @@ def format_rows(*columns: Column, prefix: str = "", separator: str = " ") -> Ite
 
     Fields never touch: one too wide for its column pushes the rest along.
     """
-    keep_work_memory()
     count = len(columns[0].values)
     for start in range(0, count, _ROWS_AT_ONCE):
         rows = slice(start, min(start + _ROWS_AT_ONCE, count))
@@ -131,7 +132,7 @@ def fortran(value: float) -> str:
 
 
 def _decimal(sizes: Floats) -> tuple[Ints, Ints, Bools]:
-    """Mantissa and exponent of each size, and where floating point cannot vouch for them."""
+    """Mantissa and exponent of each size, and where rounding error could make them wrong."""
     ordinary = (sizes > 10.0 ** (1 - _SAFE_EXPONENT)) & (sizes < 10.0 ** (_SAFE_EXPONENT - 2))
     safe = np.where(ordinary, sizes, 0.5)
     exponents = np.floor(np.log10(safe)).astype(np.int64) + 1
@@ -144,7 +145,10 @@ def _decimal(sizes: Floats) -> tuple[Ints, Ints, Bools]:
 
 
 def _digits(values: Ints, count: int) -> Letters:
-    """The last ``count`` digits of each value, looked up four at a time."""
+    """The last ``count`` digits of each value, looked up four at a time.
+
+    benchmarks/writing.py compares this with ``np.savetxt``.
+    """
     groups = np.empty((len(values), -(-count // 4)), np.uint32)
     for group in reversed(range(groups.shape[1])):
         higher = values // 10_000

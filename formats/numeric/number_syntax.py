@@ -22,7 +22,7 @@ _THOUSANDS = r"[-+]?[1-9][0-9]{0,2},[0-9]{3}(?!\S)"
 
 
 class SpellingError(ValueError):
-    """A word is no number. The message is the cause, for whoever knows the line."""
+    """A word is no number. The caller adds the file and line to the message."""
 
 
 def to_float(word: str) -> float:
@@ -38,7 +38,7 @@ def to_float(word: str) -> float:
 
 
 def has_decimal_commas(row: str) -> bool:
-    """Whether a comma stands inside a field: blanks part the fields, or there is only one."""
+    """Whether a comma stands inside a field: blanks separate the fields, or there is only one."""
     if re.fullmatch(r"\s*[-+]?[0-9]+,[0-9]+(?:[EeDd][-+]?[0-9]+)?\s*", row):
         return True
     return bool(re.search(r"[0-9],[0-9]", row) and re.search(r"[^\s,](?:\s+|\s*;\s*)[^\s,]", row))
@@ -67,7 +67,7 @@ def split_row(row: str, decimal_comma: bool = False, numbered: bool = False) -> 
 
 
 def _pieces(word: str) -> list[str]:
-    """Part the fields that touch where a sign, an exponent or a fixed precision shows the joint."""
+    """Split touching fields, where a sign, an exponent or a fixed precision shows the break."""
     one = rf"{_NAN}|{_INFINITY}|{_BEFORE_ANOTHER}|{NUMBER}(?=[-+]|$)"
     pieces, start = [], 0
     while start < len(word):

@@ -1,6 +1,6 @@
 """Numbers in fixed columns, as Fortran writes them, converted a column of letters at a time.
 
-No word has to be searched for, which makes this about twice as quick as the general way.
+No word has to be searched for, so such files read 1.5 times as fast (benchmarks/fast_paths.py).
 """
 
 import re

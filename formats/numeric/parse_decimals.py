@@ -1,4 +1,6 @@
-"""Decimal words to floats, all at once and correctly rounded: quicker than ``np.loadtxt``.
+"""Decimal words to floats, all at once and correctly rounded.
+
+Files read nearly three times as fast as with ``np.loadtxt`` (benchmarks/fast_paths.py).
 
 The last 16 letters of each mantissa are fetched as one item, and eight digits at a time become
 a whole number by three multiplications. A whole number below 2**53 and a power of ten up to 22
@@ -44,14 +46,14 @@ def to_floats(letters: Bytes, starts: Ints, ends: Ints) -> tuple[Floats, Bools]:
     long = np.flatnonzero(lengths > WINDOW)
     ends[long] -= _TAIL
     lengths[long] -= _TAIL
-    digits, places, sound = _mantissas(letters, ends, lengths)
+    digits, places, valid = _mantissas(letters, ends, lengths)
     powers -= _DECIMALS.take(places)
     values, certain = scaled(digits, powers, negative)
     if len(long):
         powers = powers[long] - np.int16(_TAIL) * (places[long] != _NO_POINT)
         sizes, certain[long] = _with_tails(letters, ends[long], digits[long], powers)
         values[long] = sizes * _signs(negative[long])
-    return values, sound & certain
+    return values, valid & certain
 
 
 def scaled(digits: Floats, powers: Shorts, negative: Bools) -> tuple[Floats, Bools]:
@@ -95,23 +97,23 @@ def _signs(negative: Bools) -> NDArray[np.int8]:
 
 
 def _mantissas(letters: Bytes, ends: Ints, lengths: Ints) -> tuple[Floats, Ints, Bools]:
-    """The digits as a whole number, the place of the point, and whether all is well."""
+    """The digits as a whole number, the place of the point, and which words are valid."""
     cells = _windows(letters, WINDOW)[ends - WINDOW].view(np.uint8)
     cells -= _ZERO
     cells &= _LAST.take(lengths, mode="clip").view(np.uint8)
     points, digits = cells == _POINT, cells < 10
     cells *= digits.view(np.uint8)
     places = _point_places().take(np.bitwise_count(points.view("<u8") - 1).view("<u2"))
-    sound = (lengths <= WINDOW) & (lengths > (places != _NO_POINT)) & (places != _MANY_POINTS)
+    valid = (lengths <= WINDOW) & (lengths > (places != _NO_POINT)) & (places != _MANY_POINTS)
     digits |= points
     if not digits.all():
-        sound &= np.bitwise_count(digits.view("<u8")).view("<u2") == 0x0808
+        valid &= np.bitwise_count(digits.view("<u8")).view("<u2") == 0x0808
     whole = _eight_digits(cells).astype(np.float64)
     whole = whole[::2] * 1e8 + whole[1::2]
-    sound &= whole < 2**53
+    valid &= whole < 2**53
     # The point was read as a zero, which made the digits before it ten times too large.
     whole -= np.floor(whole / _ABOVE_POINT.take(places)) * _POINT_EXCESS.take(places)
-    return whole, places, sound
+    return whole, places, valid
 
 
 def _with_tails(

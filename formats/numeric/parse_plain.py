@@ -1,13 +1,16 @@
-"""Plainly written numbers to arrays, at numpy's speed."""
+"""Plainly written numbers to arrays, at numpy's speed.
+
+Files read about seven times as fast as row by row (benchmarks/fast_paths.py).
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gidcompat.formats.numeric.heap import keep_work_memory
 from gidcompat.formats.numeric.parse_aligned import aligned_table
 from gidcompat.formats.numeric.parse_decimals import WINDOW, Bytes, to_floats
 from gidcompat.model.arrays import Floats, Ints
@@ -16,10 +19,11 @@ Counts: TypeAlias = NDArray[np.int32]
 
 _BLANK, _LINE_END = ord(" "), ord("\n")
 _MARGIN = b" " * WINDOW + b"\n"
-# np.loadtxt is the quicker for few words, and for many that are too long for to_floats.
-_FEW_WORDS, _LONG, _SELDOM = 1000, 25, 0.3
-_FEW_LINES = 500
-_SAMPLED = 31
+# Below these counts the set-up of the array methods costs more than it saves.
+_FEW_WORDS, _FEW_LINES = 1000, 500
+# Words too long for to_floats go to np.loadtxt. If many are, it is faster to give it all of them.
+_LONG_WORD, _MOST_FALLBACKS = 25, 0.3  # characters; fraction of the words
+_SAMPLE_STRIDE = 31
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +65,18 @@ def scan(lines: str) -> Scan | None:
     """The numbers of whole lines, or None if any is oddly spelt."""
     if not lines.isascii():
         return None
-    keep_work_memory()
+    _keep_work_memory()
     return _scan_aligned(lines) or _scan_words(lines)
+
+
+@cache
+def _keep_work_memory() -> None:
+    """Halves the page faults in reading a large deck; benchmarks/fast_paths.py times it.
+
+    glibc returns each chunk's work arrays to the system, only to fault them in again, until it
+    has once seen a larger block freed. Elsewhere this does nothing.
+    """
+    np.empty(16 << 20, np.uint8)
 
 
 def _scan_aligned(lines: str) -> Scan | None:
@@ -106,11 +120,12 @@ def _steps(rising: Ints, start: int) -> Counts:
 def _values(lines: str, letters: Bytes, starts: Ints, ends: Ints) -> Floats | None:
     if (
         len(starts) > _FEW_WORDS
-        and (ends[::_SAMPLED] - starts[::_SAMPLED] > _LONG).mean() < _SELDOM
+        and (ends[::_SAMPLE_STRIDE] - starts[::_SAMPLE_STRIDE] > _LONG_WORD).mean()
+        < _MOST_FALLBACKS
     ):
-        values, sound = to_floats(letters, starts, ends)
-        left = np.flatnonzero(~sound)
-        if len(left) < _SELDOM * len(starts):
+        values, valid = to_floats(letters, starts, ends)
+        left = np.flatnonzero(~valid)
+        if len(left) < _MOST_FALLBACKS * len(starts):
             spans = (starts[left] - len(_MARGIN)).tolist(), (ends[left] - len(_MARGIN)).tolist()
             rest = _loaded(" ".join(map(lines.__getitem__, map(slice, *spans))), len(left))
             if rest is None:

@@ -1,11 +1,11 @@
-"""Coordinates in three dimensions, of a mesh that must be plane."""
+"""Drop the z of a mesh that must be plane, after checking that it is constant."""
 
 import numpy as np
 
 from gidcompat.formats.numeric.rows import Rows
 from gidcompat.model.arrays import Floats
 
-FLAT = 1e-9  # of the extent: the most that z may vary
+FLAT = 1e-9  # z may vary by this fraction of the mesh's extent
 
 
 def plane_points(rows: Rows, coordinates: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.formats.numeric.fixed_width import part_evenly
+from gidcompat.formats.numeric.fixed_width import split_evenly
 from gidcompat.formats.numeric.parse_plain import Counts
 from gidcompat.formats.text.decoding import Text
 from gidcompat.model.arrays import Bools, Floats, Ints, positions
@@ -71,17 +71,17 @@ class Rows:
         return self.values.reshape(-1, width)
 
     def padded(self, widths: Collection[int], what: str, fill: float = 0.0) -> Floats:
-        """The rows as one array, where each may have any of ``widths``; ``fill`` ends the short."""
+        """The rows as one array. Each has any of ``widths``, and is padded with ``fill``."""
         wrong = ~np.isin(self.counts, list(widths))
         table = np.full((len(self), max(widths)), fill)
         kept = self[~wrong] if wrong.any() else self
         table[np.arange(max(widths)) < (self.counts * ~wrong)[:, None]] = kept.values
         for row, line in zip(np.flatnonzero(wrong), self[wrong].written(), strict=True):
-            if (parted := part_evenly(line, widths)) is None:
+            if (split := split_evenly(line, widths)) is None:
                 needed = " or ".join(map(str, sorted(widths)))
                 cause = f"this row of {what} has {self.counts[row]} numbers, but needs {needed}"
                 raise self.error(int(row), cause)
-            table[row, : len(parted)] = parted
+            table[row, : len(split)] = split
         return table
 
     def written(self) -> Iterator[str]:
@@ -131,14 +131,14 @@ class Rows:
 
 
 def _pieces(shape: tuple[int, ...]) -> Iterator[tuple[slice | int, ...]]:
-    """Stretches of single columns: numpy is slow along short rows, and outside the cache."""
+    """Stretches of single columns: whole tables add a fifth to the peak memory of a deck."""
     for start in range(0, shape[0], _ROWS_AT_ONCE):
         for column in np.ndindex(shape[1:]):
             yield slice(start, start + _ROWS_AT_ONCE), *column
 
 
 def first_repeat(ids: Ints) -> int | None:
-    """The first place whose id has come before."""
+    """The index of the first id that repeats an earlier one."""
     if (ids[1:] > ids[:-1]).all():
         return None
     order = np.argsort(ids, kind="stable")

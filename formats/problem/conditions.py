@@ -1,4 +1,4 @@
-"""The problem file's supports, springs and loads, and their like in the scalar problem."""
+"""The problem file's supports, springs and loads, and the boundary conditions of conduction."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass

@@ -13,9 +13,9 @@ from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Geometry, Part
 from gidcompat.model.mesh import Mesh, Selection
 
-_REACH = 0.01  # of a side's length: how far a picked node may lie from where it is sought
-_ROUNDED = 1e-5  # of a geometry's extent: the same, for its points
-_COVERED = 0.99  # of a curve
+_REACH = 0.01  # a picked node may be off by this fraction of a side's length
+_ROUNDED = 1e-5  # a picked point of a geometry may be off by this fraction of its extent
+_COVERED = 0.99  # warn if the picked sides cover less than this fraction of a line
 
 
 def pick_point(domain: Geometry | Mesh, point: Point, entry: Entry) -> Part | Selection:

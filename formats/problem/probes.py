@@ -13,7 +13,7 @@ from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
 
 MAX_PROBES = 500
-_BULGE = 0.25  # of an element's extent: how far a true boundary may lie outside it
+_BULGE = 0.25  # a curved boundary may lie outside an element by this fraction of its extent
 
 
 def read_probes(table: Entry, points: Points) -> dict[str, Point]:

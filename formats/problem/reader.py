@@ -34,7 +34,7 @@ from gidcompat.model.spatial_fields import Field
 MAX_CHARACTERS = 250_000
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?>[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){40}""")
 # What other formats allow, and TOML does not.
-_SLIPS = {
+_TOML_HINTS = {
     r"=\s*[-+]?[0-9]+,[0-9]": "write a point, not a decimal comma",
     r"(?<![\w.])(?:\.[0-9]|[0-9]+\.(?![0-9]))": "a point needs a digit on both sides, as in 0.3",
     r'"[^"]*\\': "write / in a path, not a backslash",
@@ -92,7 +92,7 @@ def _load(path: Path) -> Entry:
         numbers = re.findall(r"\d+", place)
         line = int(numbers[0]) if numbers else text.rstrip().count("\n") + 1
         written = text.split("\n")[line - 1].strip()
-        hint = next((f"; {say}" for slip, say in _SLIPS.items() if re.search(slip, written)), "")
+        hint = next((f"; {fix}" for bad, fix in _TOML_HINTS.items() if re.search(bad, written)), "")
         raise FormatError(f"this is not TOML ({cause}): {written:.60}{hint}", path, line) from None
 
 

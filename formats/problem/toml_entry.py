@@ -64,7 +64,7 @@ class Entry:
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
-        """Give this entry's place to an error that has none."""
+        """Give this entry's file and line to an error that has none."""
         try:
             yield
         except FormatError as error:

@@ -41,7 +41,7 @@ class _File:
         if name in self.variables:
             return FormatError(f"{name} {cause}", self.text.path, self.variables[name].line)
         return self.text.error(
-            f"{name} is not given, as a MAT-fem model must", len(self.text.content)
+            f"{name} is not given, but a MAT-fem model needs it", len(self.text.content)
         )
 
     def number(self, name: str, default: float | None = None) -> float:

@@ -102,7 +102,7 @@ def _matrix(code: Text, body: str, offset: int, numbers: dict[str, float]) -> Ro
 
 
 def _cells(row: str) -> list[str]:
-    """A blank parts two cells, unless it is beside an operator: ``1 - 2`` is one, ``1 -2`` two."""
+    """Blanks separate cells, except around an operator: ``1 - 2`` is one, ``1 -2`` two."""
     row = re.sub(r"\s+", " ", row)
     row = re.sub(r" ?(\.?[*/^]) ?| ?([-+]) ", r"\1\2", row)
     depths = accumulate((letter == "(") - (letter == ")") for letter in row)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from gidcompat.formats.text.gzip_input import read_bytes
 from gidcompat.model.errors import FormatError, StrPath, warn
 
-BLANKS = r"[^\S\n]*+"  # as a pattern: any, within a line
+BLANKS = r"[^\S\n]*+"  # matches any blanks within a line
 _HEAD = 1 << 16
 _CTRL_Z = b"\x1a"
 _MARKS = {
@@ -133,7 +133,7 @@ codecs.register_error(_WESTERN, _western)
 
 
 def _plain_blanks(content: str) -> str:
-    """Outside quotes, without the invisible characters that pasting and joining files leave."""
+    """Remove the invisible characters that pasting and joining files leave, except in quotes."""
     if content.isascii() or not any(mark in content for mark in _INVISIBLE):
         return content
     pattern = f'"[^"\\n]*"|[{"".join(_INVISIBLE)}]'

@@ -7,7 +7,7 @@ _MOST_LISTED = 12
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of an error message: the known word that was meant, or else the choice."""
+    """The end of an error message: the known word that was meant, or else all of them."""
     words = list(known)
     by_lower_case = {each.lower(): each for each in words}
     if close := get_close_matches(word.lower(), by_lower_case, n=1):

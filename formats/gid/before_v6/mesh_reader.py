@@ -44,7 +44,7 @@ def read_old_mesh(path: StrPath) -> PostMesh:
 
 @cache
 def _heading() -> pp.ParserElement:
-    """Six lines of free text come before the counts; where there are not six, any that fit."""
+    """Six lines of free text come before the counts; failing that, any number up to 99."""
     counts = rf"(?=[ \t]*{OLD_MESH_COUNTS})"
     title = grammar.skip(rf"(?:.*\n){{6}}{counts}|(?:.*\n){{0,99}}?{counts}", "the counts")
     numbers = pp.Group(pp.OneOrMore(grammar.integer()))("counts")

@@ -22,7 +22,7 @@ from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.errors import StrPath, warn
 from gidcompat.model.post_results import COMPONENTS, GaussPoints, Result, Results
 
-_PLACES_POINTS = 0  # the load type of a block that holds no result, but the Gauss points
+_GAUSS_POINTS_BLOCK = 0  # the load type of a block that holds no result, but the Gauss points
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,13 @@ def read_old_results(path: StrPath) -> Results:
     for block in found:
         if isinstance(block, GaussPoints):
             collector.define(block)
-        elif block.load_type == _PLACES_POINTS:
+        elif block.load_type == _GAUSS_POINTS_BLOCK:
             unnamed = _unnamed_points(block, next(numbers))
         elif block.on_nodes or block.gauss_name:
             rows = next(numbers)
             collector.add(_heading(block, rows), block.step, rows, block.offset)
         else:
-            _add_running(collector, block, next(numbers), unnamed)
+            _add_numbered_through(collector, block, next(numbers), unnamed)
     _warn_if_cut_short(collector.results, path)
     return Results(tuple(collector.results), tuple(collector.declared), files=(path,))
 
@@ -126,7 +126,7 @@ def _unnamed_points(block: _OldResult, rows: Rows) -> GaussPoints:
     return unplaced(int(count), tuple(map(tuple, table[:, 1:].tolist())) or None)
 
 
-def _add_running(
+def _add_numbered_through(
     collector: Collector, block: _OldResult, rows: Rows, points: GaussPoints | None
 ) -> None:
     """A result whose rows number the Gauss points of the whole mesh, 1, 2, 3 and so on."""

@@ -61,15 +61,15 @@ def _nodes(meshes: Sequence[MeshTables]) -> tuple[Ints, Floats, Ints]:
 def _coordinates(rows: Rows, dimension: int | None) -> Floats:
     if dimension == 2 and (rows.counts.min(), rows.counts.max()) == (3, 4):
         table = rows.padded((3, 4), "coordinates")
-        if not table[:, 3].any():  # a z of zero may come and go
+        if not table[:, 3].any():  # some rows may give a z of zero, and others none
             return table
     return rows.table((3, 4), "coordinates")
 
 
 def _block(heading: PostBlock, rows: Rows, node_ids: Ints) -> PostBlock:
     count = heading.nodes.shape[1]
-    round_ones = heading.type in ("Sphere", "Circle")
-    bare = 1 + count + round_ones
+    has_radius = heading.type in ("Sphere", "Circle")
+    bare = 1 + count + has_radius
     normals = heading.type == "Circle" and bool((rows.counts > bare + 1).any())
     if normals:
         rows = _with_normals(rows, bare)
@@ -87,7 +87,7 @@ def _block(heading: PostBlock, rows: Rows, node_ids: Ints) -> PostBlock:
         ids=ids,
         nodes=rows.look_up(node_ids, nodes, "node", ids),
         materials=rows.integers(table[:, bare], "the material") if table.shape[1] > bare else None,
-        radii=table[:, 2].copy() if round_ones else None,
+        radii=table[:, 2].copy() if has_radius else None,
         normals=table[:, 3:6].copy() if normals else None,
     )
 

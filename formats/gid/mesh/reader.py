@@ -44,7 +44,7 @@ def join_groups(groups: Sequence[MeshGroup]) -> PostMesh:
 
 @cache
 def mesh() -> pp.ParserElement:
-    """One MESH from after that word, as MeshTables."""
+    """The grammar of what follows the keyword MESH. It gives MeshTables."""
     sizes = (
         keyword("dimension")
         - shared_grammar.equals()

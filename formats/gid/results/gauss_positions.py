@@ -1,4 +1,4 @@
-"""Where in their elements Gauss points are."""
+"""The natural coordinates of Gauss points."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -34,7 +34,7 @@ def natural_coordinates(points: GaussPoints) -> Floats | None:
 
 
 def placed_on(results: Results, mesh: PostMesh) -> Results:
-    """Old results, whose Gauss points get from the mesh what the file does not say of them."""
+    """Old results, with their Gauss points' element type and ids taken from the mesh."""
     if len({block.type for block in mesh.blocks}) != 1:
         return results
     return replace(results, results=tuple(_placed(result, mesh) for result in results))

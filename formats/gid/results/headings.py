@@ -87,7 +87,7 @@ def _options() -> pp.ParserElement:
 
 
 def _names(line: str) -> tuple[str, ...]:
-    """Parted by commas, blanks or both. A last name may lack its closing quote."""
+    """Separated by commas, blanks or both. A last name may lack its closing quote."""
     words = re.findall(rf'(?<!\S)#.*|({shared_grammar.QUOTED}|[^\s,"]+)|"(.+)', line)
     return tuple(
         shared_grammar.unquote(word) or rest.strip() for word, rest in words if word or rest

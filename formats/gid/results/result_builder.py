@@ -1,4 +1,4 @@
-"""Making a Result of each block of values, with a word about whatever is odd in it."""
+"""Make a Result of each block of values, and warn of anything odd in it."""
 
 import math
 import re
@@ -27,7 +27,7 @@ class Collector:
     tables: dict[str, tuple[Range, ...]] = field(default_factory=dict)
     layouts: dict[object, value_rows.Layout | None] = field(default_factory=dict)
     group: str = ""
-    said: set[tuple[str, str]] = field(default_factory=set)  # so that no step repeats a warning
+    warned: set[tuple[str, str]] = field(default_factory=set)  # to warn once, not per step
 
     def define(self, points: GaussPoints) -> None:
         self.declared[points] = None
@@ -56,11 +56,12 @@ class Collector:
         rows: Rows,
         offset: int,
     ) -> None:
-        ordinary = np.einsum("i,i", rows.values, rows.values) < NO_VALUE**2 / 2  # no NaN either
+        # One pass shows that there is no NaN, infinity or mark for no value.
+        ordinary = np.einsum("i,i", rows.values, rows.values) < NO_VALUE**2 / 2
         start = 0
         for member in heading.members:
             values = table[:, start : start + member.width] if member.width else table
-            holes = None if ordinary else _punch_holes(values, heading)
+            holes = None if ordinary else _mark_missing(values, heading)
             result = Result(
                 member.name,
                 heading.analysis,
@@ -81,8 +82,8 @@ class Collector:
             self.results.append(result)
             start += values.shape[1]
             for kind, flaw in self._flaws(result, ordinary):
-                if (result.name, kind) not in self.said:
-                    self.said.add((result.name, kind))
+                if (result.name, kind) not in self.warned:
+                    self.warned.add((result.name, kind))
                     rows.text.warn(f"result {result.name.strip()!r} {flaw}", offset)
 
     def _gauss_points(self, heading: Heading, rows: Rows, offset: int) -> GaussPoints | None:
@@ -141,7 +142,7 @@ def _stated_width(members: tuple[Member, ...], rows: Rows, offset: int) -> int:
     return sum(widths)
 
 
-def _punch_holes(values: Floats, heading: Heading) -> Bools | None:
+def _mark_missing(values: Floats, heading: Heading) -> Bools | None:
     """Turn GiD's mark for no value into NaN, and say where it stood."""
     holes = np.abs(values / NO_VALUE - 1) < _NO_VALUE_TOLERANCE
     if heading.location.startswith("OnNurbs"):

@@ -22,7 +22,11 @@ _FEWEST_CONTROL_POINTS: Mapping[Location, int] = {
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """The rows and ids of a block that passed every check. The next step mostly repeats them."""
+    """The rows and ids of a block that passed every check.
+
+    Later steps mostly repeat them, and skip the checks. A file of many small steps then reads
+    nearly twice as fast (benchmarks/fast_paths.py).
+    """
 
     counts: bytes
     firsts: bytes  # each node's or element's first number
@@ -43,7 +47,7 @@ class Layout:
         return cls(rows.counts.tobytes(), firsts.tobytes(), ids, entities, table.shape[1])
 
     def table(self, rows: Rows) -> Floats | None:
-        """The values of another block, if it is laid out just so."""
+        """The values of another block, if it has this layout."""
         if rows.counts.tobytes() != self.counts:
             return None
         table = rows.values.reshape(self.entities, -1)
@@ -73,7 +77,7 @@ def gauss_rows(rows: Rows, widths: Collection[int], count: int) -> tuple[Ints, F
     if (rows.counts[:count] == first).all():
         if len(rows) > 1 and rows.values[0] == rows.values[first]:
             return _numbered_throughout(rows, count, first - 1)
-        # All of an element's points on one row; unless that could as well be just one of them.
+        # All of an element's points on one row; unless the row could be a single point.
         if (first - 1) / count in widths and first - 1 not in widths:
             ids, values = one_row_each(rows, [first - 1], "element")
             return np.repeat(ids, count), values.reshape(len(ids) * count, -1)
@@ -110,7 +114,7 @@ def _numbered_throughout(rows: Rows, count: int, width: int) -> tuple[Ints, Floa
 
 
 def _first_rows(rows: Rows, period: int) -> Rows:
-    """Each element's first row, good only for naming its line."""
+    """Each element's first row, only for error messages to name its line."""
     return Rows(rows.text, rows.start, rows.values, rows.counts[::period], rows.offsets[::period])
 
 

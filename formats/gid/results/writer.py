@@ -29,9 +29,9 @@ def results_files(path: Path, data: Data) -> Files:
 
 
 def results_content(results: Results, fortran: bool = False) -> Iterator[str | bytes]:
-    """A results file with every digit, or in Calsef's columns of seven if ``fortran``.
+    """A results file with every digit, or in Calsef's seven-digit columns if ``fortran``.
 
-    With nodal results and ASCII names, the first row is on line 5, and five lines part each
+    With nodal results and ASCII names, the first row is on line 5, and five lines separate each
     result's last row from the next one's first: legacy scripts count on both.
     """
     nurbs = any(result.location.startswith("OnNurbs") for result in results)
@@ -117,7 +117,9 @@ def _check(result: Result) -> None:
     if first_repeat(result.ids if result.location == "OnNodes" else result.ids[result.first_rows]):
         raise FormatError(f"result {result.name!r} has a repeated {result.entity}")
     if (result.location == "OnGaussPoints") != (result.gauss_points is not None):
-        raise FormatError(f"result {result.name!r} needs Gauss points if, and only if, on them")
+        raise FormatError(
+            f"result {result.name!r} needs Gauss points if, and only if, it is OnGaussPoints"
+        )
     if result.gauss_points:
         regular = np.arange(len(result.ids)) % result.gauss_points.count == 0
         if len(regular) % result.gauss_points.count or (regular != result.first_rows).any():
