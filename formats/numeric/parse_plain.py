@@ -71,7 +71,7 @@ def scan(lines: str) -> Scan | None:
 
 @cache
 def _keep_work_memory() -> None:
-    """Halves the page faults in reading a large deck; benchmarks/fast_paths.py times it.
+    """With this a large deck reads about 1.3 times as fast (benchmarks/fast_paths.py).
 
     glibc returns each chunk's work arrays to the system, only to fault them in again, until it
     has once seen a larger block freed. Elsewhere this does nothing.
