@@ -1,4 +1,4 @@
-"""What remeshing needs, however the model came."""
+"""The first model of an adaptive run, with the geometry and the mesher for the later ones."""
 
 from dataclasses import dataclass, replace
 from typing import Self, cast
@@ -29,7 +29,7 @@ class Start:
 
     @classmethod
     def of(cls, given: Model | Problem, options: Options) -> Self:
-        """Mesh a geometry, or recover the geometry of a mesh."""
+        """Mesh a geometry, or reconstruct the geometry of a mesh."""
         if isinstance(given, Problem) and isinstance(given.domain, Geometry):
             mesher = Mesher.of(given, options.element or given.element, options.max_elements)
             mesh, binding = mesher.first()
@@ -38,15 +38,15 @@ class Start:
             given if isinstance(given, Model) else apply_conditions(given, cast(Mesh, given.domain))
         )
         check_model(model)
-        element = options.element or ("T6" if model.mesh.degree == 2 else "T3")
-        outline, mesher = _recovered(given, element, options)
+        element = options.element or ("T3" if model.mesh.degree == 1 else "T6")
+        outline, mesher = _reconstruct(given, element, options)
         return cls(model, outline.binding, outline.problem, mesher, tuple(outline.notes))
 
 
-def _recovered(
+def _reconstruct(
     given: Model | Problem, element: TriangleKind, options: Options
 ) -> tuple[Outline, Mesher]:
-    """A coarse outline's curves may cross once they are rounded, which its sides never do."""
+    """The outline of a mesh. It stays a polygon if the curves fitted to it would cross."""
     outline = reconstruct_geometry(given, options.corner_angle)
     try:
         return outline, Mesher.of(outline.problem, element, options.max_elements)

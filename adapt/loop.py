@@ -18,7 +18,7 @@ from gidcompat.model.solution import Solution
 from gidcompat.solver.probes import probe
 from gidcompat.solver.solve import solve
 
-_MUCH_FINER = 1.5  # times the elements
+_MUCH_FINER = 1.5  # ratio of element counts
 
 
 def adapt(
@@ -30,20 +30,21 @@ def adapt(
     model, binding = start.model, start.binding
     controller = RemeshController(options, start.mesher)
     cycles: list[Cycle] = []
-    least_miss, best_count, exclude = np.inf, 0, False
+    best_ratio, best_count, exclude_zones = np.inf, 0, False
     while True:
         on_stage(f"cycle {len(cycles)}: solving {model.mesh.element_count} elements")
         solution = solve(model, options.smoothing or "average")
-        assessment = Assessment.of(start.problem, binding, solution, options, exclude)
-        exclude |= assessment.excludes
+        assessment = Assessment.of(start.problem, binding, solution, options, exclude_zones)
+        exclude_zones |= assessment.excludes_zones
         cycle = _record(len(cycles), solution, assessment)
         cycles.append(cycle)
         decision = controller.decide(cycle.number, assessment)
 
-        # A coarse mesh locks and hides its error, so a much finer one is better whatever it says.
-        much_finer = least_miss > 1 and cycle.elements > _MUCH_FINER * best_count
-        if decision.passed or decision.miss <= least_miss or much_finer:
-            least_miss, best_count = decision.miss, cycle.elements
+        # A coarse mesh in bending locks and underestimates its error. So until a mesh passes,
+        # a much finer one counts as better even if its estimate is higher.
+        much_finer = best_ratio > 1 and cycle.elements > _MUCH_FINER * best_count
+        if decision.passed or decision.error_ratio <= best_ratio or much_finer:
+            best_ratio, best_count = decision.error_ratio, cycle.elements
             run = Adaptation(
                 options.eta,
                 options.strategy,

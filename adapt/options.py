@@ -1,4 +1,4 @@
-"""What the user asks of the adaptive loop."""
+"""The options of the adaptive loop, and the checks on their values."""
 
 import math
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ from gidcompat.model.adapt_settings import (
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.solution import Smoothing
 
-_LEAST_ETA = 1e-9  # percent; a smaller error is lost in rounding
+_MIN_ETA = 1e-9  # percent; a smaller error is lost in rounding
 
 
 @dataclass(frozen=True)
@@ -38,18 +38,21 @@ class Options:
     def over(
         cls, settings: AdaptSettings | None, given: Mapping[str, Any], **defaults: Any
     ) -> Self:
-        """Those of ``given`` that are options and not None, then a file's, then the defaults."""
+        """Merge options: ``given`` overrides a file's ``settings``, which override ``defaults``.
+
+        Values of None, and keys that are not options, are ignored.
+        """
         names = {field.name for field in fields(cls)}
         chosen = [*asdict(settings or AdaptSettings()).items(), *given.items()]
         return cls(**defaults | {k: v for k, v in chosen if k in names and v is not None})
 
     def __post_init__(self) -> None:
-        if not _LEAST_ETA <= self.eta < 100:
-            cause = f"eta is {self.eta:g}, but is in percent: between {_LEAST_ETA:g} and 100"
+        if not _MIN_ETA <= self.eta < 100:
+            cause = f"eta is {self.eta:g}, but is in percent: between {_MIN_ETA:g} and 100"
             raise GidCompatError(cause)
-        _one_of("strategy", self.strategy, get_args(Strategy))
-        _one_of("element", self.element or "T3", get_args(TriangleKind))
-        _one_of("smoothing", self.smoothing or "spr", get_args(Smoothing))
+        _check_choice("strategy", self.strategy, get_args(Strategy))
+        _check_choice("element", self.element or "T3", get_args(TriangleKind))
+        _check_choice("smoothing", self.smoothing or "spr", get_args(Smoothing))
         positive = {
             "the minimum size": self.min_size,
             "the maximum size": self.max_size,
@@ -67,6 +70,6 @@ class Options:
             raise GidCompatError("the corner angle must lie between 0 and 180 degrees")
 
 
-def _one_of(name: str, value: str, choices: tuple[str, ...]) -> None:
+def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise GidCompatError(f"{name} is {value!r}, but must be one of {', '.join(choices)}")

@@ -1,4 +1,4 @@
-"""The halves of one cycle, for those who run the loop by hand: sizing, and remeshing."""
+"""Sizing and remeshing as separate steps, for the ``amg`` and ``remesh`` commands."""
 
 from dataclasses import dataclass, replace
 
@@ -21,7 +21,9 @@ from gidcompat.model.problem import Problem
 from gidcompat.model.size_field import SizeField
 from gidcompat.solver.solve import from_displacements
 
-_UNCOVERED = 0.2  # of the model's extent: an arc may well bulge beyond its chords
+# How far the model may reach past a background mesh, as a fraction of its own extent. It is not
+# zero because an arc bulges beyond the chords of a coarse mesh.
+_MAX_OVERHANG = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,10 @@ class Step:
 
 
 def step(given: Model | Problem, model: Model, displacements: Floats, options: Options) -> Step:
-    """``model`` is ``given`` on its mesh. AMG v1.0's strategies need only mesh and materials."""
+    """Estimate the error of ``displacements``, and size the next mesh.
+
+    ``model`` is ``given`` on its mesh. AMG v1.0's strategies need only its mesh and materials.
+    """
     if options.strategy == "optimal":
         return _optimal_step(given, model, displacements, options)
     mesh = model.mesh
@@ -52,15 +57,18 @@ def _optimal_step(
         replace(model, foreign=()) if model.foreign else given, replace(options, element=None)
     )
     solution = from_displacements(model, displacements)
-    assessment = Assessment.of(start.problem, start.binding, solution, options, exclude=False)
+    assessment = Assessment.of(start.problem, start.binding, solution, options, exclude_zones=False)
     plan = RemeshController(options, start.mesher).decide(0, assessment).plan
     return Step(assessment.xi_g, assessment.refinement, plan)
 
 
 def remesh(start: Start, field: SizeField) -> Model:
-    """The model on a new mesh of the sizes in ``field``, which must be about the same body."""
+    """The model on a new mesh of the sizes in ``field``, whose mesh must cover the body."""
     body, background = start.model.mesh.points, field.mesh.points
-    beyond = np.maximum(background.min(0) - body.min(0), body.max(0) - background.max(0))
-    if not field.mesh.signed_areas.any() or beyond.max() > _UNCOVERED * np.ptp(body, axis=0).max():
+    overhang = np.maximum(background.min(0) - body.min(0), body.max(0) - background.max(0))
+    if (
+        not field.mesh.signed_areas.any()
+        or overhang.max() > _MAX_OVERHANG * np.ptp(body, axis=0).max()
+    ):
         raise ModelError("the background mesh does not cover the model", field.mesh.path)
     return apply_conditions(start.problem, start.mesher.remesh(field)[0])

@@ -1,1 +1,1 @@
-"""The error estimate, and the singular points that distort it."""
+"""The error estimate, and the singular points that need special treatment in it."""

@@ -1,4 +1,4 @@
-"""Judge a solution, and say what sizes the next mesh should have."""
+"""The estimated error of one solution, and the sizes that it calls for in the next mesh."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,7 +13,7 @@ from gidcompat.adapt.meshing.binding import Binding
 from gidcompat.adapt.meshing.size_mesh import EQUILATERAL_AREA, SizeFunction
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.amg_strategies import amg_sizes, refinement_parameters, size_range
-from gidcompat.adapt.sizing.optimal import Limits, OptimalSizer
+from gidcompat.adapt.sizing.optimal import OptimalSizer, SizeLimits
 from gidcompat.adapt.sizing.size_plan import Plan
 from gidcompat.model.adaptation import Singularity
 from gidcompat.model.arrays import Floats
@@ -22,14 +22,23 @@ from gidcompat.model.mesh import Mesh
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
 
-_MOST_EXCLUDED = 0.9  # of the elements
-_DESCENT = 4.0  # by which the size falls in a cycle at point loads that bar the way
-_COARSENING = 4.0  # the most by which a size grows in a cycle: errors say little beyond that
-_FINEST = 1 / 30  # of the mean size, for strategies A and C
-_ROUNDING = 0.003  # percent: the error of a uniform field, on a body turned and cut to 5 decimals
+# Zones that cover more of the elements than this are not left out: too little would be judged.
+_MAX_EXCLUDED = 0.9
+# Size reduction per cycle at point loads whose error prevents convergence. Without it, a row of
+# small loads is not resolved in time.
+_POINT_LOAD_REFINEMENT = 4.0
+# The smallest size for strategies A and C, over the mean size. Without it, C with a local limit
+# refines a corner to hundreds of thousands of elements, where a few thousand do.
+_SIZE_FLOOR = 1 / 30
+# An element under this many minimum sizes counts as being at the minimum, since a mesh only
+# approximates its sizes. Otherwise a local limit could not be met at a singular point.
+_AT_MIN_SIZE = 1.5
+# No mesh is planned with fewer elements. The estimate is erratic on fewer, so that loose
+# tolerances take up to six remeshes rather than one to three.
+_MIN_COUNT = 40
+# An error is taken for rounding if it is under both of these.
+_ROUNDING = 0.003  # percent: that of a uniform field, with coordinates rounded to five decimals
 _NEGLIGIBLE = 0.01  # of the permissible error
-_HELD = 1.5  # times the minimum size
-_LEAST_COUNT = 40  # elements; on fewer, the estimate is not to be trusted
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,19 +51,25 @@ class Assessment:
 
     @classmethod
     def of(
-        cls, problem: Problem, binding: Binding, solution: Solution, options: Options, exclude: bool
+        cls,
+        problem: Problem,
+        binding: Binding,
+        solution: Solution,
+        options: Options,
+        exclude_zones: bool,
     ) -> Self:
-        """No mesh lessens the error at a point load, so its zone is left out if that bars the way.
+        """Estimate the error, and find the singular points.
 
-        ``exclude`` leaves it out in any case, so that the loop does not change its mind.
+        No mesh reduces the error at a point load, so the zones around such points are left out
+        if they dominate it. ``exclude_zones`` forces that, to keep to an earlier cycle's choice.
         """
         mesh = solution.model.mesh
         smoothing = options.smoothing or estimator_smoothing(mesh)
         errors = estimate_unchecked(solution.model, solution.displacements, smoothing)
         singular = SingularPoints.find(problem, binding, solution, errors, options.min_size)
         budget, zone = Budget.of(mesh, errors, options.eta), singular.zone_elements()
-        exclude |= budget.is_barred_by(singular.resolved_elements())
-        if exclude and zone.mean() < _MOST_EXCLUDED:
+        exclude_zones |= budget.is_dominated_by(singular.resolved_elements())
+        if exclude_zones and zone.mean() < _MAX_EXCLUDED:
             budget = Budget.of(mesh, errors, options.eta, ~zone)
         return cls(budget, singular, options)
 
@@ -72,61 +87,60 @@ class Assessment:
         return self.budget.mesh
 
     @property
-    def excludes(self) -> bool:
+    def excludes_zones(self) -> bool:
         """Whether some elements are left out of the error."""
         return not self.budget.counted.all()
 
     @property
     def singularities(self) -> tuple[Singularity, ...]:
-        return () if self.is_exact else self.singular.described(self.excludes)
+        return () if self.is_exact else self.singular.described(self.excludes_zones)
 
     @cached_property
     def refinement(self) -> Floats:
-        """Per element, in its worst load case. One held at the minimum size counts as 1."""
+        """Per element, in its worst load case. One at the minimum size counts as at most 1."""
         values = refinement_parameters(self.budget, self.options.strategy).max(axis=0)
-        held = element_sizes(self.mesh) < _HELD * self._smallest_by_element
-        return np.asarray(np.where(held | ~self.budget.counted, values.clip(max=1), values))
+        at_minimum = element_sizes(self.mesh) < _AT_MIN_SIZE * self._smallest_by_element
+        return np.asarray(np.where(at_minimum | ~self.budget.counted, values.clip(max=1), values))
 
-    def plan(self, aim: float, largest_at: SizeFunction) -> Plan:
-        """Sizes that should bring xi_g to ``aim``, where the geometry allows ``largest_at``."""
+    def plan(self, target: float, largest_at: SizeFunction) -> Plan:
+        """Sizes that should bring xi_g to ``target``. ``largest_at`` is the geometry's limit."""
         if self.options.strategy == "optimal":
-            return self._optimal(aim, largest_at)
-        sizes = amg_sizes(self.budget, self.options.strategy, aim)
-        return self._by_element(sizes.clip(self._smallest_by_element, self._range[1]))
+            return self._optimal(target, largest_at)
+        sizes = amg_sizes(self.budget, self.options.strategy, target)
+        return self._by_element(sizes.clip(self._smallest_by_element, self._size_range[1]))
 
     def scaled(self, factor: float) -> Plan:
         """The present sizes times a factor, for when the errors say nothing of the next mesh."""
-        return self._by_element((factor * element_sizes(self.mesh)).clip(*self._range))
+        return self._by_element((factor * element_sizes(self.mesh)).clip(*self._size_range))
 
     def _by_element(self, sizes: Floats) -> Plan:
         return Plan.by_element(self.mesh, self.singular.size_mesh, sizes)
 
-    def _optimal(self, aim: float, largest_at: SizeFunction) -> Plan:
+    def _optimal(self, target: float, largest_at: SizeFunction) -> Plan:
         size_mesh = self.singular.size_mesh
         present = size_mesh.sizes_at_nodes
-        coarsest = np.sqrt(size_mesh.areas.sum() / EQUILATERAL_AREA / _LEAST_COUNT)
-        largest = np.minimum(largest_at(size_mesh.points), _COARSENING * present)
-        largest = largest.clip(max=min(coarsest, self._range[1]))
+        coarsest = np.sqrt(size_mesh.areas.sum() / EQUILATERAL_AREA / _MIN_COUNT)
+        largest = largest_at(size_mesh.points).clip(max=min(coarsest, self._size_range[1]))
         unresolved, tips = self.singular.unresolved_elements(), self.singular.unbounded_nodes
-        if self.excludes or self.budget.is_barred_by(unresolved | self.singular.zone_elements()):
-            # Many small loads can bar the way together, though none alone asks for refinement.
-            largest[tips] = np.minimum(largest, present / _DESCENT)[tips]
-        limits = Limits(self._smallest, largest, self.singular.nodal_rates())
-        # How much of their error will last cannot be told yet, so it must not drive the rest.
+        if self.excludes_zones or self.budget.is_dominated_by(
+            unresolved | self.singular.zone_elements()
+        ):
+            # Many small loads can dominate the error together, though none does alone.
+            largest[tips] = np.minimum(largest, present / _POINT_LOAD_REFINEMENT)[tips]
+        limits = SizeLimits(self._smallest, largest, self.singular.nodal_rates())
+        # The error at an unresolved point may yet be left out, so it must not set other sizes.
         counted = self.budget.counted & ~unresolved
-        sizes = OptimalSizer(replace(self.budget, counted=counted), size_mesh, limits).best_sizes(
-            aim
-        )
-        return Plan.by_node(self.mesh, size_mesh, sizes)
+        sizer = OptimalSizer(replace(self.budget, counted=counted), size_mesh, limits)
+        return Plan.by_node(self.mesh, size_mesh, sizer.best_sizes(target))
 
     @cached_property
-    def _range(self) -> tuple[float, float]:
+    def _size_range(self) -> tuple[float, float]:
         return size_range(self.mesh, self.options)
 
     @cached_property
     def _smallest(self) -> Floats:
         """The minimum size at each node."""
-        smallest, largest = self._range
+        smallest, largest = self._size_range
         return np.where(self.singular.zone_nodes(), min(self.singular.stop_size, largest), smallest)
 
     @cached_property
@@ -134,13 +148,13 @@ class Assessment:
         smallest = self._largest_of_corners(self._smallest)
         if self.options.strategy not in ("A", "C") or self.options.min_size is not None:
             return smallest
-        # They never stop at a singularity, so they get a floor. It gives way to strategy B's
-        # size, or a crack's error would stay above the tolerance.
-        areas, even = np.abs(self.mesh.signed_areas), amg_sizes(self.budget, "B")
-        mean = (areas.sum() / (areas / even**2).sum()) ** 0.5
-        floor = np.minimum(_FINEST * min(mean, self._range[1]), even).clip(min=smallest)
-        near = self._largest_of_corners(self.singular.zone_nodes().astype(float))
-        return np.where(near, smallest, floor)
+        # A and C would refine a singularity for ever, so they get a floor. Where strategy B's
+        # size is smaller, that is the floor, or a crack's error would stay above the tolerance.
+        areas, sizes_b = np.abs(self.mesh.signed_areas), amg_sizes(self.budget, "B")
+        mean = (areas.sum() / (areas / sizes_b**2).sum()) ** 0.5
+        floor = np.minimum(_SIZE_FLOOR * min(mean, self._size_range[1]), sizes_b).clip(min=smallest)
+        in_zone = self._largest_of_corners(self.singular.zone_nodes().astype(float))
+        return np.where(in_zone, smallest, floor)
 
     def _largest_of_corners(self, values: Floats) -> Floats:
         return np.concatenate([values[block.corners].max(axis=1) for block in self.mesh.blocks])

@@ -10,7 +10,7 @@ from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.solution import Smoothing
 
-_ALLOWANCE = 1 / 3  # of the permissible squared error
+_DOMINANT_SHARE = 1 / 3  # of the permissible squared error
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +37,17 @@ class Budget:
 
     @property
     def xi_g(self) -> float:
-        """Of the worst load case."""
+        """e / (eta u) in the worst load case."""
         return float(self.by_case.max())
 
-    def is_barred_by(self, elements: Bools) -> bool:
-        """Whether they leave too little for the rest, should their error never fall."""
-        return bool((self.shares @ elements).max() > _ALLOWANCE)
+    def is_dominated_by(self, elements: Bools) -> bool:
+        """Whether ``elements`` use so much of the permissible error that too little is left."""
+        return bool((self.shares @ elements).max() > _DOMINANT_SHARE)
 
 
 def estimator_smoothing(mesh: Mesh) -> Smoothing:
-    """AMG v1.0's nodal mean on linear elements; on quadratic ones only patch recovery will do."""
+    """AMG v1.0's nodal average for linear elements, and SPR for higher degrees.
+
+    There, averaging underestimates the error.
+    """
     return "average" if mesh.degree == 1 else "spr"

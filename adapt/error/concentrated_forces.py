@@ -17,8 +17,8 @@ _NEGLIGIBLE = 1e-3  # of the largest force or displacement
 
 
 @dataclass(frozen=True, eq=False)
-class _Hold:
-    """One direction that a support holds at a point."""
+class _PointRestraint:
+    """One direction in which a support prescribes the displacement at a point."""
 
     direction: Floats
     value: float
@@ -28,30 +28,32 @@ class _Hold:
 def unbounded_points(
     problem: Problem, binding: Binding, solution: Solution
 ) -> dict[int, SingularCause]:
-    """The geometry's points that bear a concentrated force, or a jump in prescribed values.
+    """The geometry's points that carry a concentrated force, or a jump in prescribed values.
 
-    A pin that only stops rigid motion bears none, nor does a load on a supported curve.
+    A pin that only prevents rigid motion carries no force. A point load on a supported curve goes
+    straight into the support. Neither is singular.
     """
     geometry = binding.geometry
-    holds, hinges = _holds(problem.supports, geometry), _hinges(geometry)
-    loads, bearing = _point_forces(problem, binding, solution)
+    restraints, hinges = _point_restraints(problem.supports, geometry), _hinges(geometry)
+    loads, spring_forces = _point_forces(problem, binding, solution)
     total = np.abs(solution.loads).sum(axis=(1, 2)) + np.abs(solution.reactions).sum(axis=(1, 2))
     largest = np.abs(solution.displacements).max(axis=(1, 2))
     causes: dict[int, SingularCause] = {}
     for point, node in enumerate(binding.point_nodes.tolist()):
-        spread = [hold for hold in holds[point] if hold.along_curve]
-        free = np.eye(solution.model.components) - _projection(spread, solution)
-        pinned = _projection(holds[point], solution)
-        force = np.abs((bearing[:, point] + solution.reactions[:, node] @ pinned) @ free)
-        here = solution.displacements[:, node]
-        if (
-            np.abs(loads[:, point] @ (np.eye(len(free)) - pinned)).max()
-            > 1e-9 * np.abs(loads[:, point]).max()
-        ):
+        on_curves = [each for each in restraints[point] if each.along_curve]
+        # Projections on the directions that any support restrains, and that no curve's does.
+        fixed = _projection(restraints[point], solution)
+        free = np.eye(solution.model.components) - _projection(on_curves, solution)
+        load = loads[:, point]
+        reaction = np.abs((spring_forces[:, point] + solution.reactions[:, node] @ fixed) @ free)
+        mismatches = (
+            abs(solution.displacements[:, node] @ each.direction - each.value) for each in on_curves
+        )
+        if np.abs(load - load @ fixed).max() > 1e-9 * np.abs(load).max():
             causes[point] = "point load"
-        elif (force.max(axis=1) > _NEGLIGIBLE * total).any():
+        elif (reaction.max(axis=1) > _NEGLIGIBLE * total).any():
             causes[point] = "point support"
-        elif any((abs(here @ h.direction - h.value) > _NEGLIGIBLE * largest).any() for h in spread):
+        elif any((mismatch > _NEGLIGIBLE * largest).any() for mismatch in mismatches):
             causes[point] = "jump in prescribed values"
         elif hinges[point] and not np.allclose(free, 0):
             causes[point] = "hinge"
@@ -64,8 +66,10 @@ def _hinges(geometry: Geometry) -> Bools:
     return np.bincount(np.ravel(ends), minlength=len(geometry.points)) > 2
 
 
-def _holds(supports: tuple[Support, ...], geometry: Geometry) -> dict[int, list[_Hold]]:
-    holds = defaultdict(list)
+def _point_restraints(
+    supports: tuple[Support, ...], geometry: Geometry
+) -> dict[int, list[_PointRestraint]]:
+    restraints = defaultdict(list)
     for support in supports:
         part = geometry.sets[support.on]
         ends = {
@@ -77,15 +81,17 @@ def _holds(supports: tuple[Support, ...], geometry: Geometry) -> dict[int, list[
                 if value is not None:
                     angle = np.radians(evaluate(support.angle, at) + 90 * axis)
                     direction = np.array([np.cos(angle), np.sin(angle)])[: len(support.values)]
-                    holds[point].append(_Hold(direction, float(evaluate(value, at)), point in ends))
-    return holds
+                    restraints[point].append(
+                        _PointRestraint(direction, float(evaluate(value, at)), point in ends)
+                    )
+    return restraints
 
 
-def _projection(holds: list[_Hold], solution: Solution) -> Floats:
-    """The matrix that keeps a vector's part along the held directions."""
-    if not holds:
+def _projection(restraints: list[_PointRestraint], solution: Solution) -> Floats:
+    """The matrix that keeps a vector's part along the restrained directions."""
+    if not restraints:
         return np.zeros((solution.model.components,) * 2)
-    directions = np.array([hold.direction for hold in holds])
+    directions = np.array([each.direction for each in restraints])
     return np.asarray(np.linalg.pinv(directions, rtol=_NEGLIGIBLE) @ directions)
 
 

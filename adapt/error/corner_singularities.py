@@ -19,7 +19,7 @@ _IDLE = 1e-6  # of the mean energy density: such a load case says nothing about 
 _REENTRANT, _OBTUSE, _SQUARE = np.radians([190, 100, 89])
 
 
-class _Patches:
+class _NestedPatches:
     """At each of some nodes, the triangles that touch it, and those within three rings of it."""
 
     def __init__(self, size_mesh: SizeMesh, nodes: Ints) -> None:
@@ -37,7 +37,7 @@ class _Patches:
 
 def corner_rates(model: Model, binding: Binding, size_mesh: SizeMesh, estimate: Estimate) -> Floats:
     """Per point of the geometry, lambda in u ~ r^lambda where it is singular, and else NaN."""
-    patches = _Patches(size_mesh, binding.point_nodes)
+    patches = _NestedPatches(size_mesh, binding.point_nodes)
     observed = _observed_rates(patches, size_mesh, estimate)
     singular = observed < _weakest_rates(model, binding)
     rates = np.where(singular, observed.clip(min=_STRONGEST), np.nan)
@@ -47,7 +47,7 @@ def corner_rates(model: Model, binding: Binding, size_mesh: SizeMesh, estimate: 
     return rates
 
 
-def _observed_rates(patches: _Patches, size_mesh: SizeMesh, estimate: Estimate) -> Floats:
+def _observed_rates(patches: _NestedPatches, size_mesh: SizeMesh, estimate: Estimate) -> Floats:
     """The energy within r of a point grows as r^(2 lambda), so two nested patches show lambda.
 
     See Coorevits, Ladeveze and Pelle, Comput. Methods Appl. Mech. Engrg. 121, 1995.
@@ -63,7 +63,7 @@ def _observed_rates(patches: _Patches, size_mesh: SizeMesh, estimate: Estimate) 
     return np.asarray(np.divide(growth, spread, out=np.ones_like(growth), where=spread > 1))
 
 
-def _dominant(patches: _Patches, size_mesh: SizeMesh, estimate: Estimate) -> Bools:
+def _dominant(patches: _NestedPatches, size_mesh: SizeMesh, estimate: Estimate) -> Bools:
     near, far = patches.sums(size_mesh.divided(estimate.errors**2).T)
     near_count, far_count = patches.sums(np.ones((len(size_mesh.areas), 1)))
     excess = near * (far_count - near_count) > _DOMINANT * (far - near) * near_count

@@ -1,4 +1,4 @@
-"""The Zienkiewicz-Zhu error estimator: how far the stresses are from their smoothed selves."""
+"""The Zienkiewicz-Zhu error estimator: element stresses against smoothed stresses."""
 
 from dataclasses import dataclass
 
@@ -14,8 +14,7 @@ from gidcompat.solver.constitutive import Law
 from gidcompat.solver.elements.batches import QuadraturePoints, product_points
 from gidcompat.solver.smoothing.methods import Smoothed, smooth
 
-# The share of the largest displacement that may be rounding error.
-_ROUNDING = 1e-14
+_ROUNDING = 1e-14  # the rounding error of a displacement, relative to the largest one
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +43,10 @@ def estimate(model: Model, displacements: Floats, smoothing: Smoothing) -> Estim
 def estimate_unchecked(model: Model, displacements: Floats, smoothing: Smoothing) -> Estimate:
     """``estimate``, for a model and displacements that the solver has checked already."""
     with refusing_overflow(model.mesh):
-        return _compare(smooth(model, displacements, smoothing))
+        return _integrate_errors(smooth(model, displacements, smoothing))
 
 
-def _compare(field: Smoothed) -> Estimate:
+def _integrate_errors(field: Smoothed) -> Estimate:
     law, displacements = field.raw.law, field.raw.displacements
     squares, energies = np.empty((2, len(displacements), field.zones.mesh.element_count))
     stiffness = 0.0
@@ -55,8 +54,8 @@ def _compare(field: Smoothed) -> Estimate:
         stiffness += _total_stiffness(law, at)
         for case, nodal in enumerate(field.stresses):
             smoothed = at.interpolate(nodal)
-            jump = smoothed - law.stresses(at, displacements[case])
-            squares[case, at.batch.elements] = law.energies(at, jump)
+            difference = smoothed - law.stresses(at, displacements[case])
+            squares[case, at.batch.elements] = law.energies(at, difference)
             energies[case, at.batch.elements] = law.energies(at, smoothed)
     noise = stiffness * (_ROUNDING * np.abs(displacements).max(axis=(1, 2))) ** 2
     squares[squares.sum(axis=1) <= noise] = 0.0

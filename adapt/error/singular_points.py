@@ -1,4 +1,4 @@
-"""Where refinement must be steered or stopped, because the exact stress is infinite."""
+"""Points where the exact stress is infinite, so that refinement must be graded or stopped."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -16,8 +16,10 @@ from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
 
+# At a point of unbounded energy, refinement stops at the *stop size*. The *zone* around the point
+# may be left out of the error. The point is *resolved* once its elements are near the stop size.
 _STOP_SIZE = 0.01  # of the body's mean thickness
-_ZONE = 5.0  # stop sizes: the reach of a point of unbounded energy
+_ZONE_RADIUS = 5.0  # stop sizes
 _RESOLVED = 2.0  # stop sizes
 
 
@@ -56,20 +58,20 @@ class SingularPoints:
         return self._near(self.size_mesh.points, self.unbounded_nodes)
 
     def zone_elements(self) -> Bools:
-        """The elements in those zones."""
+        """The elements in the zone of a point of unbounded energy."""
         return self._elements_near(self.unbounded_nodes)
 
     def resolved_elements(self) -> Bools:
-        """The elements in those of the zones where the mesh has come down to the stop size."""
+        """The elements in the zones of the resolved points."""
         return self._elements_near(np.setdiff1d(self.unbounded_nodes, self._unresolved_nodes()))
 
     def unresolved_elements(self) -> Bools:
-        """The elements at the points where the mesh is still coarser than the stop size."""
+        """The elements that touch an unresolved point."""
         touching = np.isin(self.size_mesh.triangles, self._unresolved_nodes()).any(axis=1)
         return np.bincount(self.size_mesh.elements, touching) > 0
 
-    def are_crowded(self) -> bool:
-        """Whether some are neighbours, so that this mesh takes their forces for a spread load."""
+    def share_an_element(self) -> bool:
+        """Whether unresolved points share an element, so that they act as a distributed load."""
         corners = np.isin(self.size_mesh.triangles, self._unresolved_nodes())
         return bool((corners.sum(axis=1) > 1).any())
 
@@ -81,9 +83,9 @@ class SingularPoints:
         return rates
 
     def described(self, excluded: bool) -> tuple[Singularity, ...]:
-        """For the user."""
+        """The points as they are reported. ``excluded`` says that their zones were left out."""
         points = self.binding.geometry.points.tolist()
-        radius = _ZONE * self.stop_size if excluded else None
+        radius = _ZONE_RADIUS * self.stop_size if excluded else None
         corners = np.flatnonzero(self.corner_rates < 1)
         return (
             *(
@@ -104,13 +106,14 @@ class SingularPoints:
         if not len(nodes):
             return np.zeros(len(points), dtype=bool)
         centres = KDTree(self.size_mesh.points[nodes])
-        return np.isfinite(centres.query(points, distance_upper_bound=_ZONE * self.stop_size)[0])
+        return np.isfinite(
+            centres.query(points, distance_upper_bound=_ZONE_RADIUS * self.stop_size)[0]
+        )
 
     def _elements_near(self, nodes: Ints) -> Bools:
         size_mesh = self.size_mesh
         near = np.zeros(size_mesh.elements.max() + 1, dtype=bool)
         if len(nodes):
-            near[size_mesh.elements] = self._near(
-                size_mesh.points[size_mesh.triangles].mean(1), nodes
-            )
+            centroids = size_mesh.points[size_mesh.triangles].mean(axis=1)
+            near[size_mesh.elements] = self._near(centroids, nodes)
         return near

@@ -1,4 +1,4 @@
-"""How a mesh lies on its geometry."""
+"""Which nodes, sides and elements of a mesh lie on each part of its geometry."""
 
 from dataclasses import dataclass, replace
 
@@ -26,7 +26,7 @@ class Binding:
     regions: Ints  # (elements,)
 
     def spans(self) -> list[slice]:
-        """Each curve's share of the sides."""
+        """For each curve, its slice of the sides."""
         return curve_spans(self.geometry, self.curves)
 
     def along_sides(self, fraction: float) -> Floats:
@@ -49,7 +49,7 @@ def on_curves(geometry: Geometry, curves: Ints, t: Floats) -> Floats:
 def with_sets(mesh: Mesh, binding: Binding) -> Mesh:
     """The mesh, with a set for each named part of its geometry."""
     spans = binding.spans()
-    stretch = _stretch(mesh, binding)
+    stretch = _length_ratios(mesh, binding)
 
     def select(part: Part) -> Selection:
         sides = [binding.sides[spans[c], :: -1 if c in part.backward else 1] for c in part.curves]
@@ -70,8 +70,8 @@ def side_lengths(mesh: Mesh, sides: Ints) -> Floats:
     return np.asarray(side_quadrature(mesh, sides, "a curve").lengths.sum(axis=(1, 2)))
 
 
-def _stretch(mesh: Mesh, binding: Binding) -> Floats:
-    """Per curve, the length on which its loads were stated over the length of its sides."""
+def _length_ratios(mesh: Mesh, binding: Binding) -> Floats:
+    """Per curve, the factor that keeps a load's resultant: stated length over meshed length."""
     count = len(binding.geometry.curves)
     meshed = np.bincount(binding.curves, side_lengths(mesh, binding.sides), count)
     # Not 1 where a curve ends at the middle node of a given mesh's side.

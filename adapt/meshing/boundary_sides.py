@@ -65,12 +65,13 @@ class Boundary:
 
     @cached_property
     def sagittas(self) -> Floats:
-        """How far the true curve strays from each side."""
+        """The largest distance from each side to its true curve."""
         start = self.along_sides(0)
         chords = self.along_sides(1) - start
-        # A parabola strays 3/4 as far at its quarter points; an S strays nowhere else.
-        strays = (abs(cross(chords, self.along_sides(t) - start)) for t in (0.25, 0.75))
-        return np.asarray(np.maximum(*strays) / norm(chords) * 4 / 3)
+        # Measured at the quarter points, since an S-curve crosses its chord in the middle.
+        # A parabola's offset there is 3/4 of its sagitta.
+        offsets = (abs(cross(chords, self.along_sides(t) - start)) for t in (0.25, 0.75))
+        return np.asarray(np.maximum(*offsets) / norm(chords) * 4 / 3)
 
     @cached_property
     def regions(self) -> Ints:
@@ -79,7 +80,7 @@ class Boundary:
 
     @cached_property
     def nudged_points(self) -> Floats:
-        """The points; if there are slits, moved a hair into the body to part their faces."""
+        """The points, moved slightly into the body if that is needed to separate a slit's faces."""
         if not self.has_slits:
             return self.points
         lengths = norm(self.chords)

@@ -1,4 +1,4 @@
-"""Keep sides that cross or touch away from Triangle, which can crash on them."""
+"""Find and separate boundary sides that cross or touch, because Triangle can crash on them."""
 
 import itertools
 from dataclasses import replace
@@ -15,7 +15,7 @@ _MAX_HALVINGS = 8
 
 
 def untangled(boundary: Boundary) -> Boundary:
-    """Halve sides until chords of near curves are apart. Curves that truly meet are an error."""
+    """Halve sides until no two cross. If the curves themselves cross, that is an error."""
     for _ in range(_MAX_HALVINGS):
         pairs = _contacts(boundary)
         if len(pairs) and not boundary.has_slits:
@@ -25,7 +25,7 @@ def untangled(boundary: Boundary) -> Boundary:
             return boundary
         tangled = np.isin(np.arange(len(boundary.curves)), pairs)
         previous, boundary = boundary, boundary.halved(tangled)
-    raise _meeting(previous, pairs[0])
+    raise _crossing_error(previous, pairs[0])
 
 
 def _contacts(boundary: Boundary) -> Ints:
@@ -48,8 +48,8 @@ def _contacts(boundary: Boundary) -> Ints:
 
 
 def _straddles(side: Floats, other: Floats) -> Bools:
-    hands = cross((side[:, 1] - side[:, 0])[:, None], other - side[:, :1])
-    return np.asarray(np.sign(hands).prod(axis=1) < 0)
+    orientations = cross((side[:, 1] - side[:, 0])[:, None], other - side[:, :1])
+    return np.asarray(np.sign(orientations).prod(axis=1) < 0)
 
 
 def _touches(side: Floats, other: Floats) -> Bools:
@@ -60,7 +60,7 @@ def _touches(side: Floats, other: Floats) -> Bools:
     return np.asarray(norm(arms - along[..., None] * chord) <= _TOUCH * np.sqrt(squared))
 
 
-def _meeting(boundary: Boundary, pair: Ints) -> ModelError:
+def _crossing_error(boundary: Boundary, pair: Ints) -> ModelError:
     geometry = boundary.geometry
     sides = pair[pair < len(boundary.curves)]
     if not len(sides):

@@ -13,15 +13,16 @@ from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
 
 MAX_TURN = np.radians(18)  # along one side: five to a quarter circle
-_FEWEST_SIDES = {Line: 1, Arc: 3, Spline: 4}  # from which the shape can be recovered again
-_FIRST_SAMPLES = 16
+_MIN_SIDES = {Line: 1, Arc: 3, Spline: 4}  # so that the shape can be reconstructed
+_FIRST_SAMPLES = 16  # pieces per curve
+_LONGEST_SAMPLE = 0.4  # of the desired size
 _MAX_HALVINGS = 40
 
 
 def divide_by_curvature(geometry: Geometry) -> Boundary:
     """The fewest sides, found by halving, that follow each curve's bends."""
     _check_lengths(geometry)
-    counts = [_FEWEST_SIDES[type(curve.shape)] for curve in geometry.curves]
+    counts = [_MIN_SIDES[type(curve.shape)] for curve in geometry.curves]
     boundary = Boundary.at_parameters(geometry, [np.linspace(0, 1, n + 1) for n in counts])
     for _ in range(_MAX_HALVINGS // 2):
         bent = turns(boundary) > MAX_TURN
@@ -36,12 +37,12 @@ def divide(geometry: Geometry, size_at: SizeFunction, spacings: Floats) -> Bound
 
     ``spacings`` has, per curve, the length of a side in local sizes.
     """
-    samples, wanted = _sample(geometry, size_at)
-    wanted /= spacings[samples.curves]
+    samples, side_counts = _sample(geometry, size_at)
+    side_counts /= spacings[samples.curves]
     parameters = []
     for curve, span in zip(geometry.curves, curve_spans(geometry, samples.curves), strict=True):
-        total = np.concatenate([[0], np.cumsum(wanted[span])])
-        count = max(round(total[-1]), _FEWEST_SIDES[type(curve.shape)])
+        total = np.concatenate([[0], np.cumsum(side_counts[span])])
+        count = max(round(total[-1]), _MIN_SIDES[type(curve.shape)])
         t = np.append(samples.parameters[span, 0], 1)
         parameters.append(np.interp(np.linspace(0, total[-1], count + 1), total, t))
     clear_tips(geometry, parameters)
@@ -55,28 +56,28 @@ def turns(boundary: Boundary) -> Floats:
 
 
 def _sample(geometry: Geometry, size_at: SizeFunction) -> tuple[Boundary, Floats]:
-    """Pieces much shorter than a side, and the fraction of a side that each should hold."""
+    """Pieces much shorter than a side, and the length of each over the desired size there."""
     first = np.linspace(0, 1, _FIRST_SAMPLES + 1)
     samples = Boundary.at_parameters(geometry, [first] * len(geometry.curves))
     for _ in range(_MAX_HALVINGS):
-        wanted = norm(samples.chords) / size_at(samples.along_sides(0.5))
-        coarse = wanted > 0.4
+        side_counts = norm(samples.chords) / size_at(samples.along_sides(0.5))
+        coarse = side_counts > _LONGEST_SAMPLE
         if not coarse.any():
             break
         samples = samples.halved(coarse)
-    return samples, wanted
+    return samples, side_counts
 
 
 def _match_slit_faces(geometry: Geometry, parameters: list[Floats]) -> None:
     """Divide curves that lie on each other alike, or their chords would cross."""
-    marks = np.array([curve.shape.at(np.array([0.25, 0.5, 0.75])) for curve in geometry.curves])
-    near = 1e-6 * np.ptp(marks.reshape(-1, 2), axis=0).max()
-    for one, other in KDTree(marks[:, 1]).query_pairs(near):
+    samples = np.array([curve.shape.at(np.array([0.25, 0.5, 0.75])) for curve in geometry.curves])
+    near = 1e-6 * np.ptp(samples.reshape(-1, 2), axis=0).max()
+    for one, other in KDTree(samples[:, 1]).query_pairs(near):
         if len(parameters[one]) < len(parameters[other]):
             one, other = other, one
-        if norm(marks[one] - marks[other]).max() < near:
+        if norm(samples[one] - samples[other]).max() < near:
             parameters[other] = parameters[one]
-        elif norm(marks[one] - marks[other, ::-1]).max() < near:
+        elif norm(samples[one] - samples[other, ::-1]).max() < near:
             parameters[other] = 1 - parameters[one][::-1]
 
 

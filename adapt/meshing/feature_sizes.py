@@ -6,20 +6,20 @@ from gidcompat.adapt.meshing.boundary_sides import Boundary
 from gidcompat.adapt.meshing.curve_division import MAX_TURN, divide_by_curvature, turns
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.meshing.triangulation import Triangulator
-from gidcompat.model.adapt_settings import TriangleKind
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.element_sides import side_keys
 from gidcompat.model.geometry import VOID, Geometry
 
 _MAX_HALVINGS = 8
-_SLACK = 1.5  # an element may be this much longer than the shortest side near it
-# Stress peaks at holes and fillets, which the energy norm hardly sees. T6 is chosen for such
-# peaks, so it gets fifteen sides to a quarter circle there, whatever the tolerance.
-_HOLLOW_TURN = {"T3": MAX_TURN, "T6": np.radians(6)}
+# An element may be this many times the shortest side near it, which saves 1 % of the elements.
+_SLACK = 1.5
+# Stress peaks at holes and fillets, but the energy norm is hardly affected by such peaks. Higher
+# degrees are chosen to find them, so they get fifteen sides to a quarter circle there.
+_CONCAVE_TURN = np.radians(6)
 
 
-def feature_sizes(geometry: Geometry, element: TriangleKind) -> tuple[SizeMesh, Floats, float]:
-    """Nodal sizes that respect bends, short curves and thin parts, and the elements they give.
+def feature_sizes(geometry: Geometry, degree: int) -> tuple[SizeMesh, Floats, float]:
+    """Nodal sizes that respect bends, short curves and thin parts, and their element count.
 
     They are read off the coarsest well-shaped mesh, whose sides follow the local feature
     size (Ruppert, J. Algorithms 18, 1995).
@@ -29,7 +29,7 @@ def feature_sizes(geometry: Geometry, element: TriangleKind) -> tuple[SizeMesh, 
         triangulator = Triangulator(boundary)
         coarse = triangulator.improve(np.empty((0, 2)), cut_sides=True)
         measured = boundary = triangulator.boundary
-        # A chord that strays as far as the member is thick makes it look thinner than it is.
+        # A chord that cuts deep into a curved member makes it look thinner than it is.
         pieces = norm(coarse.points[coarse.walls[:, 1]] - coarse.points[coarse.walls[:, 0]])
         misleading = coarse.wall_sides[boundary.sagittas[coarse.wall_sides] > pieces / 4]
         if not len(misleading):
@@ -42,7 +42,7 @@ def feature_sizes(geometry: Geometry, element: TriangleKind) -> tuple[SizeMesh, 
     np.minimum.at(sizes, start, lengths)
     np.minimum.at(sizes, end, lengths)
     radii = norm(measured.chords) / turns(measured).clip(min=1e-9)
-    allowed = np.where(_hollow(measured), _HOLLOW_TURN[element], MAX_TURN) * radii
+    allowed = np.where(_concave(measured) & (degree > 1), _CONCAVE_TURN, MAX_TURN) * radii
     np.minimum.at(sizes, coarse.walls, allowed[coarse.wall_sides, None])
     size_mesh = SizeMesh(coarse.points, coarse.triangles)
     sizes = size_mesh.graded(sizes)
@@ -50,14 +50,14 @@ def feature_sizes(geometry: Geometry, element: TriangleKind) -> tuple[SizeMesh, 
 
 
 def _count(size_mesh: SizeMesh, sizes: Floats, walls: Ints) -> float:
-    """A thin member takes an element for each side along its faces, however small its area."""
+    """The element count. A thin member needs one for each boundary side, whatever its area."""
     start, end = size_mesh.triangles, size_mesh.triangles[:, [1, 2, 0]]
     sides = 2 * norm(size_mesh.points[end] - size_mesh.points[start]) / (sizes[start] + sizes[end])
     along_walls = (sides * np.isin(side_keys(start, end), side_keys(*walls.T))).sum(axis=1)
     return float(np.maximum(size_mesh.counts(sizes), along_walls).sum())
 
 
-def _hollow(boundary: Boundary) -> Bools:
+def _concave(boundary: Boundary) -> Bools:
     """The sides whose curve bends away from the body, as round a hole."""
     bulges_left = cross(boundary.chords, boundary.along_sides(0.5) - boundary.along_sides(0)) > 0
     left, right = boundary.regions.T

@@ -14,7 +14,7 @@ from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.meshing.relaxation import relax
 from gidcompat.adapt.meshing.sharp_wedges import has_wedges
 from gidcompat.adapt.meshing.size_mesh import EQUILATERAL_AREA, SizeFunction, SizeMesh, finest_size
-from gidcompat.adapt.meshing.triangle_orientation import upright_curves
+from gidcompat.adapt.meshing.triangle_orientation import perpendicular_curves
 from gidcompat.adapt.meshing.triangulation import Triangulator
 from gidcompat.adapt.sizing.size_plan import Plan
 from gidcompat.adapt.uniform.split_elements import CHILDREN, split
@@ -27,11 +27,12 @@ from gidcompat.model.mesh import Mesh
 from gidcompat.model.problem import Problem
 from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
 
-_FIRST_COUNT = 200  # elements, where the geometry asks for no size
-_FEWEST_TO_SPLIT = 1200  # elements
-_OTHER_SHAPE = 0.2  # of the area: a background that differs by more is no mesh of the body
-_DOUBT = 2  # a plan within this factor of the limit is counted again
-_SPLIT_WASTE = 1.03  # the factor on the count that splitting may cost
+_FIRST_COUNT = 200  # elements in the first mesh, if the geometry gives no size
+_AREA_MISMATCH = 0.2  # a background mesh whose area differs by this fraction is not of the body
+_RECOUNT_WITHIN = 2  # a plan within this factor of the element limit is counted again, more exactly
+# A large mesh is made coarser and then split, which is over ten times faster at 80,000 elements.
+_MIN_COUNT_TO_SPLIT = 1200  # elements in the coarser mesh
+_MAX_SPLIT_COST = 1.03  # the largest factor on the final count that splitting may cost
 
 
 class Mesher:
@@ -44,15 +45,15 @@ class Mesher:
         max_elements: int = MAX_ELEMENTS,
         problem: Problem | None = None,
     ) -> None:
-        """Given the ``problem`` on this geometry, linear triangles are turned to suit it."""
+        """Given the ``problem`` on this geometry, linear triangles are oriented to suit it."""
         self.geometry, self.element, self.max_elements = geometry, element, max_elements
         self.degree = BY_NAME[element].degree
-        self._features, self._feature_sizes, self._fewest = feature_sizes(geometry, element)
+        self._features, self._feature_sizes, self._min_count = feature_sizes(geometry, self.degree)
         self.largest_at = self._features.interpolator(self._feature_sizes)
-        self._upright = np.zeros(len(geometry.curves), dtype=bool)
-        if problem and element == "T3":
+        self._perpendicular = np.zeros(len(geometry.curves), dtype=bool)
+        if problem and self.degree == 1:
             thickness = geometry.thickness(self._features.areas.sum())
-            self._upright = upright_curves(problem, geometry, thickness)
+            self._perpendicular = perpendicular_curves(problem, geometry, thickness)
 
     @classmethod
     def of(
@@ -66,7 +67,7 @@ class Mesher:
         """A mesh of the sizes that the geometry itself asks for."""
         geometry, size_mesh = self.geometry, self._features
         if geometry.point_sizes:
-            sizes = self._between_points()
+            sizes = self._interpolate_point_sizes()
         else:
             default = np.sqrt(size_mesh.areas.sum() / _FIRST_COUNT / EQUILATERAL_AREA)
             sizes = np.full(len(size_mesh.points), float(geometry.size or default))
@@ -80,8 +81,8 @@ class Mesher:
     def refusal(self, plan: Plan) -> str:
         """Why ``remesh`` would refuse a plan, if it would."""
         count = plan.elements
-        if count <= self.max_elements < _DOUBT * (count + self._fewest):
-            # A plan does not know all that the geometry demands.
+        if count <= self.max_elements < _RECOUNT_WITHIN * (count + self._min_count):
+            # A plan's count can leave out the refinement that the geometry demands.
             size_mesh = SizeMesh.of(plan.field.mesh)
             count = self._count(size_mesh, size_mesh.nodal_sizes(plan.field))
         return self._too_many(count)
@@ -91,13 +92,13 @@ class Mesher:
             return ""
         cause = f"the mesh would need about {count:.0f} elements, and the limit is "
         cause += str(self.max_elements)
-        if self._fewest > self.max_elements:
+        if self._min_count > self.max_elements:
             x, y = self._features.points[self._feature_sizes.argmin()]
             cause += f"; the geometry alone needs more, and is finest near ({x:.4g}, {y:.4g})"
         return cause
 
-    def _between_points(self) -> Floats:
-        """The points' sizes, spread over the body by inverse distance."""
+    def _interpolate_point_sizes(self) -> Floats:
+        """The points' sizes, interpolated by inverse distance."""
         geometry = self.geometry
         given = np.array(list(geometry.point_sizes.values()))
         at = geometry.points[list(geometry.point_sizes)]
@@ -113,7 +114,7 @@ class Mesher:
             raise ModelError(cause, self.geometry.path)
         splits = self._splits(size_mesh, sizes, count)
         size_at = self._size_function(size_mesh, sizes * 2**splits)
-        mesh, binding = _generate(self.geometry, size_at, self._upright)
+        mesh, binding = _generate(self.geometry, size_at, self._perpendicular)
         for _ in range(splits):
             mesh, binding = split(mesh, binding)
         if self.degree > 1:
@@ -121,33 +122,35 @@ class Mesher:
         return with_sets(mesh, binding), binding
 
     def _splits(self, size_mesh: SizeMesh, sizes: Floats, count: float) -> int:
-        """How often a coarser mesh can be split to these sizes, which is far quicker."""
-        if has_wedges(self.geometry):  # the needle at a tip would become many
+        """How many times a coarser mesh can be split in four to reach these sizes."""
+        if has_wedges(self.geometry):  # splitting would multiply the distorted triangle at a tip
             return 0
         splits = 0
-        while (coarser := count / CHILDREN ** (splits + 1)) > _FEWEST_TO_SPLIT:
-            if self._count(size_mesh, sizes * 2 ** (splits + 1)) > _SPLIT_WASTE * coarser:
+        while (coarser := count / CHILDREN ** (splits + 1)) > _MIN_COUNT_TO_SPLIT:
+            if self._count(size_mesh, sizes * 2 ** (splits + 1)) > _MAX_SPLIT_COST * coarser:
                 break
             splits += 1
         return splits
 
     def _count(self, size_mesh: SizeMesh, sizes: Floats) -> float:
         """The elements that nodal sizes would give, once limited and graded."""
-        body, fewest = self._features, self._fewest
-        counts = size_mesh.counts(size_mesh.graded(self._within_features(size_mesh.points, sizes)))
-        if abs(size_mesh.areas.sum() / body.areas.sum() - 1) > _OTHER_SHAPE:
+        body, min_count = self._features, self._min_count
+        counts = size_mesh.counts(
+            size_mesh.graded(self._limit_to_features(size_mesh.points, sizes))
+        )
+        if abs(size_mesh.areas.sum() / body.areas.sum() - 1) > _AREA_MISMATCH:
             # Count on the body's own triangles, and on those of the background that lie in it.
             own_sizes = self._size_function(size_mesh, sizes)(body.points)
-            fewest = max(fewest, body.counts(own_sizes).sum())
+            min_count = max(min_count, body.counts(own_sizes).sum())
             within = inside(Walker(body.points, body.triangles).find(size_mesh.points)[1])
             counts = counts[within[size_mesh.triangles].all(axis=1)]
-        return float(max(counts.sum(), fewest))
+        return float(max(counts.sum(), min_count))
 
     def _size_function(self, size_mesh: SizeMesh, sizes: Floats) -> SizeFunction:
         desired_at = size_mesh.interpolator(size_mesh.graded(sizes))
-        return lambda points: self._within_features(points, desired_at(points))
+        return lambda points: self._limit_to_features(points, desired_at(points))
 
-    def _within_features(self, points: Floats, sizes: Floats) -> Floats:
+    def _limit_to_features(self, points: Floats, sizes: Floats) -> Floats:
         sizes = sizes.copy()
         if (coarse := sizes > self._feature_sizes.min()).any():
             sizes[coarse] = np.minimum(sizes[coarse], self.largest_at(points[coarse]))
@@ -159,9 +162,13 @@ def first_mesh(problem: Problem) -> tuple[Mesh, Binding]:
     return Mesher.of(problem, problem.element).first()
 
 
-def _generate(geometry: Geometry, size_at: SizeFunction, upright: Bools) -> tuple[Mesh, Binding]:
-    triangulator = Triangulator(divide(geometry, size_at, np.where(upright, HEIGHT_PER_SIDE, 1.0)))
-    inner = inner_points(triangulator, size_at, upright)
+def _generate(
+    geometry: Geometry, size_at: SizeFunction, perpendicular: Bools
+) -> tuple[Mesh, Binding]:
+    triangulator = Triangulator(
+        divide(geometry, size_at, np.where(perpendicular, HEIGHT_PER_SIDE, 1.0))
+    )
+    inner = inner_points(triangulator, size_at, perpendicular)
     triangulator, result = relax(triangulator, inner, size_at)
     boundary = triangulator.boundary
     points = np.concatenate([boundary.points, result.points[len(boundary.points) :]])

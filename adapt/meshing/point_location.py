@@ -40,16 +40,15 @@ class Walker:
         return found, weights
 
     def find(self, targets: Floats) -> tuple[Ints, Floats]:
-        """The same with no start given. A target outside the mesh gets a triangle near it."""
+        """``walk`` from the nearest centroid. A target outside the mesh gets a triangle near it."""
         found, weights = self.walk(targets, np.asarray(self._tree.query(targets)[1]))
         lost = np.flatnonzero(~inside(weights))
         if len(lost):  # the nearest centre may lie across a gap
             tries = min(_RETRIES, len(self.triangles))
             starts = np.ravel(self._tree.query(targets[lost], k=tries)[1])
             ends, local = self.walk(np.repeat(targets[lost], tries, axis=0), starts)
-            best = local.min(axis=1).reshape(-1, tries).argmax(axis=1) + tries * np.arange(
-                len(lost)
-            )
+            best = local.min(axis=1).reshape(-1, tries).argmax(axis=1)
+            best += tries * np.arange(len(lost))
             found[lost], weights[lost] = ends[best], local[best]
         return found, weights
 

@@ -1,4 +1,4 @@
-"""Leave the tip of a sharp wedge to one triangle, since every triangle there is a needle."""
+"""Fill the tip of a sharp wedge with one triangle, since any triangle there is distorted."""
 
 import itertools
 from collections import defaultdict
@@ -11,9 +11,9 @@ from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.curve_shapes import end_directions
 from gidcompat.model.geometry import VOID, Geometry
 
-_SHARP = np.radians(14)  # the sharpest triangle with a distortion under 5
-_SLENDER = 2.0  # the longest side that suits a wedge, in widths of it
-_LOPSIDED = 0.6  # of a tip triangle's base: the most by which its other sides may differ
+_SHARP_ANGLE = np.radians(14)  # a sharper triangle has a distortion of about 5 or more
+_MAX_SLENDERNESS = 2.0  # the longest boundary side in a wedge, over the local width
+_MAX_SKEW = 0.6  # the largest difference of the tip triangle's long sides, over its base
 
 
 @dataclass(frozen=True)
@@ -33,20 +33,20 @@ def clear_tips(geometry: Geometry, parameters: list[Floats]) -> None:
         for arm, own, other in zip(arms, nodes, nodes[::-1], strict=True):
             reach, other_reach = _distances(own), _distances(other)
             facing = np.column_stack([np.interp(reach, other_reach, axis) for axis in other.T])
-            suited = np.diff(reach) <= _SLENDER * norm(own - facing)[:-1]
+            suited = np.diff(reach) <= _MAX_SLENDERNESS * norm(own - facing)[:-1]
             suited[1:] |= reach[1:-1] > min(reach[-1], other_reach[-1]) / 2
             if suited.any():
                 t = parameters[arm.curve][:: arm.step]
                 parameters[arm.curve] = np.delete(t, slice(1, suited.argmax()))[:: arm.step]
-        _square_off(geometry, arms, parameters)
+        _make_isosceles(geometry, arms, parameters)
 
 
-def _square_off(geometry: Geometry, arms: tuple[_Arm, _Arm], parameters: list[Floats]) -> None:
-    """Cut the longer side of the tip's triangle to the shorter, or it would be flatter still."""
+def _make_isosceles(geometry: Geometry, arms: tuple[_Arm, _Arm], parameters: list[Floats]) -> None:
+    """Make the tip's triangle isosceles, which is the least distorted for its angle."""
     firsts = [parameters[arm.curve][:: arm.step][:2] for arm in arms]
     sides = [geometry.curves[a.curve].shape.at(t) for a, t in zip(arms, firsts, strict=True)]
     lengths = np.array([norm(end - tip) for tip, end in sides])
-    if np.ptp(lengths) > _LOPSIDED * norm(sides[0][1] - sides[1][1]):
+    if np.ptp(lengths) > _MAX_SKEW * norm(sides[0][1] - sides[1][1]):
         longer = lengths.argmax()
         cut = np.interp(lengths.min(), [0, lengths.max()], firsts[longer])
         parameters[arms[longer].curve] = np.union1d(parameters[arms[longer].curve], [cut])
@@ -69,5 +69,8 @@ def _wedges(geometry: Geometry) -> Iterator[tuple[_Arm, _Arm]]:
             stars[point].append(_Arm(index, step, float(np.arctan2(y, x)), left != VOID))
     for arms in stars.values():
         for first, second in itertools.permutations(arms, 2):
-            if first.body_on_left and 1e-6 < (second.angle - first.angle) % (2 * np.pi) < _SHARP:
+            if (
+                first.body_on_left
+                and 1e-6 < (second.angle - first.angle) % (2 * np.pi) < _SHARP_ANGLE
+            ):
                 yield first, second

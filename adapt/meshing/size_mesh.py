@@ -1,4 +1,4 @@
-"""Desired size as a function of position."""
+"""Desired element sizes on a background mesh: interpolation, grading and element counts."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -16,12 +16,11 @@ from gidcompat.model.size_field import SizeField
 SizeFunction: TypeAlias = Callable[[Floats], Floats]
 
 EQUILATERAL_AREA = np.sqrt(3) / 4  # of side 1
-_STEEPEST = 0.5  # growth of size with distance that well-shaped triangles can still follow
-_AT_ONCE = 16384  # points, whose work arrays stay in the cache
+_MAX_GRADIENT = 0.5  # of size with distance; triangles that follow a steeper one are distorted
 
 
 def finest_size(points: Floats) -> float:
-    """The smallest element among ``points`` that floating point can still tell the shape of."""
+    """The smallest element size that floating point resolves at these coordinates."""
     return float(max(1e-8 * norm(np.ptp(points, axis=0)), 1e-11 * np.abs(points).max()))
 
 
@@ -46,11 +45,10 @@ class SizeMesh:
                 elements.append(np.arange(span.start, span.stop))
         whole = cls(mesh.points, np.concatenate(triangles), np.concatenate(elements))
         solid = whole.areas > 1e-9 * np.abs(mesh.signed_areas[whole.elements])
-        return (
-            whole
-            if solid.all()
-            else cls(mesh.points, whole.triangles[solid], whole.elements[solid])
-        )
+        if solid.all():
+            return whole
+        # Half of a collapsed quadrilateral has no area.
+        return cls(mesh.points, whole.triangles[solid], whole.elements[solid])
 
     @cached_property
     def sizes(self) -> Floats:
@@ -68,25 +66,25 @@ class SizeMesh:
         return np.asarray(amounts[..., self.elements] * self.areas / whole)
 
     def to_nodes(self, values: Floats) -> Floats:
-        """The mean of per-triangle values around each node; elsewhere, their largest."""
+        """The mean of per-triangle values around each node. Unused nodes get the largest."""
         nodes, count = self.triangles.ravel(), len(self.points)
         sums = np.bincount(nodes, np.repeat(values, 3), count)
         valence = np.bincount(nodes, minlength=count)
         return np.asarray(np.where(valence > 0, sums / valence.clip(min=1), values.max()))
 
     def nodal_sizes(self, field: SizeField) -> Floats:
-        """A size field on this size_mesh's mesh, as sizes at the nodes."""
+        """A size field on the same mesh, as sizes at the nodes."""
         if field.on_nodes:
             return field.sizes
         return np.exp(self.to_nodes(np.log(field.sizes[self.elements])))
 
     def graded(self, sizes: Floats) -> Floats:
-        """The largest sizes, at most those given, that grow no faster than triangles can follow."""
+        """The largest sizes, at most those given, whose gradient is within the limit."""
         sides, count = self._sides, len(sizes)
         # Shortest paths from an extra node, which lies each node's own size away from it.
         graph = csr_array(
             (
-                np.concatenate([_STEEPEST * sides.data, sizes]),
+                np.concatenate([_MAX_GRADIENT * sides.data, sizes]),
                 np.concatenate([sides.indices, np.arange(count)]).astype(np.int32),
                 np.append(sides.indptr, sides.nnz + count).astype(np.int32),
             ),
@@ -105,9 +103,6 @@ class SizeMesh:
         walker = Walker(self.points, self.triangles)
 
         def size_at(targets: Floats) -> Floats:
-            if len(targets) > _AT_ONCE:
-                batches = np.array_split(targets, len(targets) // _AT_ONCE + 1)
-                return np.concatenate(list(map(size_at, batches)))
             found, weights = walker.find(targets)
             weights = weights.clip(min=0)
             return np.asarray((weights * sizes[self.triangles[found]]).sum(1) / weights.sum(1))

@@ -33,7 +33,7 @@ class Triangulation:
 
 
 class Triangulator:
-    """Triangulates the regions of one boundary, again and again."""
+    """Triangulates the regions of one boundary, with any set of inner points."""
 
     def __init__(self, boundary: Boundary) -> None:
         self.boundary = untangled(boundary)
@@ -44,7 +44,7 @@ class Triangulator:
         return self._run(inner, "")
 
     def improve(self, inner: Floats, cut_sides: bool) -> Triangulation:
-        """The same, with points added until no angle is under MIN_ANGLE."""
+        """``connect``, with points added until no angle is under MIN_ANGLE."""
         return self._run(inner, f"q{MIN_ANGLE}S{_MAX_ADDED}" + ("" if cut_sides else "YY"))
 
     def _run(self, inner: Floats, switches: str) -> Triangulation:
@@ -91,13 +91,14 @@ def _seeds(boundary: Boundary) -> dict[str, Floats]:
     graph = coo_array((np.ones(len(row)), (row, across[row, corner])), shape=(len(triangles),) * 2)
     count, piece = connected_components(graph, directed=False)
 
-    # Every side says what lies on either hand; the last piece is the outside, and all must agree.
+    # Each side names the regions on its left and right, and all sides of a piece must agree.
+    # The last piece is the outside.
     found = find_sides(Mesh.from_arrays(points, triangles), sides)
-    hands = np.append(piece, count)[np.column_stack([found.left, found.right])]
+    beside = np.append(piece, count)[np.column_stack([found.left, found.right])]
     region = np.full(count + 1, VOID)
-    region[hands] = boundary.regions
+    region[beside] = boundary.regions
     region[count] = VOID
-    wrong = (region[hands] != boundary.regions).any(axis=1)
+    wrong = (region[beside] != boundary.regions).any(axis=1)
     if wrong.any():
         x, y = boundary.along_sides(0.5)[wrong.argmax()]
         cause = "regions overlap, a loop is open, or a hole lies outside its region"

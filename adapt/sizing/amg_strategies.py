@@ -14,7 +14,7 @@ from gidcompat.model.element_quality import element_sizes
 from gidcompat.model.mesh import Mesh
 
 _DIMENSION = 2
-_LEAST_BETA = 1e-12  # an element with no error asks for a huge size, not an infinite one
+_MIN_BETA = 1e-12  # an element with no error asks for a huge size, not an infinite one
 
 
 def refinement_parameters(budget: Budget, strategy: Strategy) -> Floats:
@@ -25,20 +25,20 @@ def refinement_parameters(budget: Budget, strategy: Strategy) -> Floats:
     return np.asarray(np.sqrt(budget.shares * budget.mesh.element_count))
 
 
-def amg_sizes(budget: Budget, strategy: Strategy, aim: float = 1.0) -> Floats:
-    """The mean side length at which each element would bring xi_g to ``aim`` in every case."""
+def amg_sizes(budget: Budget, strategy: Strategy, target: float = 1.0) -> Floats:
+    """The mean side length at which each element would bring xi_g to ``target`` in every case."""
     degree = budget.mesh.degree
-    refinement = refinement_parameters(budget, strategy) / aim
+    refinement = refinement_parameters(budget, strategy) / target
     beta = refinement ** (1 / degree)
     if strategy == "B":
         # xi_g^(1/m) l_i^local, with l_i = refinement / xi_g.
         local = 2 / (2 * degree + _DIMENSION)
-        beta = (budget.by_case[:, None] / aim) ** (1 / degree - local) * refinement**local
-    return np.asarray(element_sizes(budget.mesh) / beta.max(axis=0).clip(min=_LEAST_BETA))
+        beta = (budget.by_case[:, None] / target) ** (1 / degree - local) * refinement**local
+    return np.asarray(element_sizes(budget.mesh) / beta.max(axis=0).clip(min=_MIN_BETA))
 
 
 def size_range(mesh: Mesh, options: Options) -> tuple[float, float]:
-    """The user's limits on the size, or else what floating point and the body's extent allow."""
+    """The smallest and the largest size: the user's, or else set by rounding and by the body."""
     extent = float(norm(np.ptp(mesh.points, axis=0)))
     smallest = max(options.min_size or 0.0, finest_size(mesh.points))
     return float(smallest), float(max(options.max_size or extent, smallest))

@@ -1,4 +1,7 @@
-"""Decide after each cycle: stop, or remesh, and to what sizes."""
+"""Decide after each cycle whether to stop or to remesh, and to what sizes.
+
+The figures beside the constants are from ``benchmarks/remesh_rules.py``, with and without each.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,58 +14,73 @@ from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.size_plan import Plan
 from gidcompat.model.element_quality import element_sizes
 
-# Parts of the count to spare, since no mesh turns out just as predicted. A small mesh varies
-# most, and a large one costs most to make again.
-_SPARE, _SPARE_IF_LARGE, _SPARE_TIMES_ROOT = 0.075, 0.12, 1.5
-_LARGE = 20_000  # elements
-_NEAR_MISS = 1.1
-_CAUTION = 1.04  # each near miss adds this factor to the count
-_LEAP = 20  # a mesh cannot foresee one more than this many times finer,
-_STEP, _STEP_IF_LARGE = 1 / 3, 1 / 8  # so one with this part of its count is made first
-_OVERESTIMATE = 1.5  # as it is where a poor given mesh may have put the count past the limit
-# A mesh that passes is coarsened if that leaves under this part of it. The first remesh is sized
-# from a mesh of unknown quality, so it is held to a closer standard.
-_WASTEFUL, _WASTEFUL_AT_FIRST = 0.75, 0.93
-_TOO_FEW = 8  # elements for an estimate
-_OVERSIZE = 1.5  # times the maximum size
-_PATIENCE = 3  # cycles without progress
+# No mesh turns out exactly as predicted, so `optimal` asks for more than the n elements needed:
+# a fraction _SPARE + _SCATTER / sqrt(n) more. That saves a quarter of the remeshes. Small meshes
+# scatter most: with one fraction for all, the ring takes a remesh more than the tests allow.
+_SPARE, _SCATTER = 0.075, 1.5
+
+# A cycle that narrowly fails adds a margin, or the loop can hover just above the tolerance.
+_NARROW_FAILURE = 1.1  # error ratio
+_MARGIN_GROWTH = 1.04
+# So does a run that has stopped improving after this many failures. That halves the number of
+# runs that do not converge, among those with size limits or point loads.
+_PATIENCE = 3
+
+# Predictions fail beyond this refinement, so an intermediate mesh is made first. In large runs
+# that saves a third of the elements solved.
+_MAX_REFINEMENT = 20  # ratio of element counts
+_INTERMEDIATE = 1 / 8  # of the predicted count
+# A poor first mesh can overestimate the count by this factor. So a count that is only this far
+# over the element limit is checked on an intermediate mesh before the run is refused.
+_OVERESTIMATE = 1.5
+
+# A mesh that passes is coarsened if the new count would be under this fraction of its own.
+_COARSEN_BELOW = 0.75
+# The first remesh is sized from a mesh of unknown quality, and can overshoot. Correcting that
+# saves the thick cylinder a sixth of its elements, but changes few runs: under 1 % on average.
+_COARSEN_FIRST_REMESH_BELOW = 0.93
+
+_MIN_PER_MATERIAL = 8  # elements; with fewer, smoothing has too little to show the error
+_OVERSIZE = 1.5  # a first mesh is replaced if an element is this many times the maximum size
 
 
 @dataclass(frozen=True, eq=False)
 class Decision:
     """What follows from one cycle."""
 
-    miss: float  # the factor by which the cycle exceeds the stopping rule; infinite if unknown
+    # The error over what the stopping rule allows. Infinite if the estimate cannot be used.
+    error_ratio: float
     plan: Plan
     stop: bool = False
     reason: str = ""  # for stopping without having passed
 
     @property
     def passed(self) -> bool:
-        return self.miss <= 1
+        return self.error_ratio <= 1
 
 
 class RemeshController:
-    """Remembers enough of the earlier cycles to land on the tolerance and stay there."""
+    """Chooses each next mesh, so that the loop ends just within the tolerance in few cycles."""
 
     def __init__(self, options: Options, mesher: Mesher) -> None:
-        self._options, self._mesher, self._degree = options, mesher, mesher.degree
-        self._optimal = options.strategy == "optimal"
-        self._surplus = 1.0  # the factor on the count that misses have taught
-        self._last_passed = math.inf  # elements
-        self._misses: list[float] = []
+        self._options, self._mesher = options, mesher
+        self._is_optimal = options.strategy == "optimal"
+        self._margin = 1.0  # the factor on the count that failures have added
+        self._last_passed_count = math.inf
+        self._failed_ratios: list[float] = []
 
     def decide(self, cycle: int, assessment: Assessment) -> Decision:
+        """Judge the cycle of that number, counted from 0, and plan the next mesh."""
         options = self._options
-        miss = assessment.xi_g
+        error_ratio = assessment.xi_g
         if options.local_limit is not None:
-            miss = float(assessment.refinement.max()) / options.local_limit
-        if not cycle and (plan := self._replacement(assessment)):
+            error_ratio = float(assessment.refinement.max()) / options.local_limit
+        if cycle == 0 and (plan := self._replace_first_mesh(assessment)):
             decision = Decision(math.inf, plan)
-        elif miss <= 1:
-            decision = self._after_passing(cycle, assessment, miss)
+        elif error_ratio <= 1:
+            decision = self._after_passing(cycle, assessment, error_ratio)
         else:
-            decision = self._after_missing(cycle, assessment, miss)
+            decision = self._after_failing(cycle, assessment, error_ratio)
 
         if decision.stop:
             return decision
@@ -72,66 +90,77 @@ class RemeshController:
             return replace(decision, stop=True, reason=f"the cycle limit is {options.max_cycles}")
         return decision
 
-    def _replacement(self, assessment: Assessment) -> Plan | None:
-        """The next sizes, if the given mesh will not do whatever its estimated error."""
+    def _replace_first_mesh(self, assessment: Assessment) -> Plan | None:
+        """New sizes if the first mesh is too coarse to judge, or does not meet the options."""
+        mesh = assessment.mesh
         # Smoothing stays within a material, so it is the count in each that matters.
-        count = assessment.mesh.element_count / len(np.unique(assessment.mesh.materials))
-        if count == 1 or (count < _TOO_FEW and not assessment.is_exact):
-            return assessment.scaled((count / _TOO_FEW) ** 0.5 / 3)
-        if assessment.mesh.degree != self._degree:
+        count = mesh.element_count / len(np.unique(mesh.materials))
+        if count == 1 or (count < _MIN_PER_MATERIAL and not assessment.is_exact):
+            # A third of the size that would give the minimum count.
+            return assessment.scaled((count / _MIN_PER_MATERIAL) ** 0.5 / 3)
+        if mesh.degree != self._mesher.degree:
             return assessment.scaled(1.0)
-        if element_sizes(assessment.mesh).max() > _OVERSIZE * (self._options.max_size or math.inf):
+        if element_sizes(mesh).max() > _OVERSIZE * (self._options.max_size or math.inf):
             return self._plan(assessment)
         return None
 
-    def _after_passing(self, cycle: int, assessment: Assessment, miss: float) -> Decision:
-        plan = self._plan(assessment)
-        count = assessment.mesh.element_count
-        wasteful = _WASTEFUL_AT_FIRST if cycle == 1 else _WASTEFUL
+    def _after_passing(self, cycle: int, assessment: Assessment, error_ratio: float) -> Decision:
+        plan, count = self._plan(assessment), assessment.mesh.element_count
+        threshold = _COARSEN_FIRST_REMESH_BELOW if cycle == 1 else _COARSEN_BELOW
         coarsen = (
-            self._optimal
+            self._is_optimal
             and self._options.local_limit is None
             and not assessment.is_exact
-            and not assessment.singular.are_crowded()
-            and plan.elements < wasteful * count
-            and count < _WASTEFUL * self._last_passed
+            and not assessment.singular.share_an_element()
+            and plan.elements < threshold * count
+            and count < _COARSEN_BELOW * self._last_passed_count  # the last coarsening paid off
         )
-        self._last_passed = count
-        return Decision(miss, plan, stop=not coarsen)
+        self._last_passed_count = count
+        return Decision(error_ratio, plan, stop=not coarsen)
 
-    def _after_missing(self, cycle: int, assessment: Assessment, miss: float) -> Decision:
-        self._misses.append(miss)
-        if cycle:
-            self._surplus *= self._caution(miss, assessment.xi_g)
+    def _after_failing(self, cycle: int, assessment: Assessment, error_ratio: float) -> Decision:
+        self._failed_ratios.append(error_ratio)
+        if cycle > 0:
+            self._margin *= self._margin_growth(error_ratio, assessment.xi_g)
         plan = self._plan(assessment)
-        if self._stalled():
-            return Decision(miss, plan, True, "the minimum size keeps the error from falling")
-        count, limit = plan.elements, self._options.max_elements
-        leap = _LEAP * assessment.mesh.element_count < count <= limit
-        doubtful = not cycle and limit < count < _OVERESTIMATE * limit
-        if (leap or doubtful) and self._optimal and cycle + 1 < self._options.max_cycles:
-            plan = self._plan(assessment, _STEP_IF_LARGE if plan.elements > _LARGE else _STEP)
-        return Decision(miss, plan)
+        if self._is_stalled_by_min_size():
+            return Decision(
+                error_ratio, plan, True, "the minimum size keeps the error from falling"
+            )
+        if self._needs_intermediate_mesh(cycle, assessment.mesh.element_count, plan.elements):
+            plan = self._plan(assessment, _INTERMEDIATE)
+        return Decision(error_ratio, plan)
 
-    def _caution(self, miss: float, xi_g: float) -> float:
-        """The factor on the count that keeps the loop from hovering above its goal."""
-        if xi_g < _NEAR_MISS:
-            local = self._options.local_limit is not None
-            return _CAUTION * (min(miss, _NEAR_MISS) ** 2 if local else 1)
-        creeping = len(self._misses) > _PATIENCE and miss * _NEAR_MISS > self._misses[-2]
-        return _NEAR_MISS**2 if creeping else 1
+    def _margin_growth(self, error_ratio: float, xi_g: float) -> float:
+        if xi_g < _NARROW_FAILURE:
+            if self._options.local_limit is None:
+                return _MARGIN_GROWTH
+            # The sizes aim at xi_g, so only a larger margin brings the worst element down.
+            return _MARGIN_GROWTH * min(error_ratio, _NARROW_FAILURE) ** 2
+        ratios = self._failed_ratios
+        stagnant = len(ratios) > _PATIENCE and error_ratio * _NARROW_FAILURE > ratios[-2]
+        return _NARROW_FAILURE**2 if stagnant else 1
 
-    def _plan(self, assessment: Assessment, part: float = 1.0) -> Plan:
-        """Sizes for ``part`` of the count that the tolerance needs."""
-        surplus = self._surplus
-        if self._optimal:
-            needed = assessment.mesh.element_count * assessment.xi_g ** (2 / self._degree)
-            spare = _SPARE_IF_LARGE if needed > _LARGE else _SPARE
-            surplus *= 1 + spare + _SPARE_TIMES_ROOT / math.sqrt(max(needed, _TOO_FEW**2))
-        return assessment.plan((part * surplus) ** (-self._degree / 2), self._mesher.largest_at)
+    def _needs_intermediate_mesh(self, cycle: int, present: int, predicted: float) -> bool:
+        if not self._is_optimal or cycle + 1 >= self._options.max_cycles:
+            return False
+        limit = self._options.max_elements
+        if predicted > limit:
+            return cycle == 0 and predicted < _OVERESTIMATE * limit
+        return predicted > _MAX_REFINEMENT * present
 
-    def _stalled(self) -> bool:
-        earlier, recent = self._misses[:-_PATIENCE], self._misses[-_PATIENCE:]
+    def _is_stalled_by_min_size(self) -> bool:
+        """Whether the last cycles have neither improved on the earlier ones nor nearly passed."""
+        earlier, recent = self._failed_ratios[:-_PATIENCE], self._failed_ratios[-_PATIENCE:]
         if self._options.min_size is None or not earlier:
             return False
-        return min(recent) > max(min(earlier) / _CAUTION, _CAUTION)
+        return min(recent) > max(min(earlier) / _MARGIN_GROWTH, _MARGIN_GROWTH)
+
+    def _plan(self, assessment: Assessment, fraction: float = 1.0) -> Plan:
+        """Sizes for a ``fraction`` of the count that the tolerance needs, with the margin."""
+        power = -self._mesher.degree / 2  # the error varies as count^power
+        factor = fraction * self._margin
+        if self._is_optimal:
+            needed = assessment.mesh.element_count * assessment.xi_g ** (-1 / power)
+            factor *= 1 + _SPARE + _SCATTER / math.sqrt(max(needed, _MIN_PER_MATERIAL**2))
+        return assessment.plan(factor**power, self._mesher.largest_at)

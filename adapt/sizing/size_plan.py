@@ -11,6 +11,8 @@ from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
 
 @dataclass(frozen=True, eq=False)
 class Plan:
+    """The size field for the next mesh, and its predicted element count."""
+
     field: SizeField
     elements: float
 
@@ -18,9 +20,8 @@ class Plan:
     def by_element(cls, mesh: Mesh, size_mesh: SizeMesh, sizes: Floats) -> Self:
         """From a mean side length for each element. The mesher will grade them."""
         field = SizeField(mesh, sizes * HEIGHT_PER_SIDE)
-        return cls(
-            field, float(size_mesh.counts(size_mesh.graded(size_mesh.nodal_sizes(field))).sum())
-        )
+        graded = size_mesh.graded(size_mesh.nodal_sizes(field))
+        return cls(field, float(size_mesh.counts(graded).sum()))
 
     @classmethod
     def by_node(cls, mesh: Mesh, size_mesh: SizeMesh, sizes: Floats) -> Self:

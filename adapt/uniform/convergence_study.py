@@ -24,8 +24,8 @@ from gidcompat.solver.solve import solve
 from gidcompat.solver.true_error import TrueError, true_error
 
 _ROUNDING = 1e-11  # relative: a smaller error or change has no rate
-_STEADY = 0.25  # of a rate: the most by which it may differ from the one before
-_CONVERGING = 0.2  # the least rate
+_MAX_RATE_CHANGE = 0.25  # the largest relative change between two rates that allows extrapolation
+_MIN_RATE = 0.2  # a slower rate is not extrapolated
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Level:
     probe_values: Floats  # (probes, c)
     probe_stresses: Floats
     error: TrueError | None
-    is_unbounded: bool  # the exact energy, as under a point load
+    is_unbounded: bool  # whether the exact energy is infinite, as under a point load
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ class Study:
         *_, earlier, rate = self.rates
         if rate is None or self.levels[-1].is_unbounded:
             return None
-        if rate < _CONVERGING or abs(rate - (earlier or rate)) > _STEADY * rate:
+        if rate < _MIN_RATE or abs(rate - (earlier or rate)) > _MAX_RATE_CHANGE * rate:
             return None
         before, last = (level.potential_energy for level in self.levels[-2:])
         return float(last + (last - before) / (CHILDREN**rate - 1))

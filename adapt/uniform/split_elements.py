@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from gidcompat.adapt.meshing.binding import Binding, with_sets
-from gidcompat.adapt.uniform.curve_offsets import Bulges
+from gidcompat.adapt.uniform.curve_offsets import CurveOffsets
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.element_sides import find_sides
 from gidcompat.model.mesh import Block, Mesh, Source
@@ -14,41 +14,41 @@ from gidcompat.solver.elements.reference import ELEMENTS, Element
 
 CHILDREN = 4
 _QUARTERS = 4  # a node on a side lies at a multiple of a quarter of it
-_MOST_PLACES = 21  # in a split Q8
+_MAX_POINTS = 21  # the nodes of a split Q8
 _HALVES = [0, 1, 1, 2]  # of a side's start, middle and end
 
 
 @dataclass(frozen=True, eq=False)
-class _Pattern:
-    """The places of the children's nodes in one kind of element."""
+class _Subdivision:
+    """Where the nodes of the four children lie in one kind of parent element."""
 
-    children: Ints  # (4, nodes) places
-    shapes: Floats  # (places, nodes) of the parent
-    along: Floats  # (sides, places): how far along each side a place lies
-    share: Floats  # (sides, places): how much of a side's bulge it takes; 1 on the side
+    children: Ints  # (4, nodes) indices of points
+    shapes: Floats  # (points, nodes): the parent's shape functions
+    along: Floats  # (sides, points): how far along each side a point lies
+    blend: Floats  # (sides, points): the weight of a side's curve offset; 1 on that side
 
     @classmethod
     def of(cls, element: Element) -> Self:
         corners = element.nodes[: element.corner_count]
         children = (element.nodes + corners[:, None]) / 2
-        if element.is_triangle:  # the middle child stands on its head
+        if element.is_triangle:  # the middle child is upside down
             children = np.concatenate([children, [(corners.sum(axis=0) - element.nodes) / 2]])
-        places, own = np.unique(children.reshape(-1, 2), axis=0, return_inverse=True)
-        start = ELEMENTS["T3" if element.is_triangle else "Q4"].shapes(places).round(12).T
+        points, own = np.unique(children.reshape(-1, 2), axis=0, return_inverse=True)
+        start = ELEMENTS["T3" if element.is_triangle else "Q4"].shapes(points).round(12).T
         end = np.roll(start, -1, axis=0)
-        share = start + end
+        blend = start + end
         return cls(
             own.reshape(CHILDREN, -1),
-            element.shapes(places).round(12),
-            np.divide(end, share, out=np.zeros_like(end), where=share > 0),
-            share**2 if element.is_triangle else share,
+            element.shapes(points).round(12),
+            np.divide(end, blend, out=np.zeros_like(end), where=blend > 0),
+            blend**2 if element.is_triangle else blend,
         )
 
 
 def split(mesh: Mesh, binding: Binding) -> tuple[Mesh, Binding]:
     """A mesh of four times the elements, with the sets of the geometry."""
-    bulges = Bulges(mesh, binding)
-    finer, keys = _split_mesh(mesh, bulges)
+    curve_offsets = CurveOffsets(mesh, binding)
+    finer, keys = _split_mesh(mesh, curve_offsets)
     start, end = binding.sides.T
     if mesh.degree == 1:
         middle = np.searchsorted(keys, _side_keys(mesh, start, end, _QUARTERS // 2))
@@ -58,25 +58,25 @@ def split(mesh: Mesh, binding: Binding) -> tuple[Mesh, Binding]:
         binding,
         sides=np.column_stack([start, middle, end])[:, _HALVES].reshape(-1, 2),
         curves=binding.curves.repeat(2),
-        parameters=bulges.parameters[:, _HALVES].reshape(-1, 2),
+        parameters=curve_offsets.parameters[:, _HALVES].reshape(-1, 2),
         regions=binding.regions.repeat(CHILDREN),
     )
     return with_sets(finer, binding), binding
 
 
-def _split_mesh(mesh: Mesh, bulges: Bulges) -> tuple[Mesh, Ints]:
+def _split_mesh(mesh: Mesh, curve_offsets: CurveOffsets) -> tuple[Mesh, Ints]:
     """The finer mesh, and the key of each of its nodes."""
-    patterns = [_Pattern.of(ELEMENTS[block.kind]) for block in mesh.blocks]
-    named = [_keys(mesh, *each, p) for each, p in zip(mesh.spans(), patterns, strict=True)]
-    keys = np.sort(np.concatenate([np.arange(mesh.node_count), *map(np.ravel, named)]))
+    subdivisions = [_Subdivision.of(ELEMENTS[block.kind]) for block in mesh.blocks]
+    block_keys = [_keys(mesh, *each, p) for each, p in zip(mesh.spans(), subdivisions, strict=True)]
+    keys = np.sort(np.concatenate([np.arange(mesh.node_count), *map(np.ravel, block_keys)]))
     keys = keys[np.diff(keys, prepend=-1) > 0]
     added = len(keys) - mesh.node_count
     points = np.pad(mesh.points, ((0, added), (0, 0)))
     blocks = []
-    for block, pattern, own_keys in zip(mesh.blocks, patterns, named, strict=True):
+    for block, subdivision, own_keys in zip(mesh.blocks, subdivisions, block_keys, strict=True):
         nodes = np.searchsorted(keys, own_keys)
-        points[nodes] = _places(mesh, block, pattern, bulges)
-        blocks.append(Block(nodes[:, pattern.children].reshape(CHILDREN * len(block), -1)))
+        points[nodes] = _coordinates(mesh, block, subdivision, curve_offsets)
+        blocks.append(Block(nodes[:, subdivision.children].reshape(CHILDREN * len(block), -1)))
     finer = Mesh(
         points,
         tuple(blocks),
@@ -88,17 +88,20 @@ def _split_mesh(mesh: Mesh, bulges: Bulges) -> tuple[Mesh, Ints]:
     return finer, keys
 
 
-def _keys(mesh: Mesh, block: Block, span: slice, pattern: _Pattern) -> Ints:
-    """(elements, places): numbers that neighbours agree on. Old nodes, then sides, then insides."""
+def _keys(mesh: Mesh, block: Block, span: slice, subdivision: _Subdivision) -> Ints:
+    """(elements, points): a key for each node, the same from every element that shares it.
+
+    Old nodes sort first, then those on sides, then those inside.
+    """
     past_sides = mesh.node_count + _QUARTERS * mesh.node_count**2
     elements = np.arange(span.start, span.stop)[:, None]
-    keys = past_sides + elements * _MOST_PLACES + np.arange(len(pattern.shapes))
+    keys = past_sides + elements * _MAX_POINTS + np.arange(len(subdivision.shapes))
     ends = np.roll(block.corners, -1, axis=1)
-    for side, on_side in enumerate(pattern.share == 1):
-        quarters = np.rint(_QUARTERS * pattern.along[side, on_side]).astype(np.int64)
+    for side, on_side in enumerate(subdivision.blend == 1):
+        quarters = np.rint(_QUARTERS * subdivision.along[side, on_side]).astype(np.int64)
         keys[:, on_side] = _side_keys(mesh, block.corners[:, [side]], ends[:, [side]], quarters)
-    place, node = np.nonzero(pattern.shapes == 1)
-    keys[:, place] = block.nodes[:, node]
+    point, node = np.nonzero(subdivision.shapes == 1)
+    keys[:, point] = block.nodes[:, node]
     return np.asarray(keys)
 
 
@@ -109,11 +112,13 @@ def _side_keys(mesh: Mesh, start: Ints, end: Ints, quarters: Ints | int) -> Ints
     return np.where(start == end, start, mesh.node_count + _QUARTERS * side + from_lower)
 
 
-def _places(mesh: Mesh, block: Block, pattern: _Pattern, bulges: Bulges) -> Floats:
-    """(elements, places, 2): by each element's own map, bent to meet the true curves."""
-    points = pattern.shapes @ mesh.points[block.nodes]
+def _coordinates(
+    mesh: Mesh, block: Block, subdivision: _Subdivision, curve_offsets: CurveOffsets
+) -> Floats:
+    """(elements, points, 2): by each element's own map, bent to meet the true curves."""
+    points = subdivision.shapes @ mesh.points[block.nodes]
     ends = np.roll(block.corners, -1, axis=1)
-    for side, (along, share) in enumerate(zip(pattern.along, pattern.share, strict=True)):
-        elements, offsets = bulges.of_sides(block.corners[:, side], ends[:, side], along)
-        points[elements] += share[:, None] * offsets
+    for side, (along, blend) in enumerate(zip(subdivision.along, subdivision.blend, strict=True)):
+        elements, offsets = curve_offsets.of_sides(block.corners[:, side], ends[:, side], along)
+        points[elements] += blend[:, None] * offsets
     return points

@@ -31,6 +31,7 @@ def test_adapt_leaves_a_deck_that_gives_its_results(work, run):
 def test_a_second_run_gets_a_folder_of_its_own(work, run):
     run("adapt", "ring", "--eta", 3)
     before = contents("ring-adapted")
+    assert before
     assert "ring-adapted-2" in run("adapt", "ring", "--eta", 4).out
     assert contents("ring-adapted") == before
 

@@ -1,4 +1,4 @@
-"""How the loop starts, steers and stops."""
+"""How the loop starts, chooses its meshes and stops."""
 
 from dataclasses import replace
 
@@ -25,6 +25,7 @@ from gidcompat.adapt.uniform.convergence_study import converge
 from gidcompat.model.adapt_settings import AdaptSettings
 from gidcompat.model.element_quality import element_sizes
 from gidcompat.model.mesh import Selection
+from gidcompat.samples.catalogue import SAMPLES
 from gidcompat.solver.true_error import true_error
 from meshes import KINDS, grid
 
@@ -67,7 +68,7 @@ def test_a_uniform_field_ends_at_once_though_its_coordinates_are_rounded():
     assert run.best.xi_g > 0
 
 
-def test_an_element_alone_in_its_material_is_not_taken_at_its_word():
+def test_an_element_alone_in_its_material_is_refined_whatever_its_estimate():
     mesh = replace(grid("T3", 4, 1, lambda u, v: (4 * u, v)), materials=np.arange(8))
     materials = tuple(Material(1000.0 + k, 0.0, id=k + 1) for k in range(8))
     problem = replace(cantilever(mesh, Load("right", (0.0, 1.0))), materials=materials)
@@ -95,7 +96,7 @@ def test_every_element_can_start_the_loop(kind):
 
 
 @pytest.mark.parametrize("kind", ["Q4", "Q8"])
-def test_one_element_is_not_taken_at_its_word(kind):
+def test_one_element_is_refined_whatever_its_estimate(kind):
     run = solve_adaptive(cantilever(grid(kind, 1, 1), Load("right", (0.0, 1.0))), 10)
     assert run.converged
     assert run.best.elements > 20
@@ -135,7 +136,7 @@ def test_refinement_stops_at_a_point_load(element, strategy):
 
 
 def test_only_concentrated_forces_are_singular():
-    """Not a pin that bears nothing, nor a load that a supported side takes."""
+    """Not a pin that carries no force, nor a load that a supported side takes."""
     supports = (Support("c0", (None, 0.0)), Support("p0", (0.0, None)))
     loads = Load("c2", (0.0, lambda x, y: x**2)), Load("p1", (0.0, 5.0))
     run = solve_adaptive(plate(*loads, supports=supports), 5)
@@ -255,7 +256,7 @@ def test_size_limits_hold(strategy):
 
 
 @pytest.mark.parametrize("strategy", ["optimal", "B"])
-def test_a_minimum_size_that_bars_the_tolerance_is_named(strategy):
+def test_a_minimum_size_that_prevents_convergence_is_named(strategy):
     run = solve_adaptive(lame.cylinder("T3", 6), 2, strategy=strategy, min_size=1)
     assert not run.converged
     assert "minimum size" in run.verdict
@@ -291,6 +292,28 @@ def test_the_local_limit_is_amgs_stopping_rule():
     run = solve_adaptive(lame.cylinder("T3", 6), 10, strategy="B", local_limit=1.2)
     assert run.converged
     assert [cycle.refinement.max() <= 1.2 for cycle in run.cycles].index(True) == run.best.number
+
+
+def test_a_local_limit_is_met_at_a_corner_without_refining_for_ever():
+    problem = read(SAMPLES["l-shape"].path)
+    run = solve_adaptive(problem, 12, strategy="C", local_limit=1.5, max_elements=2000)
+    assert run.converged
+
+
+def test_a_run_that_stagnates_above_the_tolerance_is_pushed_under_it():
+    assert solve_adaptive(read(SAMPLES["bracket"].path), 4, element="T6", strategy="B").converged
+
+
+def test_a_mesh_that_passes_is_replaced_if_it_exceeds_the_maximum_size():
+    run = solve_adaptive(stretched("T3", 7.0), max_size=0.1)
+    assert (run.cycles[0].xi_g, run.converged) == (0, True)
+    assert element_sizes(run.best.mesh).max() < 0.15
+
+
+def test_zones_that_cover_the_body_are_not_left_out_of_the_error():
+    run = solve_adaptive(plate(Load("p2", (0.0, -1.0))), 5, min_size=0.3)
+    assert not run.converged
+    assert [p.excluded_radius for p in run.singularities if p.cause == "point load"] == [None]
 
 
 def test_arguments_override_a_files_settings():
