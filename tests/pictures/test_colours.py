@@ -150,6 +150,18 @@ def test_a_spike_is_cut_off_and_the_reader_is_told():
     assert "cut off" in words(picture.ax)
 
 
+def test_a_smooth_peak_stays_on_a_scale_that_cuts_off_a_spike():
+    values = np.append(np.linspace(0, 1.004, 1000), 1000)
+    scale = colour_scales.by_range(values, np.ones(1001), signed=False)
+    assert 1.004 <= scale.levels[-1] < 1.3
+
+
+def test_values_that_differ_by_rounding_on_a_level_get_one_colour():
+    scale = colour_scales.between(0, 1, signed=False)
+    assert np.ptp(scale.bands(0.5 + np.array([-1e-15, 0, 1e-15]))) == 0
+    assert not scale.over(np.array([0, 1 + 1e-15])).above
+
+
 def test_the_concentration_at_a_hole_is_not_cut_off():
     solution = gidcompat.solve(gidcompat.read(SAMPLES["hole-q4"].path))
     picture = drawn(solution)

@@ -17,6 +17,7 @@ from gidcompat.cli import main
 from gidcompat.plot.drawing import panel_layout
 from gidcompat.plot.scenes.build_scenes import scenes_of
 from gidcompat.plot.scenes.open_input import open_input
+from gidcompat.plot.scenes.singular_zones import singularity_at
 from gidcompat.project.run_folder import load_run
 from gidcompat.report import gallery, tables
 from gidcompat.report.palette_png import compressed
@@ -108,6 +109,15 @@ def test_singular_points_do_not_set_the_colour_scale(beam):
     assert "singular, so this value means nothing" in caption
     assert "above 80 is magenta" in caption
     assert re.search(r"Largest beyond 0.23 of any singular point: 7[45]\.", caption)
+
+
+def test_the_whole_zone_that_was_not_refined_counts_as_singular(beam):
+    scene = scenes_of(beam)[0]
+    pin = min(scene.singularities, key=lambda each: each.x)
+    wide = replace(pin, min_size=0.1)
+    assert not singularity_at(np.array([0.4, 0]), scene.body, [pin])
+    assert singularity_at(np.array([0.4, 0]), scene.body, [wide])
+    assert not singularity_at(np.array([0.6, 0]), scene.body, [wide])
 
 
 def test_symbols_flag_a_singular_peak(beam):

@@ -61,8 +61,6 @@ def _paint_bands(canvas: Canvas, body: FlatMesh, values: Floats, scale: Scale) -
     triangles = np.where(areas[:, None] < 0, triangles[:, ::-1], triangles)[areas != 0]
     if not len(triangles):
         return
-    if _overlap(triangles):  # matplotlib cannot trace overlapping triangles unless they are apart
-        table, triangles = table[triangles.ravel()], np.arange(triangles.size).reshape(-1, 3)
     x, y, z = np.nan_to_num(table).T
     bands = canvas.ax.tricontourf(
         Triangulation(x, y, triangles),
@@ -73,12 +71,6 @@ def _paint_bands(canvas: Canvas, body: FlatMesh, values: Floats, scale: Scale) -
         zorder=1,
     )
     bands.set_in_layout(False)
-
-
-def _overlap(triangles: Ints) -> bool:
-    """Whether two anticlockwise triangles run along one side in the same direction."""
-    keys = triangles * (triangles.max() + 1) + np.roll(triangles, 1, axis=1)
-    return not np.diff(np.sort(keys, axis=None)).all()
 
 
 def _triangles(body: FlatMesh, nodal: Floats, point: float) -> tuple[Floats, Ints]:

@@ -1,6 +1,5 @@
 """Draw element sides and filled polygons, joined into a few matplotlib paths for speed."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from gidcompat.plot.drawing.canvas import FILL, INK, Canvas, Look
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.sample_points import signed_areas, whole_tiles
 
-_CHUNK = 20_000  # shapes in one path: the renderer has a limit
 _THINNEST, _THICKEST = 0.03, 0.5  # line widths, in points
 _WIDTH_PER_LENGTH = 0.055
 _MOVE, _LINE, _CURVE, _CLOSE = Path.MOVETO, Path.LINETO, Path.CURVE3, Path.CLOSEPOLY
@@ -99,14 +97,8 @@ def _draw_curves(canvas: Canvas, points: Floats, ends: Ints, middle: Ints, **loo
 
 def _add(canvas: Canvas, shapes: Floats, codes: list[np.uint8], **look: Any) -> None:
     if len(shapes):
-        collection = PathCollection(list(_paths(shapes, codes)), snap=False, **look)
+        path = Path(shapes.reshape(-1, 2), np.tile(codes, len(shapes)))
+        path.should_simplify = False
+        collection = PathCollection([path], snap=False, **look)
         collection.set_in_layout(False)
         canvas.ax.add_collection(collection, autolim=False)
-
-
-def _paths(shapes: Floats, codes: list[np.uint8]) -> Iterator[Path]:
-    for start in range(0, len(shapes), _CHUNK):
-        chunk = shapes[start : start + _CHUNK]
-        path = Path(chunk.reshape(-1, 2), np.tile(codes, len(chunk)))
-        path.should_simplify = False
-        yield path

@@ -9,7 +9,7 @@ from gidcompat.model.arrays import Bools, Floats, norm
 from gidcompat.model.conditions import LoadCase
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 
-_ZONE_RADIUS = 5  # a zone's radius, over the element size at which refinement stopped there
+_ZONE_RADIUS = 5  # times the element size at which refinement stopped; no peak inside converges
 # Peaks are sought beyond this fraction of the body's mean thickness from any singular point.
 # On a pinned beam, that finds the bending stress of beam theory and not the pin's.
 _CLEARANCE = 0.25
