@@ -91,3 +91,12 @@ def test_distortion_of_known_shapes():
     points = [(0, 0), (1, 0), (0.5, 0.75**0.5), (0, 1), (1, 1), (2, 0)]
     mesh = Mesh.from_arrays(points, [(0, 1, 2), (0, 1, 3), (0, 1, 5)], [(0, 1, 4, 3)])
     np.testing.assert_allclose(distortion(mesh), [2, 1 + 2**0.5, np.inf, 1 + 2**0.5])
+
+
+@pytest.mark.parametrize(("other", "fixed"), [(30.01, [False, True]), (31.0, [True, True])])
+def test_rollers_whose_angles_differ_by_rounding_stay_a_roller(other, fixed):
+    rollers = [
+        Restraints(np.array([4]), np.array([[False, True]]), np.zeros((1, 2)), np.array([angle]))
+        for angle in (30.0, other)
+    ]
+    assert merge_restraints(rollers).fixed.tolist() == [fixed]

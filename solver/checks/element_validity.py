@@ -8,7 +8,7 @@ from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.batches import Batch, batches, determinants
 
 _FLAT = 1e-12  # an element's height over its length
-_ROUNDING = 4 * np.finfo(np.float64).eps
+_ROUNDING = 4 * np.finfo(np.float64).eps  # far from the origin, rounding gives a line a height
 # A straight angle or a collapsed side makes the Jacobian zero at a node, and rounded coordinates
 # can take it a little below. This is how far, as a fraction of the element's mean.
 _SLACK_AT_NODES = 0.05

@@ -23,7 +23,7 @@ from gidcompat.solver.equations.dirichlet import dirichlet_conditions
 # A unit motion is free if its squared displacement at the supports is less than this. So the
 # rounding of coordinates and angles to five decimals does not pass for a lever arm.
 _FREE = 1e-10
-_INVERSE_ITERATIONS = 6
+_INVERSE_ITERATIONS = 6  # with the shift used, each gains at least two digits of a free motion
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,8 +27,8 @@ from gidcompat.solver.smoothing.incidence_matrices import (
 from gidcompat.solver.smoothing.patch_fitting import PointValues, fit
 
 # A fit is not trusted at a node where it would magnify scatter in the samples more than this.
+# The limit halves the error in a curved wall that is one Q4 thick.
 _MAGNIFICATION = 6.0
-_FEWEST_ELEMENTS = 3  # in a boundary node's patch
 _PATCHES_PER_BATCH = 4096  # without batches, smoothing 200,000 T3 takes 1.4 times as long
 
 
@@ -71,8 +71,7 @@ def _corner_patches(mesh: Mesh, elements_at: Incidence, nodes_of: Incidence) -> 
     outer = ~inner
     outer[middles[np.flatnonzero(inner)].indices] = False
     served = only(inner) + middles + only(inner) @ (elements_at @ (nodes_of @ only(outer)))
-    large = np.diff(elements_at.indptr) >= _FEWEST_ELEMENTS
-    centres = np.flatnonzero(inner | large & (np.diff(middles.indptr) > 0))
+    centres = np.flatnonzero(inner | (np.diff(middles.indptr) > 0))
     return _PatchLayout(elements_at[centres], served[centres])
 
 

@@ -1,4 +1,4 @@
-"""Stress recovery, the error estimator and probes."""
+"""Stress smoothing, the error estimator and probes."""
 
 from dataclasses import replace
 
@@ -166,3 +166,17 @@ def test_a_probe_on_an_arc_is_taken_to_its_chord_but_a_far_one_is_refused():
         probe(solution, np.array([(19.0, -0.3)]))
     with pytest.raises(ModelError, match=r"the point \(1, 1\) is outside the mesh"):
         probe(solution, np.array([(1.0, 1.0)]))
+
+
+def test_spr_distrusts_a_fit_that_extrapolates_across_a_thin_wall(monkeypatch):
+    mesh = grid("Q4", 1, 12, lambda u, v: ((1 + u / 10) * np.cos(v), (1 + u / 10) * sin(v)))
+    x, y = mesh.points.T
+    displacements = np.column_stack([sin(2 * x) * np.cos(2 * y) / 2, 0 * x])[None]
+
+    def error():
+        solution = from_displacements(Model(mesh, (Material(1, 0),)), displacements, "spr")
+        return abs(solution.stresses[0, :, 0] - np.cos(2 * x) * np.cos(2 * y)).max()
+
+    limited = error()
+    monkeypatch.setattr("gidcompat.solver.smoothing.spr._MAGNIFICATION", 1e6)
+    assert limited < error() / 2
