@@ -5,6 +5,7 @@ import configparser
 import subprocess
 import sys
 import tomllib
+from collections import defaultdict
 from importlib import import_module
 from pathlib import Path
 
@@ -24,6 +25,12 @@ MAY_IMPORT = {
 SOURCES = [path for folder in (*MAY_IMPORT, "gidcompat") for path in (ROOT / folder).rglob("*.py")]
 
 
+def syntax_nodes():
+    for path in SOURCES:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            yield path.relative_to(ROOT).as_posix(), node
+
+
 def imported_by(folder):
     for path in (ROOT / folder).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
@@ -37,6 +44,25 @@ def imported_by(folder):
 def test_imports_run_one_way(layer):
     ours = {name.split(".")[1] for name in imported_by(layer) if name.startswith("gidcompat.")}
     assert ours <= MAY_IMPORT[layer]
+
+
+def test_no_two_classes_share_a_name():
+    homes = defaultdict(list)
+    for path, node in syntax_nodes():
+        if isinstance(node, ast.ClassDef):
+            homes[node.name.lstrip("_")].append(path)
+    assert "Mesh" in homes
+    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}
+
+
+def test_only_the_analysis_types_compare_with_scalar():
+    comparisons = [
+        f"{path}:{node.lineno}"
+        for path, node in syntax_nodes()
+        if isinstance(node, ast.Compare | ast.MatchValue) and path != "model/analysis_types.py"
+        if any(isinstance(part, ast.Constant) and part.value == "scalar" for part in ast.walk(node))
+    ]
+    assert comparisons == []
 
 
 def test_the_model_needs_only_numpy():
