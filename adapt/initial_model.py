@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Self, cast
 
-from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.outline.reconstruct import Outline, reconstruct_geometry
@@ -18,7 +18,7 @@ from gidcompat.solver.checks.model_checks import check_model
 
 
 @dataclass(frozen=True, eq=False)
-class Start:
+class InitialModel:
     """The first model, and the same problem on a geometry."""
 
     model: Model

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gidcompat.adapt.error.assessment import Assessment
-from gidcompat.adapt.initial_model import Start
+from gidcompat.adapt.initial_model import InitialModel
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.remesh_controller import RemeshController
 from gidcompat.model.adaptation import Adaptation, Cycle, Reading
@@ -26,15 +26,15 @@ def adapt(
 ) -> Iterator[Adaptation]:
     """Yield the run so far after each cycle; the last one is the result."""
     on_stage("preparing the geometry")
-    start = Start.of(given, options)
-    model, binding = start.model, start.binding
-    controller = RemeshController(options, start.mesher)
+    initial = InitialModel.of(given, options)
+    model, binding = initial.model, initial.binding
+    controller = RemeshController(options, initial.mesher)
     cycles: list[Cycle] = []
     best_ratio, best_count, exclude_zones = np.inf, 0, False
     while True:
         on_stage(f"cycle {len(cycles)}: solving {model.mesh.element_count} elements")
         solution = solve(model, options.smoothing or "average")
-        assessment = Assessment.of(start.problem, binding, solution, options, exclude_zones)
+        assessment = Assessment.of(initial.problem, binding, solution, options, exclude_zones)
         exclude_zones |= assessment.excludes_zones
         cycle = _record(len(cycles), solution, assessment)
         cycles.append(cycle)
@@ -56,7 +56,7 @@ def adapt(
                 decision.passed,
                 "",
                 tuple(curve.shape for curve in binding.geometry.curves),
-                start.notes,
+                initial.notes,
                 options.local_limit,
             )
         reason = "" if run.converged else decision.reason or "the run was interrupted"
@@ -64,8 +64,8 @@ def adapt(
         if decision.stop:
             return
         on_stage(f"cycle {len(cycles)}: meshing about {decision.plan.elements:.0f} elements")
-        mesh, binding = start.mesher.remesh(decision.plan.field)
-        model = apply_conditions(start.problem, mesh)
+        mesh, binding = initial.mesher.remesh(decision.plan.field)
+        model = apply_conditions(initial.problem, mesh)
 
 
 def _record(number: int, solution: Solution, assessment: Assessment) -> Cycle:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gidcompat.adapt.error.assessment import Assessment
-from gidcompat.adapt.error.budget import Budget, estimator_smoothing
+from gidcompat.adapt.error.error_budget import ErrorBudget, estimator_smoothing
 from gidcompat.adapt.error.estimator import estimate
-from gidcompat.adapt.initial_model import Start
+from gidcompat.adapt.initial_model import InitialModel
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.amg_strategies import amg_sizes, refinement_parameters, size_range
 from gidcompat.adapt.sizing.remesh_controller import RemeshController
-from gidcompat.adapt.sizing.size_plan import Plan
+from gidcompat.adapt.sizing.size_plan import SizePlan
 from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError
@@ -27,15 +27,17 @@ _MAX_OVERHANG = 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class SizingStep:
     """The error of stored results, and the sizes that they ask for."""
 
     xi_g: float
     refinement: Floats  # (elements,): the refinement parameter, in the worst load case
-    plan: Plan
+    plan: SizePlan
 
 
-def step(given: Model | Problem, model: Model, displacements: Floats, options: Options) -> Step:
+def step(
+    given: Model | Problem, model: Model, displacements: Floats, options: Options
+) -> SizingStep:
     """Estimate the error of ``displacements``, and size the next mesh.
 
     ``model`` is ``given`` on its mesh. AMG v1.0's strategies need only its mesh and materials.
@@ -44,31 +46,33 @@ def step(given: Model | Problem, model: Model, displacements: Floats, options: O
         return _optimal_step(given, model, displacements, options)
     mesh = model.mesh
     errors = estimate(model, displacements, options.smoothing or estimator_smoothing(mesh))
-    budget = Budget.of(mesh, errors, options.eta)
+    budget = ErrorBudget.of(mesh, errors, options.eta)
     sizes = amg_sizes(budget, options.strategy).clip(*size_range(mesh, options))
     refinement = refinement_parameters(budget, options.strategy).max(axis=0)
-    return Step(budget.xi_g, refinement, Plan.by_element(mesh, SizeMesh.of(mesh), sizes))
+    return SizingStep(budget.xi_g, refinement, SizePlan.by_element(mesh, SizeMesh.of(mesh), sizes))
 
 
 def _optimal_step(
     given: Model | Problem, model: Model, displacements: Floats, options: Options
-) -> Step:
-    start = Start.of(
+) -> SizingStep:
+    initial = InitialModel.of(
         replace(model, foreign=()) if model.foreign else given, replace(options, element=None)
     )
     solution = from_displacements(model, displacements)
-    assessment = Assessment.of(start.problem, start.binding, solution, options, exclude_zones=False)
-    plan = RemeshController(options, start.mesher).decide(0, assessment).plan
-    return Step(assessment.xi_g, assessment.refinement, plan)
+    assessment = Assessment.of(
+        initial.problem, initial.binding, solution, options, exclude_zones=False
+    )
+    plan = RemeshController(options, initial.mesher).decide(0, assessment).plan
+    return SizingStep(assessment.xi_g, assessment.refinement, plan)
 
 
-def remesh(start: Start, field: SizeField) -> Model:
+def remesh(initial: InitialModel, field: SizeField) -> Model:
     """The model on a new mesh of the sizes in ``field``, whose mesh must cover the body."""
-    body, background = start.model.mesh.points, field.mesh.points
+    body, background = initial.model.mesh.points, field.mesh.points
     overhang = np.maximum(background.min(0) - body.min(0), body.max(0) - background.max(0))
     if (
         not field.mesh.signed_areas.any()
         or overhang.max() > _MAX_OVERHANG * np.ptp(body, axis=0).max()
     ):
         raise ModelError("the background mesh does not cover the model", field.mesh.path)
-    return apply_conditions(start.problem, start.mesher.remesh(field)[0])
+    return apply_conditions(initial.problem, initial.mesher.remesh(field)[0])

@@ -6,15 +6,15 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.adapt.error.budget import Budget, estimator_smoothing
+from gidcompat.adapt.error.error_budget import ErrorBudget, estimator_smoothing
 from gidcompat.adapt.error.estimator import estimate_unchecked
 from gidcompat.adapt.error.singular_points import SingularPoints
-from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import EQUILATERAL_AREA, SizeFunction
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.amg_strategies import amg_sizes, refinement_parameters, size_range
-from gidcompat.adapt.sizing.optimal import OptimalSizer, SizeLimits
-from gidcompat.adapt.sizing.size_plan import Plan
+from gidcompat.adapt.sizing.optimal_strategy import OptimalSizer, SizeLimits
+from gidcompat.adapt.sizing.size_plan import SizePlan
 from gidcompat.model.adaptation import Singularity
 from gidcompat.model.arrays import Floats
 from gidcompat.model.element_quality import element_sizes
@@ -45,7 +45,7 @@ _NEGLIGIBLE = 0.01  # of the permissible error
 class Assessment:
     """The estimated error of one solution, with its singular points allowed for."""
 
-    budget: Budget
+    budget: ErrorBudget
     singular: SingularPoints
     options: Options
 
@@ -67,10 +67,10 @@ class Assessment:
         smoothing = options.smoothing or estimator_smoothing(mesh)
         errors = estimate_unchecked(solution.model, solution.displacements, smoothing)
         singular = SingularPoints.find(problem, binding, solution, errors, options.min_size)
-        budget, zone = Budget.of(mesh, errors, options.eta), singular.zone_elements()
+        budget, zone = ErrorBudget.of(mesh, errors, options.eta), singular.zone_elements()
         exclude_zones |= budget.is_dominated_by(singular.resolved_elements())
         if exclude_zones and zone.mean() < _MAX_EXCLUDED:
-            budget = Budget.of(mesh, errors, options.eta, ~zone)
+            budget = ErrorBudget.of(mesh, errors, options.eta, ~zone)
         return cls(budget, singular, options)
 
     @property
@@ -102,21 +102,21 @@ class Assessment:
         at_minimum = element_sizes(self.mesh) < _AT_MIN_SIZE * self._smallest_by_element
         return np.asarray(np.where(at_minimum | ~self.budget.counted, values.clip(max=1), values))
 
-    def plan(self, target: float, largest_at: SizeFunction) -> Plan:
+    def plan(self, target: float, largest_at: SizeFunction) -> SizePlan:
         """Sizes that should bring xi_g to ``target``. ``largest_at`` is the geometry's limit."""
         if self.options.strategy == "optimal":
             return self._optimal(target, largest_at)
         sizes = amg_sizes(self.budget, self.options.strategy, target)
         return self._by_element(sizes.clip(self._smallest_by_element, self._size_range[1]))
 
-    def scaled(self, factor: float) -> Plan:
+    def scaled(self, factor: float) -> SizePlan:
         """The present sizes times a factor, for when the errors say nothing of the next mesh."""
         return self._by_element((factor * element_sizes(self.mesh)).clip(*self._size_range))
 
-    def _by_element(self, sizes: Floats) -> Plan:
-        return Plan.by_element(self.mesh, self.singular.size_mesh, sizes)
+    def _by_element(self, sizes: Floats) -> SizePlan:
+        return SizePlan.by_element(self.mesh, self.singular.size_mesh, sizes)
 
-    def _optimal(self, target: float, largest_at: SizeFunction) -> Plan:
+    def _optimal(self, target: float, largest_at: SizeFunction) -> SizePlan:
         size_mesh = self.singular.size_mesh
         present = size_mesh.sizes_at_nodes
         coarsest = np.sqrt(size_mesh.areas.sum() / EQUILATERAL_AREA / _MIN_COUNT)
@@ -131,7 +131,7 @@ class Assessment:
         # The error at an unresolved point may yet be left out, so it must not set other sizes.
         counted = self.budget.counted & ~unresolved
         sizer = OptimalSizer(replace(self.budget, counted=counted), size_mesh, limits)
-        return Plan.by_node(self.mesh, size_mesh, sizer.best_sizes(target))
+        return SizePlan.by_node(self.mesh, size_mesh, sizer.best_sizes(target))
 
     @cached_property
     def _size_range(self) -> tuple[float, float]:

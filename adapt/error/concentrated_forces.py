@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.model.adaptation import SingularCause
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.geometry import VOID, Geometry

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from gidcompat.adapt.error.estimator import Estimate
-from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.error.estimator import ErrorEstimate
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.curve_shapes import end_directions
@@ -35,7 +35,9 @@ class _NestedPatches:
         return np.asarray(self._inner @ values), np.asarray(self._outer @ values)
 
 
-def corner_rates(model: Model, binding: Binding, size_mesh: SizeMesh, estimate: Estimate) -> Floats:
+def corner_rates(
+    model: Model, binding: Binding, size_mesh: SizeMesh, estimate: ErrorEstimate
+) -> Floats:
     """Per point of the geometry, lambda in u ~ r^lambda where it is singular, and else NaN."""
     patches = _NestedPatches(size_mesh, binding.point_nodes)
     observed = _observed_rates(patches, size_mesh, estimate)
@@ -47,7 +49,9 @@ def corner_rates(model: Model, binding: Binding, size_mesh: SizeMesh, estimate: 
     return rates
 
 
-def _observed_rates(patches: _NestedPatches, size_mesh: SizeMesh, estimate: Estimate) -> Floats:
+def _observed_rates(
+    patches: _NestedPatches, size_mesh: SizeMesh, estimate: ErrorEstimate
+) -> Floats:
     """The energy within r of a point grows as r^(2 lambda), so two nested patches show lambda.
 
     See Coorevits, Ladeveze and Pelle, Comput. Methods Appl. Mech. Engrg. 121, 1995.
@@ -63,7 +67,7 @@ def _observed_rates(patches: _NestedPatches, size_mesh: SizeMesh, estimate: Esti
     return np.asarray(np.divide(growth, spread, out=np.ones_like(growth), where=spread > 1))
 
 
-def _dominant(patches: _NestedPatches, size_mesh: SizeMesh, estimate: Estimate) -> Bools:
+def _dominant(patches: _NestedPatches, size_mesh: SizeMesh, estimate: ErrorEstimate) -> Bools:
     near, far = patches.sums(size_mesh.divided(estimate.errors**2).T)
     near_count, far_count = patches.sums(np.ones((len(size_mesh.areas), 1)))
     excess = near * (far_count - near_count) > _DOMINANT * (far - near) * near_count

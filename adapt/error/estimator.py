@@ -18,7 +18,7 @@ _ROUNDING = 1e-14  # the rounding error of a displacement, relative to the large
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
+class ErrorEstimate:
     """Errors in the energy norm, with s the elements' stress and s* the smoothed stress."""
 
     errors: Floats  # (cases, elements): e_i, the root of the integral of (s* - s)' D^-1 (s* - s)
@@ -30,7 +30,7 @@ class Estimate:
         return np.asarray(np.sqrt((self.energies + self.errors**2).sum(axis=1)))
 
 
-def estimate(model: Model, displacements: Floats, smoothing: Smoothing) -> Estimate:
+def estimate(model: Model, displacements: Floats, smoothing: Smoothing) -> ErrorEstimate:
     """Estimate the error of ``displacements`` (cases, nodes, c), from mesh and materials alone.
 
     A load case whose error is mere rounding, as in a uniform field or a rigid motion, gets zeros.
@@ -40,13 +40,13 @@ def estimate(model: Model, displacements: Floats, smoothing: Smoothing) -> Estim
     return estimate_unchecked(model, displacements, smoothing)
 
 
-def estimate_unchecked(model: Model, displacements: Floats, smoothing: Smoothing) -> Estimate:
+def estimate_unchecked(model: Model, displacements: Floats, smoothing: Smoothing) -> ErrorEstimate:
     """``estimate``, for a model and displacements that the solver has checked already."""
     with refusing_overflow(model.mesh):
         return _integrate_errors(smooth(model, displacements, smoothing))
 
 
-def _integrate_errors(field: Smoothed) -> Estimate:
+def _integrate_errors(field: Smoothed) -> ErrorEstimate:
     law, displacements = field.raw.law, field.raw.displacements
     squares, energies = np.empty((2, len(displacements), field.zones.mesh.element_count))
     stiffness = 0.0
@@ -59,7 +59,7 @@ def _integrate_errors(field: Smoothed) -> Estimate:
             energies[case, at.batch.elements] = law.energies(at, smoothed)
     noise = stiffness * (_ROUNDING * np.abs(displacements).max(axis=(1, 2))) ** 2
     squares[squares.sum(axis=1) <= noise] = 0.0
-    return Estimate(np.sqrt(finite(squares).clip(min=0.0)), finite(energies))
+    return ErrorEstimate(np.sqrt(finite(squares).clip(min=0.0)), finite(energies))
 
 
 def _total_stiffness(law: Law, at: QuadraturePoints) -> float:

@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 
 from gidcompat.adapt.error.concentrated_forces import unbounded_points
 from gidcompat.adapt.error.corner_singularities import corner_rates
-from gidcompat.adapt.error.estimator import Estimate
-from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.error.estimator import ErrorEstimate
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.model.adaptation import SingularCause, Singularity
 from gidcompat.model.arrays import Bools, Floats, Ints
@@ -39,7 +39,7 @@ class SingularPoints:
         problem: Problem,
         binding: Binding,
         solution: Solution,
-        estimate: Estimate,
+        estimate: ErrorEstimate,
         min_size: float | None,
     ) -> Self:
         size_mesh = SizeMesh.of(solution.model.mesh)

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.adapt.meshing.binding import on_curves
+from gidcompat.adapt.meshing.geometry_binding import on_curves
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm, turn_left
 from gidcompat.model.geometry import VOID, Geometry
 

@@ -6,17 +6,17 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from gidcompat.adapt.meshing.advancing_front import inner_points
-from gidcompat.adapt.meshing.binding import Binding, with_sets
 from gidcompat.adapt.meshing.curve_division import divide
 from gidcompat.adapt.meshing.feature_sizes import feature_sizes
+from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
+from gidcompat.adapt.meshing.improve_triangles import improve_triangles
 from gidcompat.adapt.meshing.point_location import Walker, inside
 from gidcompat.adapt.meshing.raise_degree import raise_degree
-from gidcompat.adapt.meshing.relaxation import relax
 from gidcompat.adapt.meshing.sharp_wedges import has_wedges
 from gidcompat.adapt.meshing.size_mesh import EQUILATERAL_AREA, SizeFunction, SizeMesh, finest_size
 from gidcompat.adapt.meshing.triangle_orientation import perpendicular_curves
 from gidcompat.adapt.meshing.triangulation import Triangulator
-from gidcompat.adapt.sizing.size_plan import Plan
+from gidcompat.adapt.sizing.size_plan import SizePlan
 from gidcompat.adapt.uniform.split_elements import CHILDREN, split
 from gidcompat.model.adapt_settings import MAX_ELEMENTS, TriangleKind
 from gidcompat.model.arrays import Bools, Floats
@@ -78,7 +78,7 @@ class Mesher:
         size_mesh = SizeMesh.of(field.mesh)
         return self._mesh(size_mesh, size_mesh.nodal_sizes(field))
 
-    def refusal(self, plan: Plan) -> str:
+    def refusal(self, plan: SizePlan) -> str:
         """Why ``remesh`` would refuse a plan, if it would."""
         count = plan.elements
         if count <= self.max_elements < _RECOUNT_WITHIN * (count + self._min_count):
@@ -169,7 +169,7 @@ def _generate(
         divide(geometry, size_at, np.where(perpendicular, HEIGHT_PER_SIDE, 1.0))
     )
     inner = inner_points(triangulator, size_at, perpendicular)
-    triangulator, result = relax(triangulator, inner, size_at)
+    triangulator, result = improve_triangles(triangulator, inner, size_at)
     boundary = triangulator.boundary
     points = np.concatenate([boundary.points, result.points[len(boundary.points) :]])
     materials = np.array(geometry.materials)[result.regions]

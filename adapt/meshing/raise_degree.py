@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.model.arrays import Floats, Ints, positions
 from gidcompat.model.element_sides import side_keys
 from gidcompat.model.mesh import Block, Mesh

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.outline.geometry_notes import describe
 from gidcompat.adapt.outline.model_to_problem import model_to_problem, with_supported_sides
 from gidcompat.adapt.outline.polyline import DEFAULT_CORNER_ANGLE

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gidcompat.adapt.meshing.binding import Binding, side_lengths
+from gidcompat.adapt.meshing.geometry_binding import Binding, side_lengths
 from gidcompat.adapt.outline.curve_fitting import snap_ends
 from gidcompat.adapt.outline.file_precision import coordinate_noise
 from gidcompat.adapt.outline.mesh_features import MeshFeatures, find_features

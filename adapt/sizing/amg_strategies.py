@@ -5,7 +5,7 @@ A and B spread the error equally over the elements, and C over the area.
 
 import numpy as np
 
-from gidcompat.adapt.error.budget import Budget
+from gidcompat.adapt.error.error_budget import ErrorBudget
 from gidcompat.adapt.meshing.size_mesh import finest_size
 from gidcompat.adapt.options import Options
 from gidcompat.model.adapt_settings import Strategy
@@ -17,7 +17,7 @@ _DIMENSION = 2
 _MIN_BETA = 1e-12  # an element with no error asks for a huge size, not an infinite one
 
 
-def refinement_parameters(budget: Budget, strategy: Strategy) -> Floats:
+def refinement_parameters(budget: ErrorBudget, strategy: Strategy) -> Floats:
     """(cases, elements): l_i xi_g, each element's error over its permissible error."""
     if strategy == "C":
         areas = np.abs(budget.mesh.signed_areas)
@@ -25,7 +25,7 @@ def refinement_parameters(budget: Budget, strategy: Strategy) -> Floats:
     return np.asarray(np.sqrt(budget.shares * budget.mesh.element_count))
 
 
-def amg_sizes(budget: Budget, strategy: Strategy, target: float = 1.0) -> Floats:
+def amg_sizes(budget: ErrorBudget, strategy: Strategy, target: float = 1.0) -> Floats:
     """The mean side length at which each element would bring xi_g to ``target`` in every case."""
     degree = budget.mesh.degree
     refinement = refinement_parameters(budget, strategy) / target

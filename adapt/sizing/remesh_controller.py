@@ -11,7 +11,7 @@ import numpy as np
 from gidcompat.adapt.error.assessment import Assessment
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.options import Options
-from gidcompat.adapt.sizing.size_plan import Plan
+from gidcompat.adapt.sizing.size_plan import SizePlan
 from gidcompat.model.element_quality import element_sizes
 
 # No mesh turns out exactly as predicted, so `optimal` asks for more than the n elements needed:
@@ -29,7 +29,7 @@ _PATIENCE = 3
 # Predictions fail beyond this refinement, so an intermediate mesh is made first. In large runs
 # that saves a third of the elements solved.
 _MAX_REFINEMENT = 20  # ratio of element counts
-_INTERMEDIATE = 1 / 8  # of the predicted count
+_INTERMEDIATE = 1 / 8  # of the predicted count; finer ones only add to the work
 # A poor first mesh can overestimate the count by this factor. So a count that is only this far
 # over the element limit is checked on an intermediate mesh before the run is refused.
 _OVERESTIMATE = 1.5
@@ -50,7 +50,7 @@ class Decision:
 
     # The error over what the stopping rule allows. Infinite if the estimate cannot be used.
     error_ratio: float
-    plan: Plan
+    plan: SizePlan
     stop: bool = False
     reason: str = ""  # for stopping without having passed
 
@@ -90,7 +90,7 @@ class RemeshController:
             return replace(decision, stop=True, reason=f"the cycle limit is {options.max_cycles}")
         return decision
 
-    def _replace_first_mesh(self, assessment: Assessment) -> Plan | None:
+    def _replace_first_mesh(self, assessment: Assessment) -> SizePlan | None:
         """New sizes if the first mesh is too coarse to judge, or does not meet the options."""
         mesh = assessment.mesh
         # Smoothing stays within a material, so it is the count in each that matters.
@@ -156,7 +156,7 @@ class RemeshController:
             return False
         return min(recent) > max(min(earlier) / _MARGIN_GROWTH, _MARGIN_GROWTH)
 
-    def _plan(self, assessment: Assessment, fraction: float = 1.0) -> Plan:
+    def _plan(self, assessment: Assessment, fraction: float = 1.0) -> SizePlan:
         """Sizes for a ``fraction`` of the count that the tolerance needs, with the margin."""
         power = -self._mesher.degree / 2  # the error varies as count^power
         factor = fraction * self._margin

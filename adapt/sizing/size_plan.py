@@ -10,7 +10,7 @@ from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class SizePlan:
     """The size field for the next mesh, and its predicted element count."""
 
     field: SizeField

@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from gidcompat.adapt.error.concentrated_forces import unbounded_points
-from gidcompat.adapt.meshing.binding import Binding
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.uniform.split_elements import CHILDREN, split
 from gidcompat.model.adapt_settings import MAX_ELEMENTS, TriangleKind
 from gidcompat.model.apply_conditions import apply_conditions
@@ -29,7 +29,7 @@ _MIN_RATE = 0.2  # a slower rate is not extrapolated
 
 
 @dataclass(frozen=True, eq=False)
-class Level:
+class RefinementLevel:
     """What one mesh gives for one load case."""
 
     elements: int
@@ -43,11 +43,11 @@ class Level:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class ConvergenceStudy:
     """Level 0 is the first mesh. A rate p means that an error falls as size^p."""
 
     first: Model  # with only the load case that was studied
-    levels: Sequence[Level]
+    levels: Sequence[RefinementLevel]
     notes: Sequence[str]
 
     @property
@@ -87,7 +87,7 @@ def converge(
     corner_angle: float | None = None,
     max_elements: int = MAX_ELEMENTS,
     on_stage: Callable[[str], object] = lambda _: None,
-) -> Study:
+) -> ConvergenceStudy:
     """Solve on the first mesh and after each of ``levels`` splits."""
     if levels < 1:
         raise ModelError(f"the number of levels must be 1 or more, not {levels}")
@@ -114,13 +114,13 @@ def converge(
             rounded = notes and corner_angle != 0
             hint = "; --corner-angle 0 keeps the outline as it is meshed" if rounded else ""
             raise ModelError(f"at level {level}, {error.cause}{hint}", error.path) from None
-    return Study(first, results, notes)
+    return ConvergenceStudy(first, results, notes)
 
 
 def _start(
     given: Model | Problem, element: TriangleKind | None, corner_angle: float | None
 ) -> tuple[Model, Binding, Problem, Sequence[str]]:
-    """As ``Start.of``, but with no mesher for a given mesh, whose study needs no Triangle."""
+    """As ``InitialModel.of``, but with no mesher for a given mesh, whose study needs no Triangle."""
     if isinstance(given, Problem) and isinstance(given.domain, Geometry):
         from gidcompat.adapt.meshing.mesher import first_mesh
 
@@ -149,11 +149,11 @@ def _check_size(mesh: Mesh, levels: int, limit: int) -> None:
         )
 
 
-def _solve(model: Model, problem: Problem, binding: Binding, first_nodes: int) -> Level:
+def _solve(model: Model, problem: Problem, binding: Binding, first_nodes: int) -> RefinementLevel:
     solution = solve(model)
     u = solution.displacements[0]
     values, stresses = probe(solution, np.array(list(model.probes.values())))
-    return Level(
+    return RefinementLevel(
         model.mesh.element_count,
         model.mesh.node_count,
         float(solution.potential_energy[0]),

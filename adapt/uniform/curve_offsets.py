@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.adapt.meshing.binding import Binding, on_curves
+from gidcompat.adapt.meshing.geometry_binding import Binding, on_curves
 from gidcompat.model.arrays import Floats, Ints, positions
 from gidcompat.model.curve_shapes import Line
 from gidcompat.model.element_sides import find_sides

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.adapt.meshing.binding import Binding, with_sets
+from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.uniform.curve_offsets import CurveOffsets
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.element_sides import find_sides

@@ -12,7 +12,7 @@ from gidcompat.terminal.console import DONE, print_result
 from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
-    from gidcompat.adapt.single_cycle import Step
+    from gidcompat.adapt.single_cycle import SizingStep
     from gidcompat.formats.text.atomic_write import Content
 
 EXAMPLE = "gidcompat amg cylinder.gid --eta 5 --batch"
@@ -92,7 +92,7 @@ strategy {strategy} asks for about {predicted_elements} elements in place of {el
 wrote {written}"""
 
 
-def _batch_files(result: "Step", background: Path, name: str) -> dict[Path, "Content"]:
+def _batch_files(result: "SizingStep", background: Path, name: str) -> dict[Path, "Content"]:
     from gidcompat.formats.calsef.remesh_batch import batch_text
 
     largest, again = float(result.plan.field.sizes.max()), result.xi_g > 1

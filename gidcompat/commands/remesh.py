@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.adapt.initial_model import Start
+    from gidcompat.adapt.initial_model import InitialModel
     from gidcompat.adapt.options import Options
     from gidcompat.adapt.single_cycle import remesh
     from gidcompat.commands.solvable_project import solvable
@@ -41,7 +41,7 @@ def run(args: Namespace) -> int:
         project, field = open_project(args.project), read_background(args.background)
         protect_inputs([args.output], [*project.inputs, args.background])
         display.stage("meshing")
-        start = Start.of(
+        start = InitialModel.of(
             solvable(project, args), Options.over(project.content.settings, vars(args))
         )
         model = remesh(start, field)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gidcompat.adapt.uniform.convergence_study import Study, halving_rates
+from gidcompat.adapt.uniform.convergence_study import ConvergenceStudy, halving_rates
 from gidcompat.model.arrays import Floats
 
 _FIXED_POINT = (0.1, 1e5)  # a field whose largest value lies here is printed without exponents
@@ -23,7 +23,7 @@ _COLUMNS = {
 }
 
 
-def study_data(study: Study) -> dict[str, Any]:
+def study_data(study: ConvergenceStudy) -> dict[str, Any]:
     model = study.first
     analysis = model.analysis_type
     levels = [
@@ -50,7 +50,7 @@ def study_data(study: Study) -> dict[str, Any]:
     }
 
 
-def study_text(study: Study) -> str:
+def study_text(study: ConvergenceStudy) -> str:
     """The longest table comes first, so that the observed rate stays on the screen."""
     figures = _level_rows(study)
     cells = [
@@ -62,7 +62,7 @@ def study_text(study: Study) -> str:
     return "\n\n".join([*tables, "\n".join(_verdict(study))])
 
 
-def _level_rows(study: Study) -> list[dict[str, Any]]:
+def _level_rows(study: ConvergenceStudy) -> list[dict[str, Any]]:
     rows = [
         {
             "level": number,
@@ -84,7 +84,7 @@ def _level_rows(study: Study) -> list[dict[str, Any]]:
     return rows
 
 
-def _node_table(study: Study) -> str:
+def _node_table(study: ConvergenceStudy) -> str:
     mesh, names = study.first.mesh, study.first.analysis_type.unknown_names
     values = _formatted(np.stack([level.values for level in study.levels], axis=-1))
     rows = [
@@ -95,7 +95,7 @@ def _node_table(study: Study) -> str:
     return _table(["node", "x", "y", "", *_level_titles(study)], rows)
 
 
-def _probe_table(study: Study) -> str:
+def _probe_table(study: ConvergenceStudy) -> str:
     analysis = study.first.analysis_type
     first = _formatted(np.stack([level.probe_values for level in study.levels], axis=-1))
     second = _formatted(np.stack([level.probe_stresses for level in study.levels], axis=-1))
@@ -107,7 +107,7 @@ def _probe_table(study: Study) -> str:
     return _table(["probe", "", *_level_titles(study)], rows)
 
 
-def _verdict(study: Study) -> Iterator[str]:
+def _verdict(study: ConvergenceStudy) -> Iterator[str]:
     rate, best = study.rates[-1], study.first.mesh.degree
     if len(study.levels) < 3:
         yield "a rate from the potential energy needs 2 levels or more"
@@ -124,7 +124,7 @@ def _verdict(study: Study) -> Iterator[str]:
         yield "errors are fractions of the exact solution's norm"
 
 
-def _level_titles(study: Study) -> list[str]:
+def _level_titles(study: ConvergenceStudy) -> list[str]:
     return [f"level {number}" for number in range(len(study.levels))]
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gidcompat.adapt.meshing.binding import with_sets
+from gidcompat.adapt.meshing.geometry_binding import with_sets
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.formats.calsef.deck import read_deck

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import gidcompat
-from gidcompat.adapt.meshing.binding import with_sets
+from gidcompat.adapt.meshing.geometry_binding import with_sets
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.uniform.split_elements import split

@@ -19,7 +19,7 @@ from gidcompat.plot.scenes.result_quantities import Quantity
 from gidcompat.plot.scenes.sample_points import Layer
 
 if TYPE_CHECKING:
-    from gidcompat.adapt.single_cycle import Step
+    from gidcompat.adapt.single_cycle import SizingStep
 
 _ONE = ("value",)
 _FLAT = 1e9  # stands for the infinite distortion of a flat element
@@ -93,7 +93,7 @@ def estimated(
     options = Options.over(model.settings, {"eta": eta}, strategy="B")
 
     @cache
-    def amg_step() -> "Step":
+    def amg_step() -> "SizingStep":
         from gidcompat.adapt.single_cycle import step
 
         return step(given, model, displacements, options)

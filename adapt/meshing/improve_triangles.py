@@ -15,7 +15,7 @@ _SPLIT_ABOVE = 4.2  # the distortion above which a triangle is split
 _REFINE_ABOVE = 4.9  # the distortion above which Triangle's own refinement is the last resort
 
 
-def relax(
+def improve_triangles(
     triangulator: Triangulator, inner: Floats, size_at: SizeFunction
 ) -> tuple[Triangulator, Triangulation]:
     """Smooth and reconnect in turn, then repair what is still distorted.

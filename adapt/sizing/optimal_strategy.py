@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.adapt.error.budget import Budget
+from gidcompat.adapt.error.error_budget import ErrorBudget
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.model.arrays import Floats
 
@@ -40,7 +40,7 @@ class SizeLimits:
 class OptimalSizer:
     """Predicts the error of any nodal sizes, and finds the best ones."""
 
-    def __init__(self, budget: Budget, size_mesh: SizeMesh, limits: SizeLimits) -> None:
+    def __init__(self, budget: ErrorBudget, size_mesh: SizeMesh, limits: SizeLimits) -> None:
         self._size_mesh, self._limits, self._degree = size_mesh, limits, budget.mesh.degree
         self._shares = size_mesh.divided(budget.shares)
         self._counted = budget.counted[size_mesh.elements]

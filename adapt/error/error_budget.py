@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.adapt.error.estimator import Estimate
+from gidcompat.adapt.error.estimator import ErrorEstimate
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.solution import Smoothing
@@ -14,7 +14,7 @@ _DOMINANT_SHARE = 1 / 3  # of the permissible squared error
 
 
 @dataclass(frozen=True, eq=False)
-class Budget:
+class ErrorBudget:
     """Shares of the permissible squared error, e_i^2 / (eta u)^2. A case passes at a sum of 1."""
 
     mesh: Mesh
@@ -22,7 +22,9 @@ class Budget:
     counted: Bools  # the elements that make up e and u
 
     @classmethod
-    def of(cls, mesh: Mesh, estimate: Estimate, eta: float, counted: Bools | None = None) -> Self:
+    def of(
+        cls, mesh: Mesh, estimate: ErrorEstimate, eta: float, counted: Bools | None = None
+    ) -> Self:
         """Each load case is held to ``eta`` percent of its own norm."""
         counted = np.ones(mesh.element_count, dtype=bool) if counted is None else counted
         squares = estimate.errors**2
