@@ -120,7 +120,7 @@ def converge(
 def _start(
     given: Model | Problem, element: TriangleKind | None, corner_angle: float | None
 ) -> tuple[Model, Binding, Problem, Sequence[str]]:
-    """As ``InitialModel.of``, but with no mesher for a given mesh, whose study needs no Triangle."""
+    """As ``InitialModel.of``, but a given mesh gets no mesher, and so needs no Triangle."""
     if isinstance(given, Problem) and isinstance(given.domain, Geometry):
         from gidcompat.adapt.meshing.mesher import first_mesh
 
