@@ -19,9 +19,9 @@ CAVEATS = (
     "A load that falls on a support, in a direction that is held, leaves no trace and is left out.",
     "Equal point loads on neighbouring nodes cannot be told from a load along the sides between.",
 )
-_SQUARE = 1e-4  # sine of the angle within which a direction counts as a side's normal
+_NORMAL = 1e-4  # sine of the angle within which a direction counts as a side's normal
 _NOTICEABLE = 5e-3  # of the largest nodal load
-_SAME_ROW = 3  # loaded nodes with one displacement, that hint at a prescribed one
+_MIN_EQUAL_NODES = 3  # loaded nodes with one displacement, that hint at a prescribed one
 
 
 def describe_supports(table: Restraints, names: PlaceNames) -> Iterator[str]:
@@ -67,7 +67,7 @@ def spring_warnings(
             nodes = np.unique(load.sides)
             constant = (np.ptp(displacement[nodes], axis=0) == 0) & (displacement[nodes[0]] != 0)
             if (
-                len(nodes) >= _SAME_ROW
+                len(nodes) >= _MIN_EQUAL_NODES
                 and constant.any()
                 and np.ptp(load.values, axis=(0, 1)).any()
             ):
@@ -105,7 +105,7 @@ def _line_support(support: SupportValues, ends: Floats) -> str:
         return "rollers"
     radians = np.radians(support.angle + 90 * (support.values[0] is None))
     chords = ends[:, 1] - ends[:, 0]
-    oblique = np.abs(chords @ [np.cos(radians), np.sin(radians)]) > 10 * _SQUARE * norm(chords)
+    oblique = np.abs(chords @ [np.cos(radians), np.sin(radians)]) > 10 * _NORMAL * norm(chords)
     return f"rollers holding {_axis(support)}" if oblique.any() else "rollers"
 
 
@@ -135,7 +135,7 @@ def _side_load(load: SideLoads, names: PlaceNames) -> str:
     if not np.ptp(values, axis=0).any():
         return f"{noun} {texts[0]} on {{}}{note or _as_pressure(load, names.mesh.points)}"
     peak = format_number(norm(values).max(), scale)
-    beyond = norm(values).max() > norm(values[[0, -1]]).max() * (1 + _SQUARE)
+    beyond = norm(values).max() > norm(values[[0, -1]]).max() * (1 + _NORMAL)
     span = f"from {texts[0]} at {start} to {texts[1]} at {end}" + f", at most {peak}" * bool(beyond)
     return f"varying {noun} on {{}}, {span}{note}"
 
@@ -145,7 +145,7 @@ def _as_pressure(load: SideLoads, points: Floats) -> str:
     chords, force = points[load.sides[:, 1]] - points[load.sides[:, 0]], load.values[0, 0]
     inward = turn_left(chords) / norm(chords)[:, None]
     pressure = inward @ force
-    is_normal = np.abs(cross(inward, force)).max() + np.ptp(pressure) <= _SQUARE * norm(force)
+    is_normal = np.abs(cross(inward, force)).max() + np.ptp(pressure) <= _NORMAL * norm(force)
     return f", which is pressure {_number(pressure[0])}" if is_normal and not load.local[0] else ""
 
 

@@ -48,15 +48,17 @@ from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.solver.equations.iterative_refinement import balance
 
-_MOST_TERMS = 1000
-_MOST_VALUES = 100_000_000  # terms times unknowns: each term's displacements are held at once
-_REDUNDANCY = 2 / 3  # with more terms per unknown, any displacements at all could be explained
-_INNER_CLUSTERS = 0.1  # the share of inner nodes that may be in clusters before the search begins
-_LINES = 4  # or as many as lie on this many lines across the mesh
-_UNCERTAIN = 1e-3  # of the largest nodal load: the greatest standard deviation of any
-_NOISIEST = 0.5  # of the largest nodal load: the greatest force that rounding may hide
-_CLEAR = 3  # times the noise
-_RECAST = 4  # loads to try in other axes, at a solution each
+# Limits on time and memory: each term costs a solution, and all the solutions are held at once.
+_MAX_TERMS = 1000
+_MAX_VALUES = 100_000_000  # terms times degrees of freedom
+_MAX_AXIS_SWAPS = 4  # loads to try again in the other axes
+_MAX_CLUSTERED = 0.1  # share of inner nodes in unbalanced clusters, above which no search is made,
+_MAX_INNER_LINES = 4  # unless this many loaded lines across the mesh could explain them
+# Limits on what is trusted.
+_MAX_TERMS_PER_DOF = 2 / 3  # with more, even the results of another mesh can be fitted
+_MAX_DEVIATION = 1e-3  # standard deviation of any fitted nodal load, over the largest load
+_MAX_NOISE = 0.5  # force that rounding may hide, over the largest nodal load
+_LOW_SIGNAL = 3  # median signal to noise below which a refusal blames the rounding
 
 
 class SupportedModel:
@@ -85,14 +87,12 @@ class DetectedLoads:
 def detect_loads(supported: SupportedModel, residual: ResidualForces) -> DetectedLoads:
     mesh = supported.model.mesh
     noise_floor = float(residual.noise[np.isfinite(residual.noise)].max(initial=0))
-    weights = subtract_self_weight(
-        residual, supported.units, weights_of(supported.model), supported.inner[:-1]
-    )
+    weights = subtract_self_weight(residual, supported.units, weights_of(supported.model))
     unbalanced = residual.above_noise()
     _check_inner_balance(mesh, unbalanced & supported.inner, int(supported.inner.sum()))
     signal_to_noise = residual.signal_to_noise()[unbalanced]
     fits = subtract_side_loads(supported.edges + _inner_lines(supported, unbalanced), residual)
-    noisy = not unbalanced.any() or np.median(signal_to_noise) < _CLEAR
+    noisy = not unbalanced.any() or np.median(signal_to_noise) < _LOW_SIGNAL
     return DetectedLoads(bool(weights.any()), fits, residual, bool(noisy), noise_floor)
 
 
@@ -121,7 +121,7 @@ def _interpretations(found: DetectedLoads) -> Iterator[tuple[DetectedLoads, bool
     """Interpretations to try, the likeliest first, each with its ``strict`` flag."""
     yield found, False
     alternatives = [(fit, other) for fit in found.fits if (other := in_other_axes(fit))]
-    for fit, other in alternatives[:_RECAST]:
+    for fit, other in alternatives[:_MAX_AXIS_SWAPS]:
         fits = [other if each is fit else each for each in found.fits]
         yield replace(found, fits=fits), False
     yield found, True
@@ -129,9 +129,9 @@ def _interpretations(found: DetectedLoads) -> Iterator[tuple[DetectedLoads, bool
 
 def _check_inner_balance(mesh: Mesh, loaded: Bools, inner: int) -> None:
     """Refuse early if more inner nodes are unbalanced than point and line loads can explain."""
-    on_lines = _LINES * np.sqrt(mesh.node_count)
+    on_lines = _MAX_INNER_LINES * np.sqrt(mesh.node_count)
     clusters = refusals.clustered(mesh, loaded, loaded).sum()
-    if clusters > max(_INNER_CLUSTERS * inner, on_lines) or loaded.sum() > _MOST_TERMS + on_lines:
+    if clusters > max(_MAX_CLUSTERED * inner, on_lines) or loaded.sum() > _MAX_TERMS + on_lines:
         raise refusals.another_mesh(mesh, int(loaded.argmax()))
 
 
@@ -196,14 +196,14 @@ def _fit(
 
     if fit.misfit > LAST_DIGIT:
         raise refusals.not_reproduced(model.mesh, fit.misfit / LAST_DIGIT)
-    if len(fit.kept) > _REDUNDANCY * supports.free.sum():
+    if len(fit.kept) > _MAX_TERMS_PER_DOF * supports.free.sum():
         raise refusals.too_irregular(model.mesh, len(fit.kept))
     kept = forces[:, fit.kept]
     largest = np.abs(np.asarray(kept @ fit.coefficients)).max()
     uncertainty = np.linalg.norm(np.asarray(kept @ fit.covariance_root), axis=1).max()
     if (
         displacements.any()
-        and max(uncertainty / _UNCERTAIN, found.noise_floor / _NOISIEST) > largest
+        and max(uncertainty / _MAX_DEVIATION, found.noise_floor / _MAX_NOISE) > largest
     ):
         raise refusals.too_noisy(model.mesh)
     result = add_up([terms[index] for index in fit.kept], fit.coefficients, len(stated))
@@ -214,7 +214,7 @@ def _fit(
 
 
 def _check_count(mesh: Mesh, count: int) -> None:
-    if count > min(_MOST_TERMS, _MOST_VALUES / mesh.node_count / 2):
+    if count > min(_MAX_TERMS, _MAX_VALUES / mesh.node_count / 2):
         raise refusals.too_irregular(mesh, count)
 
 

@@ -10,9 +10,9 @@ from gidcompat.model.solution import Smoothing
 from gidcompat.solver.solve import from_displacements
 
 _SMOOTHINGS: tuple[Smoothing, ...] = ("nearest", "average")
-_ALIKE = 0.4  # the relative misfit, after scaling, up to which two fields are the same stresses
+_ALIKE = 0.4  # relative misfit after scaling; above it, the stresses are some other quantity
 _CONFIRMED = 1e-3
-_LEEWAY = 3  # times the misfit, by which another smoothing may change the scale
+_LEEWAY = 3  # times the misfit: another smoothing changes the scale, and must not be refused
 
 
 def confirm_modulus(model: Model, displacements: Floats, stored: Floats) -> bool:

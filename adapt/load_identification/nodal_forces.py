@@ -10,9 +10,8 @@ from gidcompat.model.model import Model
 from gidcompat.solver.equations.assembly import stiffness_matrix
 
 _USUAL_DIGITS = 7
-_FEW_DIGITS = 1e-3  # a last digit worth more than this of the largest value may not be rounding
+_FEW_DIGITS = 1e-3  # of the largest value: a coarser last digit may be a round, exact result
 _SOLVER_ERROR = 5e-9  # of the largest displacement; digits beyond it differ between programs
-_LEAST_NOISE = 0.01  # of the largest rounding: keeps the weights of a fit within bounds
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +66,8 @@ def possible_roundings(displacements: Floats) -> list[Floats]:
 
 def with_nodal_forces(model: Model, displacements: Floats, rounding: Floats) -> StoredResponse:
     stiffness = stiffness_matrix(model)
-    uncertainty = np.maximum(rounding, _LEAST_NOISE * rounding.max(axis=(1, 2), keepdims=True))
     forces, noise = (
         np.asarray(matrix @ values.reshape(len(values), -1).T).T.reshape(values.shape)
-        for matrix, values in ((stiffness, displacements), (abs(stiffness), uncertainty))
+        for matrix, values in ((stiffness, displacements), (abs(stiffness), rounding))
     )
     return StoredResponse(displacements, rounding, forces, noise)

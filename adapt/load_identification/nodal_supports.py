@@ -13,10 +13,10 @@ from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm, turn_left
 from gidcompat.model.conditions import Restraints
 from gidcompat.model.curve_shapes import Line
 
-_STILL = 1e-12  # of the largest displacement: what a penalty method leaves at a support
+_ZERO = 1e-12  # of the largest displacement: what a penalty method leaves at a support
 _ALONG_LINE, _ALONG_CURVE = 1e-2, 2e-4  # radians by which rollers may be off their boundary
-_CLEAR = 300  # times the noise: a smaller force could be square to the motion by chance
-_LEVER = 4  # how much further than at the roller an error in its angle may move the body
+_MIN_SIGNAL = 300  # times the noise: a smaller force could be normal to the motion by chance
+_LEVER_ARM = 4  # an error in a roller angle moves the body this much more than the roller itself
 _STEP = 1e-6  # of a shape's parameter, for its tangent
 
 
@@ -56,7 +56,7 @@ class NodalSupports:
 
     def displacement_error(self, displacements: Floats) -> float:
         """The displacement error that the uncertain roller angles may cause in one load case."""
-        return _LEVER * float((self.uncertainties * norm(displacements)).max())
+        return _LEVER_ARM * float((self.uncertainties * norm(displacements)).max())
 
 
 def find_supports(
@@ -64,7 +64,7 @@ def find_supports(
 ) -> NodalSupports:
     """Zero displacements, and rows of inclined rollers along boundaries."""
     size = np.abs(response.displacements)
-    is_zero = (size <= _STILL * size.max(axis=(1, 2), keepdims=True)).all(axis=0)
+    is_zero = (size <= _ZERO * size.max(axis=(1, 2), keepdims=True)).all(axis=0)
     has_reaction = (np.abs(response.forces) > response.noise).any(axis=0)
     outer = np.zeros(len(used) + 1, dtype=bool)
     for each in traced:
@@ -100,8 +100,8 @@ def with_lone_rollers(
     does_no_work = np.abs((forces * motion).sum(axis=-1)) <= noise + uncertainty * norm(forces)
     found = (
         does_no_work.all(axis=0)
-        & (norm(forces) > _CLEAR * noise).any(axis=0)
-        & (uncertainty < 1 / _CLEAR)
+        & (norm(forces) > _MIN_SIGNAL * noise).any(axis=0)
+        & (uncertainty < 1 / _MIN_SIGNAL)
     )
     return _with_rollers(supports, response, nodes[found]) if found.any() else supports
 
@@ -129,7 +129,7 @@ def _rolling(
     motion, uncertainty = _motion(response, nodes)
     off = np.abs(cross(tangent, motion)) / norm(tangent)
     straight = isinstance(shape, Line)
-    along = (uncertainty < 1 / _CLEAR) & (
+    along = (uncertainty < 1 / _MIN_SIGNAL) & (
         off <= (_ALONG_LINE if straight else _ALONG_CURVE) + uncertainty
     )
     joined = along[:-1] & along[1:]

@@ -13,9 +13,8 @@ from gidcompat.model.model import Model
 from gidcompat.solver.equations.load_vectors import load_vectors
 
 _MAJORITY = 0.6  # of the nodes, that must agree on a weight that the deck does not state
-_FEW_NODES = 3
-_NO_SHARE = 1e-4  # of the largest: the corners of a six-node triangle bear none of its weight
-_TIE = 1.05  # ratio of scores that differ only by noise
+_MIN_NODES = 3
+_ROUND_OFF = 1e-4  # of the largest: the corners of a six-node triangle bear none of its weight
 
 
 def weights_of(model: Model) -> Floats:
@@ -37,14 +36,12 @@ def unit_weights(model: Model, supports: NodalSupports) -> Floats:
     )
 
 
-def subtract_self_weight(
-    residual: ResidualForces, units: Floats, stated: Floats, inner: Bools
-) -> Floats:
+def subtract_self_weight(residual: ResidualForces, units: Floats, stated: Floats) -> Floats:
     """Subtract from ``residual`` the best of three self weights: stated, zero, or estimated."""
     forces, noise = residual.forces[:-1], residual.noise[:-1]
     one_material = (units != 0).any(axis=2).sum(axis=0) == 1
     measured, uncertainty = np.transpose(
-        [_estimate_weight(forces, noise, u, one_material, inner) for u in units]
+        [_estimate_weight(forces, noise, u, one_material) for u in units]
     )
     options = [(stated, 0 * uncertainty), (0 * stated, 0 * uncertainty), (measured, uncertainty)]
     outcomes = [
@@ -52,21 +49,19 @@ def subtract_self_weight(
         for weights, error in options
     ]
     scores = np.array([count_unbalanced(*outcome) for outcome in outcomes])
-    best = int(np.argmax(scores < scores.min() * _TIE + 0.5))
+    best = int(np.argmax(scores < scores.min() + 0.5))  # the first, within half a node
     forces[:], noise[:] = outcomes[best]
     return np.asarray(options[best][0])
 
 
 def _estimate_weight(
-    forces: Floats, noise: Floats, unit: Floats, one_material: Bools, inner: Bools
+    forces: Floats, noise: Floats, unit: Floats, one_material: Bools
 ) -> tuple[float, float]:
     """One material's weight and its uncertainty, if most of its own nodes agree; else zeros."""
     share = np.abs(unit)
-    usable = (share > _NO_SHARE * share.max()) & np.isfinite(noise) & one_material[:, None]
-    if (usable & inner[:, None]).sum() >= _FEW_NODES:
-        usable &= inner[:, None]
+    usable = (share > _ROUND_OFF * share.max()) & np.isfinite(noise) & one_material[:, None]
     ratios, uncertainties = forces[usable] / unit[usable], noise[usable] / share[usable]
-    if len(ratios) < _FEW_NODES:
+    if len(ratios) < _MIN_NODES:
         return 0.0, 0.0
     agree = np.abs(ratios - np.median(ratios)) <= uncertainties + np.median(uncertainties)
     if agree.mean() < _MAJORITY or abs(np.median(ratios)) < np.median(uncertainties):

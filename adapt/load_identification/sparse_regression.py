@@ -9,11 +9,10 @@ from scipy.linalg import qr_delete, solve_triangular
 from gidcompat.model.arrays import Floats, Ints
 
 LAST_DIGIT = 2.0  # in units of the largest rounding error
-_SPREAD = 1 / math.sqrt(3)  # the standard deviation of a rounding error between -1 and 1
+_ROUNDING_DEVIATION = 1 / math.sqrt(3)  # of an error uniform between -1 and 1
 _SIGNIFICANT = 5  # standard deviations
-_AS_EXPECTED = 1e-4  # an expected amount this near is tried, however certain the estimate
 _DEPENDENT = 1e-10  # the squared sine of a column's angle to those before it
-_NO_CHANCE = 30  # a round number's last digit must be worth this many times the doubt
+_ROUNDING_MARGIN = 30  # rounding step over uncertainty: with less, an odd roller angle is rounded
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,12 +50,12 @@ def simplest_fit(columns: Floats, data: Floats, expected: Floats) -> SparseFit:
         misfit = float(np.abs(columns[:, kept] @ coefficients - data).max())
         if misfit <= LAST_DIGIT:
             break
-    return SparseFit(kept, coefficients, _SPREAD * inverse, misfit)
+    return SparseFit(kept, coefficients, _ROUNDING_DEVIATION * inverse, misfit)
 
 
 def roundest(value: float, uncertainty: float) -> float:
     """A number within ``uncertainty`` that is too round for chance, or else the value."""
-    rounded = round(value, -math.ceil(math.log10(_NO_CHANCE * uncertainty)))
+    rounded = round(value, -math.ceil(math.log10(_ROUNDING_MARGIN * uncertainty)))
     return rounded if abs(rounded - value) <= uncertainty else value
 
 
@@ -81,9 +80,7 @@ def _snapped(triangular: Floats, expected: Floats, rounded: bool) -> Floats:
     for index, preferred in enumerate(expected):
         column = int(np.isnan(coefficients[:index]).sum())
         coefficient, uncertainty = _solve_for(triangular, column)
-        near = abs(coefficient - preferred) <= max(
-            _SIGNIFICANT * uncertainty, _AS_EXPECTED * abs(coefficient)
-        )
+        near = abs(coefficient - preferred) <= _SIGNIFICANT * uncertainty
         snapped = preferred if near else roundest(coefficient, _SIGNIFICANT * uncertainty)
         if near or (rounded and snapped != coefficient):
             coefficients[index] = snapped
@@ -101,7 +98,7 @@ def _solve_for(triangular: Floats, column: int) -> tuple[float, float]:
     """One column's coefficient and its standard deviation."""
     count = triangular.shape[1] - 1
     row = solve_triangular(triangular[:count, :count], np.eye(1, count, column)[0], trans="T")
-    return float(row @ triangular[:count, -1]), _SPREAD * float(np.linalg.norm(row))
+    return float(row @ triangular[:count, -1]), _ROUNDING_DEVIATION * float(np.linalg.norm(row))
 
 
 def _without(triangular: Floats, column: int) -> Floats:

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from gidcompat.adapt.outline.side_chains import chord_lengths, turning_angles
+from gidcompat.adapt.outline.side_chains import chord_lengths
 from gidcompat.model.arrays import Floats, cross, norm, turn_left
 from gidcompat.model.curve_shapes import Arc, Line, Point, Shape, Spline
 
@@ -16,7 +16,8 @@ Distances: TypeAlias = Callable[[Floats, Floats], Floats]
 SplineEnd: TypeAlias = Literal["not-a-knot"] | tuple[Literal[1], Floats]  # free, or a unit tangent
 SplineEnds: TypeAlias = Literal["not-a-knot", "periodic"] | tuple[SplineEnd, SplineEnd]
 
-_KNOT_SPACING = 300  # times the noise; closer knots would turn the noise into curvature
+_KNOT_SPACING = 300  # times the noise: closer knots would turn rounding into curvature
+_LEAST_SPANS = 16  # however noisy the points, or the spline would cut across their bends
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,22 +83,16 @@ def fit_ellipse(points: Floats) -> CurveFit | None:
 
 
 def fit_spline(points: Floats, noise: float, ends: SplineEnds = "not-a-knot") -> CurveFit:
-    """A cubic spline, parametrised by the length along circles through neighbouring points."""
+    """A cubic spline, parametrised by chord length."""
     from scipy.interpolate import CubicSpline
 
-    lengths = chord_lengths(points)
-    curvature = np.pad(turning_angles(points) / (lengths[:-1] + lengths[1:]), 1, mode="edge")
-    along = np.append(
-        0, np.cumsum(lengths / np.sinc(lengths * (curvature[:-1] + curvature[1:]) / 2 / np.pi))
-    )
-    spacing = min(_KNOT_SPACING * noise, along[-1] / 16)
+    along = np.append(0, np.cumsum(chord_lengths(points)))
+    spacing = min(_KNOT_SPACING * noise, along[-1] / _LEAST_SPANS)
     _, kept = np.unique(np.floor(along / spacing), return_index=True)
     kept = np.append(kept[along[kept] < along[-1] - spacing / 2], len(points) - 1)
     knots = along[kept]
     curve = CubicSpline(knots, points[kept], bc_type=ends)
     spline = Spline(knots, points[kept], curve(knots, 1), (0.0, float(along[-1])))
-    tangent = curve(along, 1)  # one Newton step finds the parameters of points between knots
-    along += ((points - curve(along)) * tangent).sum(axis=1) / norm(tangent) ** 2
     return CurveFit(spline, _normalised(along))
 
 

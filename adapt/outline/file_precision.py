@@ -9,9 +9,10 @@ from gidcompat.model.arrays import Floats, norm
 
 _MOST_DIGITS = 13  # beyond these, printing cannot be told from a float's own rounding
 _FLOAT_NOISE = 8 * np.finfo(np.float64).eps
-# A last digit coarser than these is not rounding: the drawing has round dimensions.
-_OF_SIZE, _OF_SIDE, _AT_MOST_OF_SIDE = 2e-3, 5e-3, 0.2
-_SCATTER_OF_SIDE = 5e-3  # a node further than this off its neighbours' circle is off on purpose
+# A last digit coarser than these is no rounding error: the drawing has round dimensions.
+_DIGIT_PER_SIZE = 2e-3  # admits a part of a few millimetres, printed to five decimals of a metre
+_DIGIT_PER_SIDE = 0.2  # keeps a fine mesh on whole numbers exact
+_SCATTER_PER_SIDE = 5e-3  # a larger zigzag is the shape itself, such as rough terrain
 
 
 def last_digits(values: Floats) -> Floats:
@@ -43,7 +44,7 @@ def coordinate_noise(outlines: Sequence[Floats]) -> float:
     side = float(np.median(np.concatenate([chord_lengths(outline) for outline in outlines])))
     size = float(np.ptp(points, axis=0).max())
     place_values = last_digits(points)
-    coarsest = min(max(_OF_SIZE * size, _OF_SIDE * side), _AT_MOST_OF_SIDE * side)
+    coarsest = min(_DIGIT_PER_SIZE * size, _DIGIT_PER_SIDE * side)
     digit = float(place_values[place_values <= coarsest].max(initial=0))
     # Turning a rounded mesh, or changing its units, hides the digits but leaves the scatter.
     scatter = 0.0 if digit else _scatter(outlines)
@@ -68,7 +69,7 @@ def _scatter(outlines: Sequence[Floats]) -> float:
         offsets = np.diff(curvature) * side**2
         triples = np.lib.stride_tricks.sliding_window_view(offsets, 3)
         zigzag = (triples[:, 0] * triples[:, 1] < 0) & (triples[:, 1] * triples[:, 2] < 0)
-        small = np.abs(triples).max(axis=1) < _SCATTER_OF_SIDE * side[1:-1]
+        small = np.abs(triples).max(axis=1) < _SCATTER_PER_SIDE * side[1:-1]
         found.append(np.abs(triples[zigzag & small]).min(axis=1))
     amplitudes = np.concatenate(found)
     return 1.5 * float(np.quantile(amplitudes, 0.95)) if len(amplitudes) else 0.0

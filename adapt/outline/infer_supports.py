@@ -13,10 +13,11 @@ from gidcompat.model.element_sides import Sides, sides_among
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.spatial_fields import Field
 
-_PARALLEL = 0.05  # degrees within which two rollers have one direction
-_FOLLOWING = 55.0  # degrees by which rollers that follow a curve may turn along a side
-_ASKEW = 10.0  # degrees by which such rollers may be off the side's normal or its direction
-_STRAIGHT_ON = np.radians(30)
+# Angles between the rollers of one side, in degrees.
+_PARALLEL = 0.05  # up to this they do not follow a curve, so a pin at their end does not turn them
+_NEARLY_PARALLEL = 10.0  # up to this they form a line, whatever their angle to the side
+_MAX_ROLLER_TURN = 55.0  # beyond this they are two point supports, even on a curve
+_MAX_LINE_TURN = np.radians(30)  # inner supports round a sharper bend stay point supports
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def supported_sides(mesh: Mesh, restrained: Bools) -> Sides:
         patch = _restrained_patches(mesh, restrained)
         kept[inner] |= patch[sides.left[inner]] | patch[sides.right[inner]]
     for chain in link_sides(sides[inner], mesh.points):
-        straight = np.abs(turning_angles(mesh.points[chain.corners])) < _STRAIGHT_ON
+        straight = np.abs(turning_angles(mesh.points[chain.corners])) < _MAX_LINE_TURN
         kept[inner[chain.rows]] |= np.append(straight, False) | np.append(False, straight)
     return sides[kept]
 
@@ -146,10 +147,10 @@ def _rollers_agree(sides: Sides, nodes: _NodalRestraints, points: Floats) -> Boo
     turn = np.ptp(directions, axis=1)
     mean = (directions[:, 0] + directions[:, 2]) / 2
     misalignment = np.abs(_wrapped(mean - _headings(sides, points), 90))
-    following = (turn <= _FOLLOWING * np.where(sides.middle < 0, 1, 2)) & (
-        misalignment <= _ASKEW + turn / 2
+    following = (turn <= _MAX_ROLLER_TURN * np.where(sides.middle < 0, 1, 2)) & (
+        misalignment <= _NEARLY_PARALLEL + turn / 2
     )
-    return np.asarray((turn <= _ASKEW) | following)
+    return np.asarray((turn <= _NEARLY_PARALLEL) | following)
 
 
 def _rollers(

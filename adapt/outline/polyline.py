@@ -24,16 +24,17 @@ from gidcompat.adapt.outline.side_chains import angle_between, chord_lengths, tu
 from gidcompat.model.arrays import Bools, Floats, norm, turn_left
 from gidcompat.model.curve_shapes import Arc, Spline
 
-DEFAULT_CORNER_ANGLE = 55.0  # degrees a side: a heptagon may be a circle, a hexagon is a hexagon
-_KINK = np.radians(15)  # between curved sides, whose tangents are known
-_OF_SIZE = 1e-5  # a node this near to a shape is on it, whatever its digits,
-_OF_SIDE = 3e-4, 1e-2  # within these fractions of its shorter side
-_ELLIPSE_POINTS = 7, 11  # open and closed: symmetry alone puts an octagon on an ellipse
-_ELLIPSE_SWEEP = np.radians(60)  # a shorter piece of almost any curve lies on some ellipse
-_UNEVEN = 1.1  # ratio of two sides that a mesher would not call equal
-_LOPSIDED = 4.0  # ratio of two sides that do not belong to one short curve
-_FEW_SIDES = 4
-_SQUARE = 0.05  # of a node's turn: how nearly a curve must be tangent or square to its neighbours
+DEFAULT_CORNER_ANGLE = 55.0  # degrees: a heptagon may be a circle, but a hexagon is a hexagon
+_KINK = np.radians(15)  # the corner angle between curved sides, whose tangents are known
+# A node this near to a shape lies on it, for meshes whose rounding cannot be inferred.
+_TOLERANCE_PER_SIZE = 1e-5  # without it, a fine fillet is lost once it is turned and scaled
+_TOLERANCE_PER_SIDE = 3e-4, 1e-2  # its bounds: for coarse curves, and for very small features
+_ELLIPSE_POINTS = 7, 11  # open and closed; with fewer, a chamfered rectangle becomes an ellipse
+_ELLIPSE_SWEEP = np.radians(60)  # a shorter part of almost any curve lies on some ellipse
+_EQUAL_SIDES = 1.1  # sides up to this ratio count as equal, so a rounded octagon is still a circle
+_MAX_SIDE_RATIO, _FEW_SIDES = 4.0, 4  # so few sides, so unequal, are concyclic only by chance
+# Of a node's turn: an end this nearly tangent or normal to the next side was drawn exactly so.
+_ALIGNED = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +78,9 @@ class Polyline:
 
     @cached_property
     def tolerance(self) -> Floats:
-        least, most = np.multiply.outer(_OF_SIDE, self.shorter_chord)
-        return np.asarray(np.maximum(self.noise, np.clip(_OF_SIZE * self.size, least, most)))
+        least, most = np.multiply.outer(_TOLERANCE_PER_SIDE, self.shorter_chord)
+        allowed = np.clip(_TOLERANCE_PER_SIZE * self.size, least, most)
+        return np.asarray(np.maximum(self.noise, allowed))
 
     @cached_property
     def turn(self) -> Floats:
@@ -96,6 +98,7 @@ class Polyline:
             own = self.turn[1::2, None] * halves / halves.sum(axis=1, keepdims=True)
             turn = turn - np.append(own[:, 0], own[0, 0]) - np.append(own[-1, 1], own[:, 1])
             limit = limit if self.always_rounds else min(limit, _KINK)
+        # Rounding alone can turn very short sides by this much.
         uncertainty = 2 * self.stride * self.noise / self.shorter_chord[:: self.stride]
         return np.asarray(np.abs(turn) > limit + np.minimum(uncertainty, _KINK) + 1e-9)
 
@@ -127,8 +130,8 @@ class Polyline:
         lengths = chord_lengths(points)
         ratios = np.maximum(lengths[1:] / lengths[:-1], lengths[:-1] / lengths[1:])
         # Alternating long and short sides mean a chamfered polygon, concyclic by symmetry.
-        chamfered = ratios[0] > _UNEVEN and np.allclose(lengths[2:], lengths[:-2], 1e-2, 0)
-        lopsided = len(lengths) <= _FEW_SIDES and ratios.max() > _LOPSIDED
+        chamfered = ratios[0] > _EQUAL_SIDES and np.allclose(lengths[2:], lengths[:-2], 1e-2, 0)
+        lopsided = len(lengths) <= _FEW_SIDES and ratios.max() > _MAX_SIDE_RATIO
         return None if chamfered or lopsided else fit
 
     def spline(self, first: int, last: int) -> CurveFit:
@@ -148,7 +151,7 @@ class Polyline:
             return "not-a-knot"
         next_side = self.padded[point + 1 + outward] - self.points[point]
         misalignment = (angle_between(next_side, slope) + np.pi / 4) % (np.pi / 2) - np.pi / 4
-        if abs(misalignment) > _SQUARE * abs(self.turn[point - outward]):
+        if abs(misalignment) > _ALIGNED * abs(self.turn[point - outward]):
             return "not-a-knot"
         return 1, (np.cos(misalignment) * slope - np.sin(misalignment) * turn_left(slope)) / norm(
             slope
@@ -169,7 +172,7 @@ class Polyline:
     def _finely_divided(self, fit: CurveFit) -> bool:
         assert isinstance(fit.shape, Arc)
         angles = np.diff(fit.parameters) * abs(np.degrees(fit.shape.sweep))
-        widest = max(self.corner_angle, DEFAULT_CORNER_ANGLE) * _UNEVEN**2
+        widest = max(self.corner_angle, DEFAULT_CORNER_ANGLE) * _EQUAL_SIDES**2
         return bool(angles.min() > 0 and angles.max() <= widest and angles.sum() < 360.001)
 
     def _is_tangent_or_normal(self, fit: CurveFit, first: int, last: int) -> bool:
@@ -180,4 +183,4 @@ class Polyline:
         radii = self.points[[first, last]] - fit.shape.centre
         next_side = self.padded[[first, last + 2]] - self.points[[first, last]]
         misalignment = np.abs(np.sin(2 * angle_between(radii, next_side))) / 2
-        return bool(misalignment.max() < _SQUARE * abs(self.turn[first + 1]))
+        return bool(misalignment.max() < _ALIGNED * abs(self.turn[first + 1]))

@@ -23,16 +23,17 @@ from gidcompat.adapt.outline.polyline import Polyline
 from gidcompat.adapt.outline.side_chains import chord_lengths
 from gidcompat.model.arrays import Bools
 
-_LONGER = 1.5  # times the line's length that a circle must reach to be preferred
-# Any smooth curve follows a circle for a while, and leaves it by some 30 times the misfit
-# within half that length again. A true arc or line is left far more abruptly.
+_ARC_OVER_LINE = 1.5  # an arc must be this much longer than the line there, as it fits lines too
+# Any smooth curve follows a circle for a while, then departs by some 30 times the misfit within
+# half that length again. Requiring a far steeper departure keeps a wave from becoming many arcs.
 _ABRUPT = 150
-_NEAREST = 0.2  # less is asked of nearer nodes, down to this part: a slot's end turns back at once
-_SPLINE_SIDES = 4
-_SPLINE_TURN = np.radians(35)
-_SPLINE_RATIO = 4.0  # of neighbouring sides
-_ROUGH = 0.6  # of the curvature nearby: the most by which a node may differ from its neighbours
-_UNNOTICED = np.radians(1)
+_MIN_DISTANCE = 0.2  # less is asked of nearer nodes, down to this: a slot's end turns back at once
+# What a spline must satisfy, each with the shape that would otherwise be rounded.
+_SPLINE_SIDES = 4  # at least: a haunch
+_SPLINE_TURN = np.radians(35)  # at most, per node: a chamfered rectangle
+_SPLINE_RATIO = 4.0  # at most, of neighbouring sides: a long line beside a fillet
+_ROUGHNESS = 0.6  # at most, the relative departure of curvature from its neighbours': terrain
+_NEGLIGIBLE_TURN = np.radians(1)  # never a kink, or a smooth curve would break at inflections
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,20 +108,13 @@ def _longest_matches(polyline: Polyline, first: int, last: int) -> Iterator[_Mat
     while first < last:
         straight = _furthest_fit(polyline, line_distances, first, last)
         curved = _furthest_fit(polyline, circle_distances, first, last)
-        # Do not let a short arc take the first side of the line after it.
-        if (
-            curved - first <= 3
-            and curved < last
-            and polyline.lies_on(line_distances, curved - 1, curved + 1)
-        ):
-            curved -= 1
         lengths = [
             chord_lengths(polyline.points[polyline.span(first, end)]).sum()
             for end in (straight, curved)
         ]
         if (
             curved - first > 1
-            and lengths[1] > _LONGER * lengths[0]
+            and lengths[1] > _ARC_OVER_LINE * lengths[0]
             and polyline.circle(first, curved)
         ):
             yield _Match(first, curved, circle_distances)
@@ -176,7 +170,7 @@ def _ends_abruptly(polyline: Polyline, match: _Match, first: int, last: int) -> 
             count *= 2
         distance = np.cumsum(chord_lengths(beyond[:count])) / reach
         within = int(np.searchsorted(distance, 1)) + 1
-        allowed = _ABRUPT * misfit * distance[:within].clip(_NEAREST, 1)
+        allowed = _ABRUPT * misfit * distance[:within].clip(_MIN_DISTANCE, 1)
         if (
             within < len(beyond)
             and (match.distances(points, beyond[1 : within + 1]) < allowed).all()
@@ -219,11 +213,8 @@ def _kinks(polyline: Polyline, first: int, last: int) -> Bools:
     before, here, after = curvature[:-2], curvature[1:-1], curvature[2:]
     nearby = np.maximum(np.abs(here), np.maximum(np.abs(before), np.abs(after)))
     deviation = np.abs(here - (before + after) / 2)
-    # An end node has one neighbour, so it is a kink only if it turns much more than that one.
-    for end, inward in ((0, 2), (-1, -3)):
-        deviation[end] = max(abs(here[end]) - abs(curvature[inward]), 0) * _ROUGH / (1 - _ROUGH / 2)
-    rough = deviation * tributary > _ROUGH * nearby * tributary + _UNNOTICED + uncertainty
+    rough = deviation * tributary > _ROUGHNESS * nearby * tributary + _NEGLIGIBLE_TURN + uncertainty
     uneven = np.abs(np.log(lengths[1:] / lengths[:-1])) > np.log(_SPLINE_RATIO)
     return np.asarray(
-        rough | (uneven & (np.abs(turn) > _UNNOTICED)) | (np.abs(turn) > _SPLINE_TURN)
+        rough | (uneven & (np.abs(turn) > _NEGLIGIBLE_TURN)) | (np.abs(turn) > _SPLINE_TURN)
     )

@@ -10,13 +10,14 @@ from gidcompat.adapt.outline.side_chains import chord_lengths, turning_angles
 from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.spatial_fields import Field
 
-_SAME = 1e-12  # values this close, relative to the largest, are one constant
+_ROUND_OFF = 1e-12  # of the largest value
+# A load is cut at each of these, since a new side across one would change its resultant.
 _JUMP = 1e-4  # of the largest value
 _KINK = 0.1  # change of slope, in largest values per length of the chain
-_SHARP = np.radians(60)
-_NEARBY = 8  # sides searched for the one nearest to a point
-_NEWTON_STEPS = 6
-_PLANAR = 1e-3  # misfit of a linear function of x and y, relative to the range of the values
+_CORNER = np.radians(60)
+_NEARBY = 8  # sides searched for each point, which keeps the work linear
+_NEWTON_STEPS = 6  # projection onto a curved side is not exact after one
+_PLANAR = 1e-3  # relative misfit up to which rounded values count as linear in x and y
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ class SideProfile:
 
 def as_field(points: Floats, values: Floats, gradient: Floats | None = None) -> Field:
     """A constant if the values (sides, 3) at the points (sides, 3, 2) agree, else a profile."""
-    if np.ptp(values) <= _SAME * np.abs(values).max():
+    if np.ptp(values) <= _ROUND_OFF * np.abs(values).max():
         return float(values[0, 0]) + 0.0
     return SideProfile(points, values, np.zeros(2) if gradient is None else gradient)
 
@@ -67,7 +68,7 @@ def smooth_runs(points: Floats, values: Floats) -> Iterator[slice]:
     lengths = chord_lengths(corners)
     largest = np.abs(values).max()
     slopes = (values[:, 2] - values[:, 0]) * (lengths.sum() / lengths)[:, None]
-    cut = np.abs(turning_angles(corners)) > _SHARP
+    cut = np.abs(turning_angles(corners)) > _CORNER
     cut |= (np.abs(values[1:, 0] - values[:-1, 2]) > _JUMP * largest).any(axis=1)
     cut |= (np.abs(np.diff(slopes, axis=0)) > _KINK * largest).any(axis=1)
     for first, last in pairwise([0, *(np.flatnonzero(cut) + 1).tolist(), len(points)]):

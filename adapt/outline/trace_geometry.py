@@ -18,8 +18,8 @@ from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
 from gidcompat.model.mesh import Mesh
 
-_CURVED = 1e-3  # of its length: how far a middle node must be off the chord to show a curve
-_NEARLY_CLOSED = 0.2  # chord over length
+_CURVED = 1e-3  # of a side's length: a smaller bulge is noise, which must not make arcs polygons
+_NEARLY_CLOSED = 0.2  # chord over length; see _open_spans
 
 
 @dataclass(frozen=True, eq=False)

@@ -472,3 +472,14 @@ def test_a_pressure_in_a_level_slit_stays_one_pressure(kind, end):
     case = LoadCase(side_loads=pressure(boundary(mesh, lambda x, y: y == 1)))
     _, load = recover(replace(whole, mesh=mesh, load_cases=(case,))).findings
     assert load.startswith("pressure 1 on y = 1")
+
+
+def test_what_a_penalty_method_leaves_at_a_support_counts_as_zero():
+    model = plate(side_loads=on("top", lambda x, y: (0, -10)))
+    exact = equilibrate(model).displacements
+    stored = printed(np.where(exact == 0, 1e-14 * np.abs(exact).max(), exact))
+    assert recover_conditions(model, stored).findings[0] == "clamped on x = 0"
+
+
+def test_a_least_squares_misfit_a_little_over_the_noise_is_accepted():
+    assert is_recovered(random_model(np.random.default_rng(70), KINDS[2]), "%.3e")

@@ -19,11 +19,10 @@ from gidcompat.adapt.load_identification.side_loads.load_patterns import (
 )
 from gidcompat.adapt.load_identification.side_loads.loadable_edges import LoadableEdge
 
-_ROUNDS = 6
-_WORTHWHILE = 0.05  # of a node explained
-_PROMISING = -0.5  # a uniform load this poor may yet go on past a point load
+_MAX_PASSES = 6  # subtracting one load can uncover another
+_MIN_GAIN = 0.05  # in nodes explained: a smaller change of score is noise
 _SHORT = 4  # sides; so few nodes may fit a pattern by chance, so every end is tried
-_PATIENCE = 8  # fruitless starts after which the search takes longer strides
+_PATIENCE = 8  # failed starts before the stride grows, which bounds the work on irregular loads
 
 
 def subtract_side_loads(
@@ -31,7 +30,7 @@ def subtract_side_loads(
 ) -> list[CandidateFit]:
     """Subtract every simple side load from ``residual``, and return them."""
     taken: list[CandidateFit] = []
-    for _ in range(_ROUNDS):
+    for _ in range(_MAX_PASSES):
         found = [fit for edge in edges for fit in _candidate_fits(edge, residual)]
         if not found:
             break
@@ -41,9 +40,9 @@ def subtract_side_loads(
         while queue:
             rank, order, candidate = heapq.heappop(queue)
             fit = fit_candidate(candidate, residual)  # the residual may have changed since
-            if fit.score > _WORTHWHILE and -round(fit.score, 1) > rank:
+            if fit.score > _MIN_GAIN and -round(fit.score, 1) > rank:
                 heapq.heappush(queue, (-round(fit.score, 1), order, candidate))
-            elif fit.score > _WORTHWHILE:
+            elif fit.score > _MIN_GAIN:
                 taken.append(_in_simplest_axes(_with_best_ends(fit, residual), residual))
                 residual.forces[taken[-1].nodes] -= taken[-1].forces
                 residual.noise[taken[-1].nodes] += taken[-1].uncertainty
@@ -74,7 +73,7 @@ def _candidate_fits(edge: LoadableEdge, residual: ResidualForces) -> list[Candid
         whole = (
             fit_candidate(CandidateLoad(edge, *line, local, pattern), residual) for line in short
         )
-        found += [fit for fit in whole if fit.score > _WORTHWHILE]
+        found += [fit for fit in whole if fit.score > _MIN_GAIN]
         if pattern is uniform and local:
             starts = _unexplained_starts(starts, found, residual)
     return found
@@ -110,9 +109,9 @@ def _scan(
         )
         best = max(fits, key=lambda fit: fit.score)
         last = fits[-1].candidate.last
-        if pattern is uniform and last - first <= _SHORT and best.score > _PROMISING:
+        if pattern is uniform and last - first <= _SHORT and best.score > _MIN_GAIN:
             best = _with_best_ends(best, residual)
-        if best.score > _WORTHWHILE:
+        if best.score > _MIN_GAIN:
             failures = 0
             yield best
         else:
@@ -149,7 +148,7 @@ def _with_best_ends(fit: CandidateFit, residual: ResidualForces) -> CandidateFit
     """Move the ends while the score improves, also past a point load."""
     while True:
         best = max(_neighbours(fit.candidate, residual), key=lambda other: other.score, default=fit)
-        if best.score <= fit.score + _WORTHWHILE:
+        if best.score <= fit.score + _MIN_GAIN:
             return fit
         fit = best
 

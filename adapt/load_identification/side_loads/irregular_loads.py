@@ -19,7 +19,6 @@ from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.conditions import SideLoads
 
 _IN_A_ROW = 4  # fewer forces on neighbouring nodes are taken as point loads
-_CONVINCING = 2.0  # the gain of a uniform load that is kept beside an irregular one
 
 
 def tabulated(ends: Floats) -> list[Floats]:
@@ -44,19 +43,13 @@ def with_irregular(
 ) -> tuple[list[CandidateFit], list[CandidateLoad], Bools]:
     """The fits to keep, the irregular loads, and the nodes left with point loads.
 
-    Parts of an irregular load match simple patterns by chance, so weak fits beside one are
-    dropped. With ``strict``, all fits are dropped except isolated uniform loads.
+    Parts of an irregular load match simple patterns by chance, so varying loads beside one are
+    dropped. With ``strict`` all varying loads are, as a prescribed displacement's reactions need.
     """
     unbalanced = residual.above_noise()
-    weak = [t for t in fits if t.candidate.pattern is not uniform or t.score < _CONVINCING]
     covered = _covered(edges, unbalanced, residual)[1]
-    if strict:
-        ends = np.bincount(
-            [node for t in fits for node in t.nodes[[0, -1]] if node >= 0],
-            minlength=len(unbalanced),
-        )
-        weak += [t for t in fits if (unbalanced | (ends > 1))[t.nodes[[0, -1]]].any()]
-    dropped = [t for t in weak if strict or covered[t.nodes].any()]
+    varying = [fit for fit in fits if fit.candidate.pattern is not uniform]
+    dropped = [fit for fit in varying if strict or covered[fit.nodes].any()]
     wanted = unbalanced.copy()
     for fit in dropped:
         wanted[fit.nodes[fit.nodes >= 0]] = True

@@ -8,20 +8,19 @@ import numpy as np
 
 from gidcompat.adapt.load_identification.nodal_forces import ResidualForces, count_unbalanced
 from gidcompat.adapt.load_identification.side_loads.loadable_edges import LoadableEdge
-from gidcompat.model.arrays import Bools, Floats, Ints, norm, turn_left
+from gidcompat.model.arrays import Floats, Ints, norm, turn_left
 
 Pattern: TypeAlias = Callable[[Floats], list[Floats]]
 """Maps the end points (sides, 2, 2) to basis functions (sides, 2). A constant is implied."""
 
-_MISFIT = 1.3  # times the noise, since least squares does not minimise the largest error
-_TELLING = 3  # sides
+_MAX_MISFIT = 1.3  # times the noise: least squares may overshoot it, and a true load be rejected
+_MIN_LINE_SIDES = 3  # with fewer, the error of a moved node passes for a load on a whole line
 _STRAIGHT = 1e-3  # radians
-_UNSEEN = 1e-5  # of the largest singular value
-_LIKELY = 1.5  # times the root sum of squares of the bounds: some four standard deviations
-# A node explained is worth 1, and a shape costs 1. Each number costs a little, and so does each
-# supported node that shows nothing of the load.
-_SMALL_COST = 0.1
-_WHOLE_LINE = 0.3  # taken off the cost, since people put loads on lines rather than on sides
+_RANK_TOLERANCE = 1e-5  # without it, combinations that supports hide would be fitted to noise
+# A node explained scores 1, and a basis function costs 1. A load on a whole line costs this much
+# less, or water on a wall of three sides would come back as a shorter load and a point load.
+_WHOLE_LINE_BONUS = 0.3
+_HIDDEN_NODE_PENALTY = 0.1  # breaks ties against loads that would partly vanish into supports
 
 
 def _unit_range(values: Floats) -> Floats:
@@ -106,26 +105,27 @@ def fit_candidate(candidate: CandidateLoad, residual: ResidualForces) -> Candida
     inner = unshared.copy()
     inner[:: 2 * (candidate.last - candidate.first)] = False
 
-    smallest = _UNSEEN * np.sqrt((columns**2).sum())
+    smallest = _RANK_TOLERANCE * np.sqrt((columns**2).sum())
     inverse, rank = _inverse(columns[inner], smallest)
     magnitudes = inverse @ data[inner].ravel()
     within_noise = acceptable = (
-        np.abs(columns[inner] @ magnitudes - data[inner]).max(initial=0) <= _MISFIT
+        np.abs(columns[inner] @ magnitudes - data[inner]).max(initial=0) <= _MAX_MISFIT
     )
     if within_noise and rank < columns.shape[-1]:
         # The inner nodes leave it undetermined, so assume that no other load shares the ends.
         wider, wider_rank = _inverse(columns[unshared], smallest)
         if wider_rank > rank:
             inverse, magnitudes = wider, wider @ data[unshared].ravel()
-            acceptable = np.abs(columns[unshared] @ magnitudes - data[unshared]).max() <= _MISFIT
+            acceptable = (
+                np.abs(columns[unshared] @ magnitudes - data[unshared]).max() <= _MAX_MISFIT
+            )
 
-    bounds = np.minimum(np.abs(inverse).sum(axis=1), _LIKELY * np.sqrt((inverse**2).sum(axis=1)))
+    bounds = np.abs(inverse).sum(axis=1)
     forces, uncertainty = design @ magnitudes, np.abs(design) @ bounds
+    on_whole_line = (candidate.first, candidate.last) in whole_lines(candidate.edge)
     hidden = (nodes >= 0) & np.isinf(noise).any(axis=1) & (np.abs(data) <= 1).all(axis=1)
-    penalty = (
-        _penalty(candidate, (np.abs(magnitudes) > bounds).reshape(-1, 2))
-        + _SMALL_COST * hidden.sum()
-    )
+    penalty = shapes.shape[-1] + _HIDDEN_NODE_PENALTY * hidden.sum()
+    penalty -= _WHOLE_LINE_BONUS * on_whole_line
     explained = count_unbalanced(before, noise) - count_unbalanced(
         before - forces, noise + uncertainty * ~inner[:, None]
     )
@@ -153,19 +153,7 @@ def in_other_axes(fit: CandidateFit) -> CandidateFit | None:
 
 def whole_lines(edge: LoadableEdge) -> list[tuple[int, int]]:
     """The corner-to-corner lines with too many sides for a load to fit by chance."""
-    return [(first, last) for first, last in edge.lines if last - first >= _TELLING]
-
-
-def _penalty(candidate: CandidateLoad, significant: Bools) -> float:
-    """A load's complexity penalty, given which of its magnitudes (shapes, 2) are not zero."""
-    penalty = len(significant) + _SMALL_COST * significant.sum()
-    if not candidate.local or significant[:, 1].any():  # only pressures tend to go round corners
-        penalty += candidate.edge.is_corner[
-            candidate.edge.rows(candidate.first + 1, candidate.last)
-        ].sum()
-    return float(
-        penalty - _WHOLE_LINE * ((candidate.first, candidate.last) in whole_lines(candidate.edge))
-    )
+    return [(first, last) for first, last in edge.lines if last - first >= _MIN_LINE_SIDES]
 
 
 def _inverse(columns: Floats, smallest: float) -> tuple[Floats, int]:
