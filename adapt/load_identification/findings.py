@@ -16,7 +16,7 @@ from gidcompat.model.element_sides import find_sides
 CAVEATS = (
     "A spring, or a prescribed displacement other than zero, cannot be told from a force. Either "
     "comes back as the force that it exerted, which holds for this mesh and these loads only.",
-    "A load that falls on a support, in a direction that is held, leaves no trace and is left out.",
+    "A load that falls on a support, in a restrained direction, leaves no trace and is left out.",
     "Equal point loads on neighbouring nodes cannot be told from a load along the sides between.",
 )
 _NORMAL = 1e-4  # sine of the angle within which a direction counts as a side's normal

@@ -21,7 +21,7 @@ class SparseFit:
 
     kept: Ints
     coefficients: Floats
-    covariance_root: Floats  # the covariance of the amounts is scatter @ scatter.T
+    covariance_root: Floats  # R, where the covariance of the coefficients is R @ R.T
     misfit: float  # the largest absolute residual
 
 

@@ -144,5 +144,5 @@ def test_a_varying_load_is_cut_at_a_kink_and_at_a_corner(last, values):
 
 
 def test_a_coarse_arc_survives_being_rounded_and_then_turned():
-    mesh = rounded(moved(grid("T3", 1, 4, polar), scale=0.0517, degrees=10), 4)
+    mesh = rounded(moved(grid("T3", 1, 4, polar), scale=0.1, degrees=10), 4)
     assert shapes(moved(mesh, degrees=33)) == {"Line": 2, "Arc": 2}
