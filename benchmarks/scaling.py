@@ -32,7 +32,7 @@ def _look_up_sizes(solution: Solution, _: Path) -> Any:
 
 _STAGES: Mapping[str, Callable[[Solution, Path], Any]] = {
     "Reading": lambda _, deck: gidcompat.read(deck),
-    "Geometry recovery": lambda found, _: reconstruct_geometry(found.model),
+    "Geometry reconstruction": lambda found, _: reconstruct_geometry(found.model),
     "Condition recovery": lambda found, _: recover_conditions(found.model, found.displacements),
     "`spr`": lambda found, _: smooth(found.model, found.displacements, "spr"),
     "Error estimate": lambda found, _: estimate(found.model, found.displacements, "average"),
