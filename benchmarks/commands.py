@@ -11,12 +11,13 @@ from benchmarks.models import cook
 from benchmarks.table import row, time_row
 from gidcompat.samples.catalogue import SAMPLES
 
-_CALSEF = "from gidcompat.calsef import main; raise SystemExit(main())"  # as its script does
+_CALSEF = "from gidcompat.calsef_cli import main; raise SystemExit(main())"  # as its script does
 _IMPORTS = "import scipy.sparse.linalg, pyparsing"
 _LOADED_BY_HELP = """
 import sys
-from gidcompat import calsef, cli
-calsef.main(["--help"]), cli.main(["--help"])
+from gidcompat import calsef_cli
+from gidcompat import cli
+calsef_cli.main(["--help"]), cli.main(["--help"])
 print("loaded:", *sorted({"scipy", "pyparsing"} & set(sys.modules)))
 """
 _START_UP, _SHORT_ROUNDS = 1.4, 5

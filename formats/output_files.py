@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import get_args
 
-from gidcompat.formats.convert.coerce import Data
+from gidcompat.formats.convert.as_mesh_or_results import Data
 from gidcompat.formats.convert.losses import lost
 from gidcompat.formats.format_spec import load_function
 from gidcompat.formats.known_formats import FORMATS, writers

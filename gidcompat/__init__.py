@@ -66,7 +66,7 @@ if TYPE_CHECKING:
     from gidcompat import plot as plot
     from gidcompat import testing as testing
     from gidcompat.api import as_model, solve, solve_adaptive
-    from gidcompat.formats.registry import read, write
+    from gidcompat.formats.read_and_write import read, write
     from gidcompat.model.adapt_settings import AdaptSettings
     from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
     from gidcompat.model.conditions import (
@@ -107,7 +107,7 @@ else:
         "model.size_field",
         "model.solution",
         "api",
-        "formats.registry",
+        "formats.read_and_write",
     )
 
     def __getattr__(name):

@@ -4,7 +4,7 @@ from os import PathLike
 
 from gidcompat.compare.compare_data import compare
 from gidcompat.compare.tolerance import Tolerance
-from gidcompat.formats.convert.coerce import Data
+from gidcompat.formats.convert.as_mesh_or_results import Data
 from gidcompat.model.errors import StrPath
 from gidcompat.project.open_file import open_file
 

@@ -16,7 +16,7 @@ from pathlib import Path
 import gidcompat
 import gidcompat.plot
 import gidcompat.testing
-from gidcompat import calsef, cli
+from gidcompat import calsef_cli, cli
 
 RUNS = """
 sample
@@ -63,7 +63,7 @@ def python_names():
 def command_lines():
     """Commands, with their arguments, flags, choices and defaults."""
     parsers = {name: cli._parser(name)._actions[-1].choices[name] for name in cli.COMMANDS}
-    for name, parser in {**parsers, "calsef": calsef._parser()}.items():
+    for name, parser in {**parsers, "calsef": calsef_cli._parser()}.items():
         positionals = [action for action in parser._actions if not action.option_strings]
         yield f"{name}: requires {sum(action.required for action in parser._actions)}"
         for action in parser._actions:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from gidcompat import calsef, cli
+from gidcompat import calsef_cli, cli
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(console|python|toml)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-PROGRAMS = {"gidcompat": cli.main, "calsef": calsef.main}
+PROGRAMS = {"gidcompat": cli.main, "calsef": calsef_cli.main}
 
 
 def blocks(page):

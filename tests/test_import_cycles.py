@@ -42,4 +42,6 @@ def test_a_lazy_cycle_is_found():
 def test_the_package_has_no_import_cycle():
     paths = [path for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")]
     order = import_order({module_name(path): path.read_text("utf-8") for path in paths})
-    assert order.index("gidcompat.formats.detection") < order.index("gidcompat.formats.registry")
+    assert order.index("gidcompat.formats.detection") < order.index(
+        "gidcompat.formats.read_and_write"
+    )

@@ -127,7 +127,7 @@ def test_mypy_is_told_of_every_layer():
 
 def test_help_loads_no_heavy_package():
     loaded = python(
-        "import sys; from gidcompat import calsef, cli\n"
+        "import sys; from gidcompat import calsef_cli as calsef, cli\n"
         "for name in cli.COMMANDS: cli.main([name, '--help'])\n"
         "try: calsef.main(['--help'])\n"
         "finally: print(*sys.modules)"

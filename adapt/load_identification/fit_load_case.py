@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csc_array
 
-from gidcompat.adapt.load_identification import refusals
+from gidcompat.adapt.load_identification import failure_errors
 from gidcompat.adapt.load_identification.nodal_forces import ResidualForces
 from gidcompat.adapt.load_identification.nodal_supports import NodalSupports
 from gidcompat.adapt.load_identification.self_weight import (
@@ -112,9 +112,9 @@ def fit_loads(
         try:
             terms = _terms(supported, interpretation, strict)
             return _fit(supported, found, terms, displacements, rounding, weights)
-        except refusals.Unexplained as failure:
+        except failure_errors.Unexplained as failure:
             failures.append(failure)
-    raise refusals.too_noisy(supported.model.mesh) if found.noisy else failures[0]
+    raise failure_errors.too_noisy(supported.model.mesh) if found.noisy else failures[0]
 
 
 def _interpretations(found: DetectedLoads) -> Iterator[tuple[DetectedLoads, bool]]:
@@ -130,9 +130,9 @@ def _interpretations(found: DetectedLoads) -> Iterator[tuple[DetectedLoads, bool
 def _check_inner_balance(mesh: Mesh, loaded: Bools, inner: int) -> None:
     """Refuse early if more inner nodes are unbalanced than point and line loads can explain."""
     on_lines = _MAX_INNER_LINES * np.sqrt(mesh.node_count)
-    clusters = refusals.clustered(mesh, loaded, loaded).sum()
+    clusters = failure_errors.clustered(mesh, loaded, loaded).sum()
     if clusters > max(_MAX_CLUSTERED * inner, on_lines) or loaded.sum() > _MAX_TERMS + on_lines:
-        raise refusals.another_mesh(mesh, int(loaded.argmax()))
+        raise failure_errors.another_mesh(mesh, int(loaded.argmax()))
 
 
 def _inner_lines(supported: SupportedModel, unbalanced: Bools) -> list[LoadableEdge]:
@@ -158,11 +158,11 @@ def _terms(supported: SupportedModel, found: DetectedLoads, strict: bool) -> lis
     fits, irregular, unbalanced = with_irregular(
         supported.edges, found.fits, found.residual, strict
     )
-    refusals.check_clusters(mesh, unbalanced, unbalanced)
+    failure_errors.check_clusters(mesh, unbalanced, unbalanced)
     irregular_nodes = unbalanced.copy()
     for candidate in irregular:
         irregular_nodes[candidate.edge.nodes(candidate.first, candidate.last)] = True
-    refusals.check_boundary_elements(mesh, unbalanced, irregular_nodes, supported.inner)
+    failure_errors.check_boundary_elements(mesh, unbalanced, irregular_nodes, supported.inner)
     _check_count(
         mesh,
         int(unbalanced.sum()) + sum(candidate.last - candidate.first for candidate in irregular),
@@ -195,9 +195,9 @@ def _fit(
     fit = simplest_fit(responses, data, expected)
 
     if fit.misfit > LAST_DIGIT:
-        raise refusals.not_reproduced(model.mesh, fit.misfit / LAST_DIGIT)
+        raise failure_errors.not_reproduced(model.mesh, fit.misfit / LAST_DIGIT)
     if len(fit.kept) > _MAX_TERMS_PER_DOF * supports.free.sum():
-        raise refusals.too_irregular(model.mesh, len(fit.kept))
+        raise failure_errors.too_irregular(model.mesh, len(fit.kept))
     kept = forces[:, fit.kept]
     largest = np.abs(np.asarray(kept @ fit.coefficients)).max()
     uncertainty = np.linalg.norm(np.asarray(kept @ fit.covariance_root), axis=1).max()
@@ -205,17 +205,17 @@ def _fit(
         displacements.any()
         and max(uncertainty / _MAX_DEVIATION, found.noise_floor / _MAX_NOISE) > largest
     ):
-        raise refusals.too_noisy(model.mesh)
+        raise failure_errors.too_noisy(model.mesh)
     result = add_up([terms[index] for index in fit.kept], fit.coefficients, len(stated))
     if not found.has_self_weight and (result.weights < np.minimum(stated, 0)).any():
-        raise refusals.too_noisy(model.mesh)  # negative weight is mimicking a hidden load
+        raise failure_errors.too_noisy(model.mesh)  # negative weight is mimicking a hidden load
     _check_plausible(model.mesh, result)
     return result
 
 
 def _check_count(mesh: Mesh, count: int) -> None:
     if count > min(_MAX_TERMS, _MAX_VALUES / mesh.node_count / 2):
-        raise refusals.too_irregular(mesh, count)
+        raise failure_errors.too_irregular(mesh, count)
 
 
 def _check_plausible(mesh: Mesh, loads: IdentifiedLoads) -> None:
@@ -224,7 +224,7 @@ def _check_plausible(mesh: Mesh, loads: IdentifiedLoads) -> None:
         unbalanced = has_point_load.copy()
         for load in loads.side_loads:
             unbalanced[load.sides] |= np.ptp(load.values, axis=(0, 1)).any()
-        refusals.check_clusters(mesh, has_point_load, unbalanced)
+        failure_errors.check_clusters(mesh, has_point_load, unbalanced)
 
 
 def _columns(terms: Sequence[UnitLoad], node_count: int) -> "csc_array[np.float64]":

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.adapt.load_identification.refusals import Unexplained
+from gidcompat.adapt.load_identification.failure_errors import Unexplained
 from gidcompat.model.arrays import Floats
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gidcompat.adapt.load_identification import findings, refusals
+from gidcompat.adapt.load_identification import describe_conditions, failure_errors
+from gidcompat.adapt.load_identification.describe_locations import PlaceNames
 from gidcompat.adapt.load_identification.fit_load_case import (
     DetectedLoads,
     SupportedModel,
@@ -24,7 +25,6 @@ from gidcompat.adapt.load_identification.nodal_supports import (
     with_all_zeros,
     with_lone_rollers,
 )
-from gidcompat.adapt.load_identification.place_names import PlaceNames
 from gidcompat.adapt.load_identification.self_weight import weights_of, with_weights
 from gidcompat.adapt.load_identification.sparse_regression import LAST_DIGIT
 from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
@@ -120,18 +120,20 @@ def _recover(
     solved = equilibrate(model)
     errors = np.abs(solved.displacements - stored)
     if (digits := (errors / rounding).max() / LAST_DIGIT) > 1:
-        raise refusals.not_reproduced(unloaded.mesh, digits)
+        raise failure_errors.not_reproduced(unloaded.mesh, digits)
 
     largest = np.abs(stored).max(axis=(1, 2), keepdims=True)
     names = PlaceNames(unloaded.mesh, traced)
     caveats = [
-        *findings.spring_warnings(cases, stored, names),
-        *findings.noise_warnings([each.noise_floor for each in detections], solved.loads),
+        *describe_conditions.spring_warnings(cases, stored, names),
+        *describe_conditions.noise_warnings(
+            [each.noise_floor for each in detections], solved.loads
+        ),
     ]
     return Recovery(
         model,
         _findings(supported.supports, cases, names),
-        (*dict.fromkeys(caveats), *findings.CAVEATS),
+        (*dict.fromkeys(caveats), *describe_conditions.CAVEATS),
         float((errors / np.where(largest > 0, largest, 1)).max()),
         stresses is not None and confirm_modulus(model, stored, stresses),
     )
@@ -161,7 +163,7 @@ def _stable_supports(
             motion = error.cause.split(";")[0]
         else:
             return option
-    raise refusals.Unexplained(
+    raise failure_errors.Unexplained(
         f"with only the supports that the results show, {motion}. It was probably held by springs "
         "or by prescribed displacements other than zero, which cannot be told from forces",
         unloaded.mesh.path,
@@ -183,7 +185,7 @@ def _fit_all_cases(
             return with_weights(supported.model, weights), cases
     if any(loads.weights.any() for loads in found):
         cause = "the load cases have different self weights, which a deck cannot hold"
-        raise refusals.Unexplained(cause, supported.model.mesh.path)
+        raise failure_errors.Unexplained(cause, supported.model.mesh.path)
     return supported.model, found
 
 
@@ -201,10 +203,11 @@ def _load_case(loads: IdentifiedLoads, index: int) -> LoadCase:
 def _findings(
     supports: NodalSupports, cases: Sequence[IdentifiedLoads], names: PlaceNames
 ) -> tuple[str, ...]:
-    found = list(findings.describe_supports(supports.table(), names))
+    found = list(describe_conditions.describe_supports(supports.table(), names))
     for number, loads in enumerate(cases, 1):
         prefix = f"load case {number}: " * (len(cases) > 1)
         found += [
-            prefix + text for text in list(findings.describe_loads(loads, names)) or ["no load"]
+            prefix + text
+            for text in list(describe_conditions.describe_loads(loads, names)) or ["no load"]
         ]
     return tuple(found)

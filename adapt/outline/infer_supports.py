@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.adapt.outline.side_chains import Chain, link_sides, start_middle_end, turning_angles
-from gidcompat.adapt.outline.side_profiles import as_field, plane_gradient, smooth_runs
+from gidcompat.adapt.outline.side_load_profiles import as_field, plane_gradient, smooth_runs
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.conditions import Restraints
 from gidcompat.model.element_sides import Sides, sides_among

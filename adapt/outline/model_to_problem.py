@@ -9,7 +9,7 @@ import numpy as np
 
 from gidcompat.adapt.outline.infer_supports import infer_supports, supported_sides
 from gidcompat.adapt.outline.side_chains import flip, link_sides, start_middle_end
-from gidcompat.adapt.outline.side_profiles import as_field, smooth_runs
+from gidcompat.adapt.outline.side_load_profiles import as_field, smooth_runs
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.element_sides import Sides, find_sides

@@ -10,7 +10,7 @@ import pyparsing as pp
 from gidcompat.formats.calsef import deck_grammar, foreign_sections, section_writer
 from gidcompat.formats.calsef.model_builder import build_model
 from gidcompat.formats.calsef.parsed_sections import Sections
-from gidcompat.formats.convert.coerce import Data, model_of
+from gidcompat.formats.convert.as_mesh_or_results import Data, model_of
 from gidcompat.formats.text.atomic_write import Files, write_file
 from gidcompat.formats.text.decoding import Text, excerpt, read_text
 from gidcompat.formats.text.grammar import parse
@@ -83,7 +83,7 @@ def _sections(grammar: pp.ParserElement, text: Text) -> Sections:
     sections = Sections(text, tuple(parse(grammar, text)))
     if "GEOMETRY" in sections:
         return sections
-    from gidcompat.formats.calsef.unmarked_geometry import with_found_geometry
+    from gidcompat.formats.calsef.lists_without_keyword import with_found_geometry
 
     return with_found_geometry(sections)
 

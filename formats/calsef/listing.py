@@ -12,7 +12,7 @@ from gidcompat.formats.calsef import deck_grammar, section_writer
 from gidcompat.formats.calsef.deck_grammar import COMMENT
 from gidcompat.formats.calsef.model_builder import build_model
 from gidcompat.formats.calsef.parsed_sections import Section, Sections
-from gidcompat.formats.convert.coerce import Data
+from gidcompat.formats.convert.as_mesh_or_results import Data
 from gidcompat.formats.numeric.format_table import Fortran, Integers, fortran
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.formats.text.decoding import read_text

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from gidcompat.formats.convert.coerce import Data
+from gidcompat.formats.convert.as_mesh_or_results import Data
 from gidcompat.formats.format_spec import MESH_DETAILS, RESULT_DETAILS, Feature
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model

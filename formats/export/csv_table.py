@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gidcompat.formats.convert.coerce import Data, mesh_of, required_results
+from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of, required_results
 from gidcompat.formats.gid.name_quoting import plain_number
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
 from gidcompat.formats.text.atomic_write import Files

@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape
 import numpy as np
 from numpy.typing import NDArray
 
-from gidcompat.formats.convert.coerce import Data, required_mesh, results_of
+from gidcompat.formats.convert.as_mesh_or_results import Data, required_mesh, results_of
 from gidcompat.formats.convert.node_order import VTK, reordered
 from gidcompat.formats.convert.time_steps import Frame, frames
 from gidcompat.formats.text.atomic_write import Files

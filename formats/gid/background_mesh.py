@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pyparsing as pp
 
-from gidcompat.formats.convert.coerce import Data
+from gidcompat.formats.convert.as_mesh_or_results import Data
 from gidcompat.formats.gid import shared_grammar
 from gidcompat.formats.gid.mesh import reader
 from gidcompat.formats.gid.mesh.mesh_builder import assemble

@@ -8,7 +8,7 @@ from typing import Any
 
 import pyparsing as pp
 
-from gidcompat.formats.convert.coerce import Data, mesh_of, results_of
+from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of, results_of
 from gidcompat.formats.detection import detect
 from gidcompat.formats.format_spec import Role
 from gidcompat.formats.gid import shared_grammar

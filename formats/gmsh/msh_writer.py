@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gidcompat.formats.convert.coerce import Data, required_mesh, results_of
+from gidcompat.formats.convert.as_mesh_or_results import Data, required_mesh, results_of
 from gidcompat.formats.convert.node_order import GMSH, reordered
 from gidcompat.formats.convert.time_steps import TENSOR, VECTOR, MeshField, frames
 from gidcompat.formats.gmsh.sets_as_groups import with_sets

@@ -27,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.adapt.uniform.convergence_study import converge
     from gidcompat.project.open_project import open_project
-    from gidcompat.terminal.convergence_table import study_data, study_text
+    from gidcompat.terminal.converge_output import study_data, study_text
 
     with progress(args.quiet) as display:
         display.stage("reading")

@@ -16,7 +16,7 @@ from gidcompat.formats.known_formats import FORMATS, names_of, writers
 from gidcompat.terminal.console import DONE, print_result
 
 if TYPE_CHECKING:
-    from gidcompat.formats.convert.coerce import Data
+    from gidcompat.formats.convert.as_mesh_or_results import Data
     from gidcompat.formats.text.atomic_write import Files
     from gidcompat.model.post_mesh import PostMesh
     from gidcompat.project.open_file import Opened
@@ -69,7 +69,7 @@ def run(args: Namespace) -> int:
 
 def _results_and_mesh(output: Path, data: "Data", target: str, opened: "Opened") -> "Files":
     """GiD looks for the mesh in a file of its own. One that came inside the results stays there."""
-    from gidcompat.formats.convert.coerce import mesh_of
+    from gidcompat.formats.convert.as_mesh_or_results import mesh_of
     from gidcompat.formats.gid.companion_files import mesh_name
     from gidcompat.formats.gid.mesh.writer import mesh_content
     from gidcompat.formats.output_files import output_files
@@ -94,7 +94,7 @@ def _results_and_mesh(output: Path, data: "Data", target: str, opened: "Opened")
 def _holds(path: Path, mesh: "PostMesh") -> bool:
     """Whether the file is this very mesh, in whatever spelling."""
     from gidcompat.formats.gid.mesh.writer import mesh_content
-    from gidcompat.formats.registry import detect, read
+    from gidcompat.formats.read_and_write import detect, read
     from gidcompat.model.errors import FormatError
 
     try:

@@ -31,7 +31,7 @@ def run(args: Namespace) -> int:
     from gidcompat.adapt.single_cycle import remesh
     from gidcompat.commands.solvable_project import solvable
     from gidcompat.formats.gid.background_mesh import read_background
-    from gidcompat.formats.registry import write
+    from gidcompat.formats.read_and_write import write
     from gidcompat.formats.text.atomic_write import protect_inputs
     from gidcompat.model.element_quality import distortion
     from gidcompat.project.open_project import open_project

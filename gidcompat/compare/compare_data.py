@@ -8,7 +8,7 @@ import numpy as np
 from gidcompat.compare.compare_results import compare_results
 from gidcompat.compare.tolerance import Comparison, Tolerance, largest
 from gidcompat.formats.calsef.solution_results import Style
-from gidcompat.formats.convert.coerce import Data, mesh_of, results_of
+from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of, results_of
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.post_mesh import PostBlock, PostMesh

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gidcompat.api import as_model
-from gidcompat.formats import registry
-from gidcompat.formats.convert.coerce import Data, mesh_of
+from gidcompat.formats import read_and_write
+from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of
 from gidcompat.formats.gid.companion_files import existing, find_mesh
 from gidcompat.formats.gid.results.gauss_positions import placed_on
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath, warn
@@ -65,7 +65,7 @@ class Opened:
 def open_file(given: StrPath) -> Opened:
     """A file; or the model of a project folder, or of a path without its extension."""
     path = existing(Path(given)) or find_model(given)
-    return Opened(path, registry.detect(path), registry.read(path))
+    return Opened(path, read_and_write.detect(path), read_and_write.read(path))
 
 
 def meshed(data: Data) -> Data:

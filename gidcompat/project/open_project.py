@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gidcompat.formats import registry
+from gidcompat.formats import read_and_write
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath
 from gidcompat.model.model import Model
@@ -14,7 +14,7 @@ from gidcompat.model.solution import Solution
 from gidcompat.project.find_files import MODEL_FORMATS, find_model, find_results, project_name
 
 if TYPE_CHECKING:
-    from gidcompat.formats.convert.coerce import Data
+    from gidcompat.formats.convert.as_mesh_or_results import Data
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Project:
 
     @cached_property
     def results_path(self) -> Path | None:
-        if registry.detect(self.path) == "listing":
+        if read_and_write.detect(self.path) == "listing":
             return self.path
         return find_results(self.folder, self.name)
 
@@ -54,7 +54,7 @@ class Project:
             way = "only they can tell its loads" if self.is_foreign else "run `gidcompat solve`"
             cause = f"found no results ({self.name}.flavia.res or .post.res) beside it: {way}"
             raise GidCompatError(cause, self.path)
-        return registry.read(self.results_path), self.results_path
+        return read_and_write.read(self.results_path), self.results_path
 
     def displacements(self, model: Model) -> Floats:
         """(cases, nodes, c) from the existing results, which must belong to ``model``'s mesh."""
@@ -66,9 +66,11 @@ class Project:
 def open_project(name: StrPath) -> Project:
     """Read a model file of any format, a ``NAME.gid`` folder, or a path without its extension."""
     path = find_model(name)
-    if (format := registry.detect(path)) not in MODEL_FORMATS:
+    if (format := read_and_write.detect(path)) not in MODEL_FORMATS:
         way = "name it in a problem file" if "results" not in format else "name their deck"
-        cause = f"this file ({registry.READERS[format].title}) has no materials or loads; {way}"
+        cause = (
+            f"this file ({read_and_write.READERS[format].title}) has no materials or loads; {way}"
+        )
         raise FormatError(cause, path)
-    content = registry.read(path)
+    content = read_and_write.read(path)
     return Project(path, content.model if isinstance(content, Solution) else content)

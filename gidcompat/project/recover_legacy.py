@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from gidcompat.adapt.load_identification.failure_errors import OtherMesh, Unexplained
 from gidcompat.adapt.load_identification.recover import Recovery, recover_conditions
-from gidcompat.adapt.load_identification.refusals import OtherMesh, Unexplained
-from gidcompat.formats.convert.coerce import Data, results_of
+from gidcompat.formats.convert.as_mesh_or_results import Data, results_of
 from gidcompat.model.analysis_types import Analysis, analysis_type
 from gidcompat.model.arrays import Floats, positions
 from gidcompat.model.errors import ModelError

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from gidcompat.formats import registry
-from gidcompat.formats.convert.coerce import Data, mesh_of, results_of
+from gidcompat.formats import read_and_write
+from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of, results_of
 from gidcompat.formats.gid.companion_files import existing, mesh_name
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Floats, positions
@@ -72,7 +72,7 @@ def _by_node(result: Result, model: Model, path: Path) -> Floats:
 
 def _mesh_beside(results: Path) -> PostMesh | None:
     path = existing(mesh_name(results))
-    return mesh_of(registry.read(path)) if path and format_of(path) == "gid-mesh" else None
+    return mesh_of(read_and_write.read(path)) if path and format_of(path) == "gid-mesh" else None
 
 
 def _check_coordinates(other: PostMesh, mesh: Mesh, path: Path) -> None:

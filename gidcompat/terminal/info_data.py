@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from gidcompat.formats.convert.coerce import Data, mesh_of, model_of, results_of
+from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of, model_of, results_of
 from gidcompat.formats.convert.time_steps import rows_in
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Conductor, Material

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from gidcompat.formats.registry import READERS
+from gidcompat.formats.read_and_write import READERS
 from gidcompat.model.analysis_types import analysis_type
 from gidcompat.terminal.info_data import Facts
 from gidcompat.terminal.info_mesh import GOOD, UNFIT

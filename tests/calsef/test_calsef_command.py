@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from decks import edited
-from gidcompat.calsef import main
-from gidcompat.formats.registry import read
+from gidcompat.calsef_cli import main
+from gidcompat.formats.read_and_write import read
 from gidcompat.project import calsef_run
 
 RESULTS = {"flavia.res", "flavia.msh", "res"}
@@ -160,7 +160,9 @@ def test_a_missed_tolerance_is_a_warning_with_results(project):
     [("--help", "numpy scipy pyparsing"), ("ring", "matplotlib triangle scipy.spatial tqdm")],
 )
 def test_it_imports_only_what_it_needs(work, word, unwanted):
-    code = f"import sys, gidcompat.calsef as c; assert not c.main([{word!r}]); print(*sys.modules)"
+    code = (
+        f"import sys, gidcompat.calsef_cli as c; assert not c.main([{word!r}]); print(*sys.modules)"
+    )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert not set(done.stdout.splitlines()[-1].split()) & set(unwanted.split())
 

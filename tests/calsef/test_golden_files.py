@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from gidcompat import calsef
+from gidcompat import calsef_cli
 from gidcompat.formats.calsef.deck import write_deck
 from gidcompat.model.conditions import LoadCase, Restraints, SideLoads
 from gidcompat.model.materials import Material
@@ -47,7 +47,7 @@ def test_solve_prints_calsefs_digits(work, run, kind):
 
 @pytest.mark.parametrize("kind", ["t3", "t6", "q4", "q8"])
 def test_calsef_by_default_differs_only_in_the_q4_fault(work, data, kind):
-    assert calsef.main([f"springs/{kind}"]) == 0
+    assert calsef_cli.main([f"springs/{kind}"]) == 0
     ours, golden = (by_position(root / f"springs/{kind}.flavia.res") for root in (work, data))
     assert list(map(same_digits, ours, golden)) == [True, kind != "q4"]
 

@@ -10,7 +10,7 @@ from decks import edited, line_of, plain, random_model
 from gidcompat import FormatError
 from gidcompat.api import solve
 from gidcompat.formats.calsef.listing import listing_content
-from gidcompat.formats.registry import read
+from gidcompat.formats.read_and_write import read
 from gidcompat.formats.text.atomic_write import write_file
 from gidcompat.model.conditions import BodyLoad, LoadCase
 from gidcompat.model.materials import Conductor

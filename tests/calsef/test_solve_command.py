@@ -10,7 +10,7 @@ import pytest
 from decks import DECK, edited
 from gidcompat.api import solve
 from gidcompat.commands.solve import SMOOTHINGS
-from gidcompat.formats.registry import read
+from gidcompat.formats.read_and_write import read
 from gidcompat.model.materials import Conductor
 from gidcompat.model.problem import Problem, Support
 from gidcompat.model.solution import Smoothing

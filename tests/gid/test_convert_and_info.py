@@ -9,7 +9,7 @@ import pytest
 import gidcompat
 from gid_cases import ALL, BACKGROUND, MESH, OLD_MESH, RESULTS, plain, saved
 from gidcompat import FormatError, GidCompatWarning
-from gidcompat.formats.registry import detect
+from gidcompat.formats.read_and_write import detect
 from gidcompat.samples.catalogue import FOLDER
 
 FORMATS = {

@@ -6,7 +6,7 @@ import pytest
 from gidcompat import GidCompatWarning
 from gidcompat.api import as_model, solve
 from gidcompat.formats.problem.reader import read_problem
-from gidcompat.formats.registry import read, write
+from gidcompat.formats.read_and_write import read, write
 from gidcompat.model.mesh import Mesh
 from meshes import KINDS, grid
 from problem_files import at, edited, refusal, save

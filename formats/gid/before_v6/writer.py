@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gidcompat.formats.convert.coerce import Data, required_mesh, required_results
+from gidcompat.formats.convert.as_mesh_or_results import Data, required_mesh, required_results
 from gidcompat.formats.gid.mesh.writer import element_rows
 from gidcompat.formats.gid.name_quoting import old_names, plain_number, quoted
 from gidcompat.formats.gid.results.writer import define, value_rows

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from gidcompat.formats.convert.coerce import Data, required_mesh
+from gidcompat.formats.convert.as_mesh_or_results import Data, required_mesh
 from gidcompat.formats.gid.name_quoting import ENCODING_LINE, quoted
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
 from gidcompat.formats.text.atomic_write import Files

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gidcompat.formats.convert.coerce import Data, required_results
+from gidcompat.formats.convert.as_mesh_or_results import Data, required_results
 from gidcompat.formats.gid.mesh.writer import mesh_blocks, mesh_names
 from gidcompat.formats.gid.name_quoting import ENCODING_LINE, plain_number, quoted
 from gidcompat.formats.gid.vocabulary import NO_VALUE, built_in

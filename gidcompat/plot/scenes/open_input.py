@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import cast
 
 from gidcompat.api import as_model, solve
-from gidcompat.formats.convert.coerce import results_of
+from gidcompat.formats.convert.as_mesh_or_results import results_of
 from gidcompat.formats.export.run_history import SUMMARY, read_summary
 from gidcompat.formats.gid.companion_files import stem
 from gidcompat.model.errors import GidCompatError, StrPath, warn

@@ -8,7 +8,7 @@ from gidcompat.formats.known_formats import FORMATS
 from gidcompat.model.errors import StrPath
 
 if TYPE_CHECKING:
-    from gidcompat.formats.convert.coerce import Data
+    from gidcompat.formats.convert.as_mesh_or_results import Data
 
 __all__ = ["READERS", "detect", "read", "write"]
 
