@@ -43,6 +43,16 @@ class InitialModel:
         return cls(model, outline.binding, outline.problem, mesher, tuple(outline.notes))
 
 
+def geometry_problem(
+    given: Model | Problem, options: Options
+) -> tuple[Problem, Mesher, tuple[str, ...]]:
+    """The problem on a geometry, its mesher, and what was decided. No first mesh is made."""
+    if isinstance(given, Problem) and isinstance(given.domain, Geometry):
+        return given, Mesher.of(given, options.element or given.element, options.max_elements), ()
+    initial = InitialModel.of(given, options)
+    return initial.problem, initial.mesher, initial.notes
+
+
 def _reconstruct(
     given: Model | Problem, element: TriangleKind, options: Options
 ) -> tuple[Outline, Mesher]:

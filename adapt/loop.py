@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from gidcompat.adapt.answers.of_solution import answer_sheet
 from gidcompat.adapt.error.assessment import Assessment
 from gidcompat.adapt.initial_model import InitialModel
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.remesh_controller import RemeshController
-from gidcompat.model.adaptation import Adaptation, Cycle, Reading
+from gidcompat.model.adaptation import Adaptation, Cycle
 from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.element_quality import distortion
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
-from gidcompat.solver.probes import probe
+from gidcompat.solver.probes import readings
 from gidcompat.solver.solve import solve
 
 _MUCH_FINER = 1.5  # ratio of element counts
@@ -25,6 +26,11 @@ def adapt(
     given: Model | Problem, options: Options, on_stage: Callable[[str], object] = lambda _: None
 ) -> Iterator[Adaptation]:
     """Yield the run so far after each cycle; the last one is the result."""
+    if options.accuracy is not None:
+        from gidcompat.adapt.accuracy.loop import adapt_to_accuracy
+
+        yield from adapt_to_accuracy(given, options, on_stage)
+        return
     on_stage("preparing the geometry")
     initial = InitialModel.of(given, options)
     model, binding = initial.model, initial.binding
@@ -59,6 +65,8 @@ def adapt(
                 initial.notes,
                 options.local_limit,
             )
+            sheet = answer_sheet(initial.problem, binding, solution)
+            run = replace(run, answers=sheet.answers, local_peaks=sheet.local_peaks)
         reason = "" if run.converged else decision.reason or "the run was interrupted"
         yield replace(run, cycles=tuple(cycles), reason=reason)
         if decision.stop:
@@ -70,13 +78,6 @@ def adapt(
 
 def _record(number: int, solution: Solution, assessment: Assessment) -> Cycle:
     model, xi_g = solution.model, assessment.xi_g
-    readings = {}
-    if model.probes:
-        displacements, stresses = probe(solution, np.array(list(model.probes.values())))
-        readings = {
-            name: Reading(displacements[:, index], stresses[:, index])
-            for index, name in enumerate(model.probes)
-        }
     return Cycle(
         number,
         model.mesh,
@@ -84,5 +85,5 @@ def _record(number: int, solution: Solution, assessment: Assessment) -> Cycle:
         xi_g * assessment.options.eta,
         assessment.refinement,
         float(distortion(model.mesh).max()),
-        readings,
+        readings(solution),
     )

@@ -17,6 +17,7 @@ from gidcompat.model.errors import GidCompatError
 from gidcompat.model.solution import Smoothing
 
 _MIN_ETA = 1e-9  # percent; a smaller error is lost in rounding
+_MIN_ACCURACY = 1e-5
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Options:
     local_limit: float | None = None
     corner_angle: float | None = None
     smoothing: Smoothing | None = None
+    accuracy: float | None = None
 
     @classmethod
     def over(
@@ -50,6 +52,9 @@ class Options:
         if not _MIN_ETA <= self.eta < 100:
             cause = f"eta is {self.eta:g}, but is in percent: between {_MIN_ETA:g} and 100"
             raise GidCompatError(cause)
+        if self.accuracy is not None and not _MIN_ACCURACY <= self.accuracy < 100:
+            cause = f"the accuracy is {self.accuracy:g}, but is in percent"
+            raise GidCompatError(f"{cause}: between {_MIN_ACCURACY:g} and 100")
         _check_choice("strategy", self.strategy, get_args(Strategy))
         _check_choice("element", self.element or "T3", get_args(TriangleKind))
         _check_choice("smoothing", self.smoothing or "spr", get_args(Smoothing))

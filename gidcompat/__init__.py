@@ -16,6 +16,7 @@ expose_layers()
 __all__ = [
     "AdaptSettings",
     "Adaptation",
+    "Answer",
     "Arc",
     "Block",
     "BodyLoad",
@@ -69,6 +70,7 @@ if TYPE_CHECKING:
     from gidcompat.formats.read_and_write import read, write
     from gidcompat.model.adapt_settings import AdaptSettings
     from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
+    from gidcompat.model.answers import Answer
     from gidcompat.model.conditions import (
         BodyLoad,
         LoadCase,
@@ -95,6 +97,7 @@ else:
         "model.errors",
         "model.adapt_settings",
         "model.adaptation",
+        "model.answers",
         "model.conditions",
         "model.curve_shapes",
         "model.geometry",

@@ -113,6 +113,7 @@ def solve_adaptive(
     corner_angle: float | None = None,
     smoothing: Smoothing | None = None,
     on_cycle: Callable[["Adaptation"], object] | None = None,
+    accuracy: float | None = None,
 ) -> "Adaptation":
     """Solve and remesh until the estimated error is at most ``eta`` percent of the energy norm.
 
@@ -140,6 +141,9 @@ def solve_adaptive(
         A given mesh's outline has a corner wherever it turns by more than this many degrees.
     smoothing : str, optional
         As in `solve`; for the estimate and the results alike.
+    accuracy : float, optional
+        Refine until every one of the result's ``answers`` is within this percentage, and give
+        each an error bar. The elements are then chosen for you.
     on_cycle : callable, optional
         Called after each cycle with the `Adaptation` so far.
 
@@ -179,6 +183,7 @@ def solve_adaptive(
         "local_limit": local_limit,
         "corner_angle": corner_angle,
         "smoothing": smoothing,
+        "accuracy": accuracy,
     }
     for run in adapt(model, Options.over(_solvable(model).settings, given)):
         if on_cycle:

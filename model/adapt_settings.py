@@ -25,6 +25,8 @@ class AdaptSettings:
         The element of new meshes.
     min_size, max_size : float or None
         Limits on the mean side length, in the model's unit of length.
+    accuracy : float or None
+        Of every answer, in percent.
 
     Examples
     --------
@@ -38,3 +40,4 @@ class AdaptSettings:
     element: TriangleKind | None = None
     min_size: float | None = None
     max_size: float | None = None
+    accuracy: float | None = None

@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 from gidcompat.model.adapt_settings import Strategy
 from gidcompat.model.analysis_types import ANALYSIS_TYPES
+from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats
 from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.mesh import Mesh
@@ -13,7 +14,7 @@ from gidcompat.model.size_field import SizeField
 from gidcompat.model.solution import Solution
 
 SingularCause: TypeAlias = Literal[
-    "point load", "point support", "hinge", "jump in prescribed values", "corner"
+    "point load", "point support", "hinge", "jump in prescribed values", "corner", "jump in load"
 ]
 
 _NOISE = 1e-9  # a component below this fraction of the largest is rounding, and prints as 0
@@ -30,7 +31,8 @@ class Singularity:
     x, y : float
         Where it is.
     cause : str
-        ``point load``, ``point support``, ``hinge``, ``jump in prescribed values`` or ``corner``.
+        ``point load``, ``point support``, ``hinge``, ``jump in prescribed values``, ``corner`` or
+        ``jump in load``.
     rate : float
         The solution varies as distance to this power; 0 if the energy is unbounded.
     min_size : float or None
@@ -42,7 +44,7 @@ class Singularity:
     --------
     >>> from gidcompat import Singularity
     >>> print(Singularity(0, 1, "corner", rate=0.54))
-    the corner at (0, 1) is singular (observed rate 0.54): the peak stress there means nothing
+    the corner at (0, 1) is singular (rate 0.54): the peak stress there means nothing
     """
 
     x: float
@@ -55,7 +57,7 @@ class Singularity:
     def __str__(self) -> str:
         where = f"the {self.cause} at ({self.x:.6g}, {self.y:.6g}) is singular"
         if self.min_size is None:
-            return f"{where} (observed rate {self.rate:.2f}): the peak stress there means nothing"
+            return f"{where} (rate {self.rate:.2f}): the peak stress there means nothing"
         text = f"{where}: refinement stops at size {self.min_size:.3g}"
         text += ", and the stress there means nothing"
         if self.excluded_radius is not None:
@@ -121,6 +123,8 @@ class Cycle:
         The worst circumradius over inradius; 2 is equilateral.
     probes : mapping of str to Reading
         Results at the model's probes.
+    widest_bar : float or None
+        With an accuracy, the widest of the answers' error bars, in percent.
 
     Examples
     --------
@@ -147,6 +151,7 @@ class Cycle:
     refinement: Floats
     max_distortion: float
     probes: Mapping[str, Reading]
+    widest_bar: float | None = None
 
     @property
     def elements(self) -> int:
@@ -194,6 +199,12 @@ class Adaptation:
         What was decided on the user's behalf.
     local_limit : float or None
         AMG v1.0's stopping rule, if it was used.
+    accuracy : float or None
+        What was asked of every answer, in percent.
+    answers : tuple of Answer
+        Peaks, probes, sections and reactions on the best mesh. Only an accuracy gives error bars.
+    local_peaks : tuple of Answer
+        The next highest finite peaks of von Mises stress. They are not refined for.
 
     Examples
     --------
@@ -225,10 +236,15 @@ class Adaptation:
     curves: tuple[Shape, ...]
     notes: tuple[str, ...] = ()
     local_limit: float | None = None
+    accuracy: float | None = None
+    answers: tuple[Answer, ...] = ()
+    local_peaks: tuple[Answer, ...] = ()
 
     @property
     def verdict(self) -> str:
         """The outcome in a sentence."""
+        if self.accuracy is not None:
+            return self._accuracy_verdict
         state = (
             f"estimated error {self.best.error_percent:.4g} % with {self.best.elements} elements"
         )
@@ -239,10 +255,27 @@ class Adaptation:
         return f"did not reach eta {self.eta:g} %: {self.reason}; the best mesh has {state}"
 
     @property
+    def _accuracy_verdict(self) -> str:
+        goal, bar = f"accuracy {self.accuracy:g} %", self.best.widest_bar
+        state = (
+            "no answer has an error bar" if bar is None else f"the widest error bar is {bar:.2g} %"
+        )
+        lacking = sum(answer.error is None for answer in self.answers)
+        if lacking and bar is not None:
+            state += f", but {lacking} of {len(self.answers)} answers cannot converge"
+        if self.converged:
+            return f"reached {goal}: {state}"
+        return f"did not reach {goal}: {self.reason}; {state}"
+
+    @property
     def cautions(self) -> tuple[str, ...]:
         """What a reader of the results should be warned of."""
         cautions = tuple(map(str, self.singularities))
-        if self.best.number and self.best.max_distortion > _GOOD_DISTORTION:
+        if (
+            self.accuracy is None
+            and self.best.number
+            and self.best.max_distortion > _GOOD_DISTORTION
+        ):
             worst = f"{self.best.max_distortion:.3g}"
             cautions += (f"an element in a sharp wedge has distortion {worst}",)
         return cautions

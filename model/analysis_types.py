@@ -56,6 +56,15 @@ class AnalysisType(ABC):
         """The extent across the plane at each point, which turns an area into a volume."""
         return thickness
 
+    def tractions(self, stresses: Floats, normals: Floats) -> Floats:
+        """(..., c): the load per area that a face with outward ``normals`` (..., 2) bears.
+
+        ``stresses`` are as a solution holds them. In conduction the load is the inflow.
+        """
+        operator = self.strain_operator * (1 if self.is_elastic else -1)
+        flux = np.tensordot(stresses[..., : len(operator)], operator, 1)
+        return np.asarray((flux * normals[..., None, :]).sum(axis=-1))
+
     @abstractmethod
     def rigid_motions(self, offsets: Floats) -> Floats:
         """(points, c, motions): the strain-free fields, at ``offsets`` from a centre."""

@@ -38,6 +38,7 @@ def apply_conditions(problem: Problem, mesh: Mesh) -> Model:
         problem.title,
         problem.probes,
         problem.settings,
+        sections=problem.sections,
     )
 
 
@@ -65,7 +66,7 @@ def _check(problem: Problem, mesh: Mesh) -> None:
 def _restraints(supports: Sequence[Support], mesh: Mesh) -> Restraints | None:
     tables = []
     for support in supports:
-        nodes = _all_nodes(mesh.sets[support.on], mesh)
+        nodes = all_nodes(mesh.sets[support.on], mesh)
         points = mesh.points[nodes]
         fixed = np.tile([value is not None for value in support.values], (len(nodes), 1))
         values = evaluate_all([0.0 if value is None else value for value in support.values], points)
@@ -73,7 +74,8 @@ def _restraints(supports: Sequence[Support], mesh: Mesh) -> Restraints | None:
     return merge_restraints(tables) if tables else None
 
 
-def _all_nodes(chosen: Selection, mesh: Mesh) -> Ints:
+def all_nodes(chosen: Selection, mesh: Mesh) -> Ints:
+    """A set's own nodes, and those of its sides."""
     nodes = np.union1d(chosen.nodes, chosen.sides)
     if mesh.degree > 1 and len(chosen.sides):
         inner = find_sides(mesh, chosen.sides).inner

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from gidcompat.model.analysis_types import Analysis, PlaneElasticity, analysis_type
 from gidcompat.model.spatial_fields import Field
@@ -23,6 +24,8 @@ class Material:
         Force per volume.
     id : int
         Its number in files.
+    name : str
+        What the user calls it, if anything.
 
     Examples
     --------
@@ -35,6 +38,7 @@ class Material:
     thickness: float = 1.0
     weight: float = 0.0
     id: int = 1
+    name: str = ""
 
     def fault(self, analysis: Analysis) -> str | None:
         """Why no such material can exist, if so."""
@@ -66,6 +70,8 @@ class Conductor:
         Flux per gradient of u: numbers, or functions of arrays ``x`` and ``y``.
     id : int
         Its number in files.
+    name : str
+        What the user calls it, if anything.
 
     Examples
     --------
@@ -77,6 +83,7 @@ class Conductor:
     yy: Field = 1.0
     xy: Field = 0.0
     id: int = 1
+    name: str = ""
 
     def fault(self, analysis: Analysis) -> str | None:
         """Why no such material can exist, if so. Functions are checked where they are used."""
@@ -87,3 +94,13 @@ class Conductor:
         if not (self.xx > 0 and 0 < self.xx * self.yy - self.xy * self.xy < math.inf):
             return "has a conductivity that is not positive definite"
         return None
+
+
+def material_name(material: Material | Conductor) -> str:
+    """The user's name for it, or else its number."""
+    return material.name or f"material {material.id}"
+
+
+def material_values(material: Material | Conductor) -> tuple[Any, ...]:
+    """Its properties, without its number and its name."""
+    return tuple(value for key, value in vars(material).items() if key not in ("id", "name"))

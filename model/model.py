@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from gidcompat.model.adapt_settings import AdaptSettings
 from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
 from gidcompat.model.conditions import LoadCase, Restraints, SideSprings, Springs
+from gidcompat.model.curve_shapes import Point
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 
@@ -49,6 +50,8 @@ class Model:
         Defaults for `solve_adaptive`.
     foreign : tuple
         A deck's sections in an unknown layout. A model that has any cannot be solved.
+    sections : mapping of str to (point, point)
+        Straight cuts, on which the forces or the flow are reported.
 
     Examples
     --------
@@ -73,6 +76,7 @@ class Model:
     probes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     settings: AdaptSettings | None = None
     foreign: tuple[ForeignSection, ...] = ()
+    sections: Mapping[str, tuple[Point, Point]] = field(default_factory=dict)
 
     @property
     def analysis_type(self) -> AnalysisType:

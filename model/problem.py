@@ -6,6 +6,7 @@ from typing import Literal
 
 from gidcompat.model.adapt_settings import AdaptSettings, TriangleKind
 from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
+from gidcompat.model.curve_shapes import Point
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
@@ -142,6 +143,8 @@ class Problem:
     exact : tuple or None
         The first load case's exact solution, if known: a function of arrays ``x`` and ``y`` for
         each degree of freedom.
+    sections : mapping of str to (point, point)
+        Straight cuts, on which the forces or the flow are reported.
 
     Examples
     --------
@@ -171,6 +174,7 @@ class Problem:
     probes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     exact: tuple[Field, ...] | None = None
     settings: AdaptSettings | None = None
+    sections: Mapping[str, tuple[Point, Point]] = field(default_factory=dict)
 
     @property
     def analysis_type(self) -> AnalysisType:

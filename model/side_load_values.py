@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.polynomial.legendre import leggauss
 
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.element_sides import find_sides, side_points
@@ -18,8 +19,11 @@ _FINE_PIECES = 20_000
 def side_values(fields: Sequence[Field], sides: Ints, mesh: Mesh) -> Floats:
     """(sides, 2, c): the ends of the line that has the field's resultant and moment on each side.
 
-    Two Gauss points find it, unless many more show that they miss part of the field.
+    Two Gauss points find it, unless many more show that they miss part of the field. Elements of
+    a degree that no deck holds get a polynomial of that degree, as its values at the side's nodes.
     """
+    if mesh.degree > 2:
+        return _projected(fields, sides, mesh)
     if not any(map(callable, fields)):
         return evaluate_all(fields, mesh.points[sides])
     pieces = 1 + _FINE_PIECES // len(sides)
@@ -36,9 +40,24 @@ def side_stiffness(fields: Sequence[Field], sides: Ints, mesh: Mesh) -> Floats:
     At a step in the stiffness, its lower end would otherwise push where the spring should pull.
     """
     ends = side_values(fields, sides, mesh)
+    if mesh.degree > 2:
+        return ends
     mean = ends.mean(axis=1, keepdims=True)
     never_negative = ~(sample_all(fields, mesh.points[sides]) < 0).any(axis=1, keepdims=True)
     return np.where(never_negative & (mean > 0), ends.clip(0, 2 * mean), ends)
+
+
+def _projected(fields: Sequence[Field], sides: Ints, mesh: Mesh) -> Floats:
+    """(sides, degree + 1, c): the polynomial nearest to the field in the mean square."""
+    if not any(map(callable, fields)):
+        return np.tile(np.array(fields, dtype=np.float64), (len(sides), mesh.degree + 1, 1))
+    points, weights = leggauss(mesh.degree + 1)
+    pieces = 1 + _FINE_PIECES // (len(sides) * len(points))
+    xi = (np.arange(1 - pieces, pieces, 2)[:, None] + points).ravel() / pieces
+    shapes = side_shapes(mesh.degree, xi)
+    weighted = shapes.T * np.tile(weights, pieces)
+    values = evaluate_all(fields, _points(xi, sides, mesh))
+    return np.asarray(np.linalg.solve(weighted @ shapes, weighted @ values), dtype=np.float64)
 
 
 def _points(xi: Floats, sides: Ints, mesh: Mesh) -> Floats:

@@ -3,8 +3,10 @@
 Values along a side are listed as its nodes are: both ends first, then evenly spaced between.
 """
 
+from functools import cache
+
 import numpy as np
-from numpy.polynomial.polynomial import polyder, polyval, polyvander
+from numpy.polynomial.polynomial import polyder, polyvander
 
 from gidcompat.model.arrays import Floats
 
@@ -16,5 +18,10 @@ def side_positions(degree: int) -> Floats:
 
 def side_shapes(degree: int, xi: Floats, derivative: int = 0) -> Floats:
     """(points, degree + 1): the shape functions, or a derivative of them."""
+    return np.asarray(polyvander(xi, degree - derivative) @ _coefficients(degree, derivative))
+
+
+@cache
+def _coefficients(degree: int, derivative: int) -> Floats:
     coefficients = np.linalg.inv(polyvander(side_positions(degree), degree))
-    return np.asarray(polyval(xi, polyder(coefficients, derivative)).T, dtype=np.float64)
+    return np.asarray(polyder(coefficients, derivative), dtype=np.float64)

@@ -5,10 +5,28 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats
+from gidcompat.model.arrays import Floats, Ints, positions
+from gidcompat.model.material_zones import Zones, cut_by_material
 from gidcompat.model.model import Model
 
 Smoothing: TypeAlias = Literal["average", "nearest", "calsef2001", "spr", "l2"]
+
+
+@dataclass(frozen=True, eq=False)
+class InterfaceStresses:
+    """Each material's own stress at the nodes where several meet, a row for each."""
+
+    nodes: Ints
+    materials: Ints
+    stresses: Floats  # (cases, rows, s)
+
+    @classmethod
+    def of(cls, zones: Zones, stresses: Floats) -> "InterfaceStresses | None":
+        """From the ``stresses`` (cases, copies, s) of every zone. None if no zones meet."""
+        shared = np.bincount(zones.origins)[zones.origins] > 1
+        if not shared.any():
+            return None
+        return cls(zones.origins[shared], zones.materials[shared], stresses[:, shared])
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +42,8 @@ class Solution:
     displacements : ndarray, shape (cases, nodes, c)
         ux and uy; or the scalar u.
     stresses : ndarray, shape (cases, nodes, 4)
-        Smoothed xx, yy, xy and zz; or the flux -K grad u, (cases, nodes, 2).
+        Smoothed xx, yy, xy and zz; or the flux -K grad u, (cases, nodes, 2). Where materials
+        meet this is their mean, which neither of them carries.
     loads : ndarray, shape (cases, nodes, c)
         The applied loads as consistent nodal forces.
     reactions : ndarray, shape (cases, nodes, c)
@@ -33,6 +52,9 @@ class Solution:
         ``u.T @ K @ u / 2``, springs included.
     smoothing : str
         How the stresses reached the nodes.
+    interfaces : object or None
+        Each material's own ``stresses`` (cases, rows, 4) where several meet, with the ``nodes`` and
+        the ``materials`` of the rows.
 
     Examples
     --------
@@ -59,12 +81,24 @@ class Solution:
     reactions: Floats
     strain_energy: Floats
     smoothing: Smoothing
+    interfaces: InterfaceStresses | None = None
 
     @property
     def potential_energy(self) -> Floats:
         """(cases,): strain energy less the work of the loads."""
         work: Floats = np.einsum("lnc,lnc->l", self.loads, self.displacements)
         return self.strain_energy - work
+
+
+def by_material(solution: Solution) -> tuple[Zones, Floats, Floats]:
+    """The mesh cut along its interfaces, with the displacements and each side's stresses on it."""
+    zones = cut_by_material(solution.model.mesh)
+    stresses = solution.stresses.take(zones.origins, axis=1)
+    if sides := solution.interfaces:
+        count = len(solution.model.materials)
+        keys = zones.origins * count + zones.materials
+        stresses[:, positions(keys, sides.nodes * count + sides.materials)] = sides.stresses
+    return zones, solution.displacements.take(zones.origins, axis=1), stresses
 
 
 def von_mises(stresses: Floats) -> Floats:

@@ -14,7 +14,7 @@ from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.errors import ModelError
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.model import Model
-from gidcompat.model.spatial_fields import evaluate_all
+from gidcompat.model.spatial_fields import evaluate_all, sample_all
 from gidcompat.solver.elements.batches import QuadraturePoints
 from gidcompat.solver.elements.strain_operator import StrainOperator
 
@@ -25,11 +25,15 @@ class Law(ABC):
     def __init__(self, analysis: AnalysisType, thicknesses: Floats) -> None:
         """``thicknesses`` has one for each material."""
         self.analysis = analysis
-        self._thicknesses = thicknesses
+        self.thicknesses = thicknesses
 
     @abstractmethod
     def moduli(self, at: QuadraturePoints) -> Floats:
         """(s, s, q or 1, e): the matrix D."""
+
+    @abstractmethod
+    def moduli_at(self, material: int, point: Floats) -> Floats:
+        """(s, s): the matrix D of one material at one point."""
 
     @abstractmethod
     def compliances(self, at: QuadraturePoints) -> Floats:
@@ -41,7 +45,7 @@ class Law(ABC):
 
     def thickness(self, at: QuadraturePoints) -> Floats:
         """(e,) or (q, e): the extent across the plane, which weights every integral."""
-        return self.analysis.integration_weights(self._thicknesses[_materials(at)], at)
+        return self.analysis.integration_weights(self.thicknesses[_materials(at)], at)
 
     def stresses(self, at: QuadraturePoints, displacements: Floats) -> Floats:
         """(s, q, e): ``D @ B @ u``, for nodal displacements (nodes, c)."""
@@ -67,6 +71,9 @@ class Elasticity(Law):
     def moduli(self, at: QuadraturePoints) -> Floats:
         return self._moduli.take(_materials(at), axis=-1)
 
+    def moduli_at(self, material: int, point: Floats) -> Floats:
+        return self._moduli[:, :, 0, material]
+
     def compliances(self, at: QuadraturePoints) -> Floats:
         return self._compliances.take(_materials(at), axis=-1)
 
@@ -83,6 +90,11 @@ class Conduction(Law):
 
     def moduli(self, at: QuadraturePoints) -> Floats:
         xx, yy, xy = self._conductivities(at)
+        return np.array([[xx, xy], [xy, yy]])
+
+    def moduli_at(self, material: int, point: Floats) -> Floats:
+        conductor = self._conductors[material]
+        xx, yy, xy = sample_all((conductor.xx, conductor.yy, conductor.xy), point)
         return np.array([[xx, xy], [xy, yy]])
 
     def compliances(self, at: QuadraturePoints) -> Floats:

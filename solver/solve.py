@@ -1,10 +1,12 @@
 """Solve a model: displacements, reactions, energy and nodal stresses."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gidcompat.model.arrays import Floats
 from gidcompat.model.model import Model
-from gidcompat.model.solution import Smoothing, Solution
+from gidcompat.model.solution import InterfaceStresses, Smoothing, Solution
 from gidcompat.solver.checks.array_checks import check_displacements
 from gidcompat.solver.checks.model_checks import check_body, check_model
 from gidcompat.solver.checks.overflow import finite, refusing_overflow
@@ -19,7 +21,8 @@ from gidcompat.solver.smoothing.methods import check_smoothing, smooth
 def solve(model: Model, smoothing: Smoothing = "average") -> Solution:
     """Solve every load case, with one factorisation."""
     check_smoothing(smoothing)
-    return complete(equilibrate(model), smoothing)
+    # Dropping the system frees its factors.
+    return complete(replace(equilibrate(model), system=None), smoothing)
 
 
 def equilibrate(model: Model) -> Equilibrium:
@@ -52,9 +55,9 @@ def complete(state: Equilibrium, smoothing: Smoothing = "average") -> Solution:
         internal = internal_forces(model, u) + in_springs
         energy = finite((internal * u).sum(axis=(1, 2)) / 2)
         reactions = _support_forces(model, internal - state.loads) - in_springs
-        stresses = finite(_nodal_stresses(model, u, smoothing))
+        stresses, interfaces = _nodal_stresses(model, u, smoothing)
     # Adding zero clears the sign of a negative zero, which would show in files.
-    return Solution(model, u, stresses + 0.0, state.loads, reactions + 0.0, energy, smoothing)
+    return Solution(model, u, stresses, state.loads, reactions + 0.0, energy, smoothing, interfaces)
 
 
 def _support_forces(model: Model, unbalanced: Floats) -> Floats:
@@ -64,6 +67,19 @@ def _support_forces(model: Model, unbalanced: Floats) -> Floats:
     return supports.to_global(supports.to_local(unbalanced) * supports.prescribed)
 
 
-def _nodal_stresses(model: Model, displacements: Floats, smoothing: Smoothing) -> Floats:
+def with_interfaces(solution: Solution) -> Solution:
+    """A stored solution, with each material's own stresses worked out if its file lacked them."""
+    model = solution.model
+    if solution.interfaces or (model.mesh.materials == model.mesh.materials[0]).all():
+        return solution
+    _, interfaces = _nodal_stresses(model, solution.displacements, solution.smoothing)
+    return replace(solution, interfaces=interfaces)
+
+
+def _nodal_stresses(
+    model: Model, displacements: Floats, smoothing: Smoothing
+) -> tuple[Floats, InterfaceStresses | None]:
     field = smooth(model, displacements, smoothing)
-    return np.stack([field.zones.merge(case, model.mesh.node_count) for case in field.reported()])
+    stresses = finite(field.reported()) + 0.0
+    merged = np.stack([field.zones.merge(case, model.mesh.node_count) for case in stresses])
+    return merged, InterfaceStresses.of(field.zones, stresses)

@@ -1,16 +1,17 @@
 """Points where the exact stress is infinite, so that refinement must be graded or stopped."""
 
+from collections import ChainMap
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from gidcompat.adapt.error.concentrated_forces import unbounded_points
 from gidcompat.adapt.error.corner_singularities import corner_rates
 from gidcompat.adapt.error.estimator import ErrorEstimate
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
+from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.model.adaptation import SingularCause, Singularity
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.problem import Problem
@@ -43,7 +44,7 @@ class SingularPoints:
         min_size: float | None,
     ) -> Self:
         size_mesh = SizeMesh.of(solution.model.mesh)
-        unbounded = unbounded_points(problem, binding, solution)
+        unbounded = dict(ChainMap(*unbounded_points(problem, binding, solution)))
         rates = corner_rates(solution.model, binding, size_mesh, estimate)
         rates[list(unbounded)] = np.nan
         thickness = binding.geometry.thickness(size_mesh.areas.sum())

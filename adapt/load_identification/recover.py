@@ -34,11 +34,11 @@ from gidcompat.adapt.outline.trace_geometry import TracedChain, fit_chains
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.conditions import LoadCase, SideLoads
 from gidcompat.model.errors import ModelError
+from gidcompat.model.material_zones import node_uses
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.array_checks import check_displacements
 from gidcompat.solver.checks.model_checks import check_body
 from gidcompat.solver.checks.stability import check_stability
-from gidcompat.solver.smoothing.material_zones import node_uses
 from gidcompat.solver.solve import equilibrate
 
 

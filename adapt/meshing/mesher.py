@@ -65,13 +65,16 @@ class Mesher:
 
     def first(self) -> tuple[Mesh, Binding]:
         """A mesh of the sizes that the geometry itself asks for."""
-        geometry, size_mesh = self.geometry, self._features
-        if geometry.point_sizes:
-            sizes = self._interpolate_point_sizes()
-        else:
-            default = np.sqrt(size_mesh.areas.sum() / _FIRST_COUNT / EQUILATERAL_AREA)
-            sizes = np.full(len(size_mesh.points), float(geometry.size or default))
-        return self._mesh(size_mesh, sizes)
+        if self.geometry.point_sizes:
+            return self._mesh(self._features, self._interpolate_point_sizes())
+        return self.uniform(0 if self.geometry.size else _FIRST_COUNT, self.geometry.size)
+
+    def uniform(self, count: int, max_size: float | None) -> tuple[Mesh, Binding]:
+        """A mesh of one size, but for the features: of ``count`` elements, or more if too large."""
+        area = self._features.areas.sum()
+        size = np.sqrt(area / count / EQUILATERAL_AREA) if count else np.inf
+        sizes = np.full(len(self._features.points), min(size, max_size or np.inf))
+        return self._mesh(self._features, sizes)
 
     def remesh(self, field: SizeField) -> tuple[Mesh, Binding]:
         """A mesh of the sizes in ``field``, or finer where the geometry or the grading demands."""

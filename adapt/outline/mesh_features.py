@@ -9,8 +9,8 @@ from scipy.sparse.csgraph import connected_components
 from gidcompat.model.arrays import Bools, Ints, no_ints, positions
 from gidcompat.model.element_sides import Sides, all_sides, side_keys
 from gidcompat.model.errors import ModelError
+from gidcompat.model.material_zones import node_uses
 from gidcompat.model.mesh import Mesh
-from gidcompat.solver.smoothing.material_zones import node_uses
 
 
 @dataclass(frozen=True, eq=False)

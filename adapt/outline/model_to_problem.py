@@ -14,11 +14,11 @@ from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.element_sides import Sides, find_sides
 from gidcompat.model.errors import ModelError
+from gidcompat.model.material_zones import node_uses
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
 from gidcompat.model.spatial_fields import Field
-from gidcompat.solver.smoothing.material_zones import node_uses
 
 _Key = TypeVar("_Key", bound=Hashable)
 _ValuesOnSelection: TypeAlias = tuple[tuple[Field, ...], Selection]
@@ -80,6 +80,7 @@ def model_to_problem(model: Model) -> Problem:
         model.title,
         model.probes,
         settings=model.settings,
+        sections=model.sections,
     )
 
 

@@ -7,8 +7,8 @@ from typing import cast
 
 import numpy as np
 
-from gidcompat.adapt.error.concentrated_forces import unbounded_points
 from gidcompat.adapt.meshing.geometry_binding import Binding
+from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.adapt.uniform.split_elements import CHILDREN, split
 from gidcompat.model.adapt_settings import MAX_ELEMENTS, TriangleKind
 from gidcompat.model.apply_conditions import apply_conditions
@@ -161,5 +161,5 @@ def _solve(model: Model, problem: Problem, binding: Binding, first_nodes: int) -
         values[0],
         stresses[0],
         true_error(model, u, problem.exact) if problem.exact else None,
-        bool(unbounded_points(problem, binding, solution)),
+        any(unbounded_points(problem, binding, solution)),
     )

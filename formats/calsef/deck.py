@@ -1,7 +1,7 @@
 """Calsef's input deck, ``NAME.cal``."""
 
 from collections.abc import Iterator
-from dataclasses import astuple, replace
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from gidcompat.formats.text.atomic_write import Files, write_file
 from gidcompat.formats.text.decoding import Text, excerpt, read_text
 from gidcompat.formats.text.grammar import parse
 from gidcompat.model.errors import FormatError, StrPath
-from gidcompat.model.materials import Material
+from gidcompat.model.materials import Material, material_values
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 
@@ -119,7 +119,8 @@ def _says_more_than_trailer(model: Model) -> bool:
     tables = (model.restraints, model.springs, model.side_springs, model.settings)
     loads = (case.self_weight or case.point_loads or case.side_loads for case in model.load_cases)
     varied = (
-        section_writer.has_materials(model) and len({astuple(m)[:-1] for m in model.materials}) > 1
+        section_writer.has_materials(model)
+        and len({material_values(m) for m in model.materials}) > 1
     )
     return bool(any(tables) or any(loads) or varied or model.title or model.probes)
 

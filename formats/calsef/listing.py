@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 import pyparsing as pp
@@ -85,9 +85,12 @@ def read_listing(path: StrPath) -> Solution:
     if len(cases) != len(model.load_cases):
         cause = f"there are {len(model.load_cases)} load cases, but results for {len(cases)}"
         raise text.error(cause, len(text.content))
+    tables: dict[str, Any] = {
+        t.field: np.stack([_nodal(case, t, model) for case in cases]) for t in _TABLES
+    }
     return Solution(
         model,
-        **{t.field: np.stack([_nodal(case, t, model) for case in cases]) for t in _TABLES},
+        **tables,
         strain_energy=np.array([case.named("ENERGY")[0].body[0] for case in cases]),
         smoothing=sections.named("SMOOTHING")[0].body[0],
     )

@@ -1,7 +1,7 @@
 """A model from the sections of a deck or a listing, each checked against the others."""
 
 import math
-from dataclasses import astuple, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
 from gidcompat.model.arrays import positions
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.errors import FormatError, warn
-from gidcompat.model.materials import Conductor, Material
+from gidcompat.model.materials import Conductor, Material, material_values
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 
@@ -147,8 +147,8 @@ def _contradiction(trailer: Trailer, model: Model) -> str | None:
         return f"{analysis_type(trailer.analysis).title}, which NTIPO does not"
     if trailer.degree != mesh.degree:
         return f"{'linear' if trailer.degree == 1 else 'quadratic'} elements, which these are not"
-    given = astuple(trailer.material)[:-1]
-    if not any(np.allclose(given, astuple(each)[:-1], _PRINTED, 0) for each in model.materials):
+    given = material_values(trailer.material)
+    if not any(np.allclose(given, material_values(each), _PRINTED, 0) for each in model.materials):
         values = "Young's modulus {:g}, Poisson's ratio {:g}, thickness {:g} and weight {:g}"
         return f"{values.format(*given)}, which no row of MATERIALS has"
     return None

@@ -74,7 +74,7 @@ def _materials(model: Model, given: Mapping[str, Sequence[float]]) -> tuple[Mate
                     model.mesh.path,
                 )
             fields = _DEFAULTS | fields
-        materials.append(replace(stated, id=stated.id, **fields))
+        materials.append(replace(stated, id=stated.id, name=stated.name, **fields))
     return tuple(materials)
 
 

@@ -70,7 +70,11 @@ def materials(model: Model) -> list[dict[str, str]]:
     """A row of named columns for each."""
     return [
         {"material": str(each.id)}
-        | {_PROPERTIES.get(k, k): _property(v) for k, v in asdict(each).items() if k != "id"}
+        | {
+            _PROPERTIES.get(k, k): _property(v)
+            for k, v in asdict(each).items()
+            if k not in ("id", "name")
+        }
         for each in model.materials
     ]
 

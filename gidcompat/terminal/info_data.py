@@ -70,7 +70,8 @@ def _model(model: Model) -> Facts:
 
 
 def _material(material: Material | Conductor) -> Facts:
-    return {key: "varies" if callable(value) else value for key, value in vars(material).items()}
+    given = {key: value for key, value in vars(material).items() if value != ""}
+    return {key: "varies" if callable(value) else value for key, value in given.items()}
 
 
 def _values(data: Data) -> Facts:

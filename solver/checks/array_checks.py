@@ -64,7 +64,7 @@ def check_conditions(model: Model) -> None:
         table.refuse(elastic & (springs.stiffness < 0), "of negative stiffness")
     if foundation := model.side_springs:
         table = _ConditionRows(mesh, "side spring", foundation.sides, width=(2,))
-        table.column("stiffness", foundation.stiffness, "numbers", 2, c)
+        table.column("stiffness", foundation.stiffness, "numbers", _side_width(mesh), c)
         # A line fitted to a positive formula may dip below zero at one end.
         table.refuse(elastic & (foundation.stiffness.mean(axis=1) < 0), "of negative stiffness")
     if not model.load_cases:
@@ -85,6 +85,11 @@ def check_displacements(model: Model, displacements: Floats, cases: int | None =
         raise mesh.node_error(node, "has a displacement that is not a finite number")
 
 
+def _side_width(mesh: Mesh) -> int:
+    """Side data are linear, as in a deck, except on elements of a degree that no deck holds."""
+    return 2 if mesh.degree <= 2 else mesh.degree + 1
+
+
 def _check_load_case(model: Model, case: LoadCase) -> None:
     mesh, c, elastic = model.mesh, model.components, model.analysis_type.is_elastic
     if points := case.point_loads:
@@ -94,7 +99,7 @@ def _check_load_case(model: Model, case: LoadCase) -> None:
     if sides := case.side_loads:
         table = _ConditionRows(mesh, "side load", sides.sides, width=(2,))
         table.column("local", sides.local, "booleans")
-        table.column("values", sides.values, "numbers", 2, c)
+        table.column("values", sides.values, "numbers", _side_width(mesh), c)
         if not elastic and sides.local.any():
             raise ModelError("a side load of the scalar problem has no local axes", mesh.path)
     if not elastic and case.self_weight:

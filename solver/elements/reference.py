@@ -29,7 +29,15 @@ def complete_powers(degree: int) -> Powers:
 
 def monomials(powers: Powers, x: Floats, y: Floats) -> Floats:
     """(monomials, ...): their values at the given coordinates."""
-    return np.stack([x**i * y**j for i, j in powers])
+    of_x, of_y = np.transpose(powers)
+    return _powers_of(x, of_x.max())[of_x] * _powers_of(y, of_y.max())[of_y]
+
+
+def _powers_of(x: Floats, degree: int) -> Floats:
+    table = np.ones((degree + 1, *np.shape(x)))
+    for power in range(degree):
+        table[power + 1] = table[power] * x
+    return table
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +65,7 @@ class Element:
 
     def shape_derivatives(self, at: Floats) -> Floats:
         """(2, points, nodes): their derivatives along the natural axes."""
-        x, y = at.T
-        along_x = [i * x ** max(i - 1, 0) * y**j for i, j in self.powers]
-        along_y = [j * x**i * y ** max(j - 1, 0) for i, j in self.powers]
-        return np.asarray(np.array([along_x, along_y]).transpose(0, 2, 1) @ self._coefficients)
+        return np.asarray(monomials(self.powers, *at.T).T @ self._derivative_coefficients)
 
     @cached_property
     def extrapolation(self) -> Floats:
@@ -76,6 +81,15 @@ class Element:
         nearness = self.shapes(self.rule.points).T
         chosen = np.isclose(nearness, nearness.max(axis=1, keepdims=True))
         return np.asarray(chosen / chosen.sum(axis=1, keepdims=True))
+
+    @cached_property
+    def _derivative_coefficients(self) -> Floats:
+        """(2, monomials, nodes). A monomial's derivative is another of the element's."""
+        derivatives = np.zeros((2, *self._coefficients.shape))
+        for (i, j), row in zip(self.powers, self._coefficients, strict=True):
+            derivatives[0, self.powers.index((max(i - 1, 0), j))] += i * row
+            derivatives[1, self.powers.index((i, max(j - 1, 0)))] += j * row
+        return derivatives
 
     @cached_property
     def _coefficients(self) -> Floats:

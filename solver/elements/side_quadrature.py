@@ -35,9 +35,9 @@ class SideQuadrature:
         return analysis.integration_weights(np.ones((1, 1)), self)[..., None]
 
 
-def between_ends(ends: Floats) -> Floats:
-    """(sides, points, c): values that run linearly between ``ends`` (sides, 2, c)."""
-    return side_shapes(1, _RULE.points) @ ends
+def along_sides(values: Floats) -> Floats:
+    """(sides, points, c): from ``values`` (sides, n, c) at both ends and any nodes between."""
+    return side_shapes(values.shape[-2] - 1, _RULE.points) @ values
 
 
 def side_quadrature(mesh: Mesh, pairs: Ints, what: str) -> SideQuadrature:

@@ -10,7 +10,7 @@ from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of, times
 from gidcompat.solver.elements.batches import batches, gauss_points
-from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrature
+from gidcompat.solver.elements.side_quadrature import along_sides, side_quadrature
 from gidcompat.solver.elements.strain_operator import StrainOperator
 from gidcompat.solver.equations.block_matrix import NodeMatrix, WholeMatrix, assemble, whole
 
@@ -46,7 +46,7 @@ def spring_elements(model: Model) -> list[SpringElements]:
     if foundation := model.side_springs:
         along = side_quadrature(model.mesh, foundation.sides, "a side spring")
         stiffness = (
-            between_ends(foundation.stiffness) * along.weights(model.analysis_type) * along.lengths
+            along_sides(foundation.stiffness) * along.weights(model.analysis_type) * along.lengths
         )
         matrices = np.einsum(
             "eqn,eqm,eqc,cd->cdnme", along.shapes, along.shapes, stiffness, identity
@@ -88,4 +88,5 @@ def _element_matrices(model: Model) -> Iterator[Floats]:
     for at in gauss_points(model.mesh):
         b = StrainOperator(model.analysis_type, at).matrices()
         db = times(law.moduli(at) * (at.areas * law.thickness(at)), b)
-        yield np.einsum("scnqe,sdmqe->cdnme", b, db)
+        # Matrix products are 8 times as fast at degree 5, but slower on small matrices.
+        yield np.einsum("scnqe,sdmqe->cdnme", b, db, optimize=len(at.batch.nodes) > 8)

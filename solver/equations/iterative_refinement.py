@@ -11,13 +11,13 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError, warn
+from gidcompat.model.material_zones import node_uses
 from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import gauss_points
 from gidcompat.solver.equations.dirichlet import dirichlet_conditions
 from gidcompat.solver.equations.factorisation import SingularError
 from gidcompat.solver.equations.reduced_system import ReducedSystem
-from gidcompat.solver.smoothing.material_zones import node_uses
 
 _TOLERANCE = 1e-8  # a correction this small against the displacements is the last
 _SLOWEST_RATE = 0.7  # a correction larger than this fraction of the one before is not converging
@@ -31,6 +31,7 @@ class Equilibrium:
     model: Model
     displacements: Floats
     loads: Floats
+    system: ReducedSystem | None = None  # factorised, for further right-hand sides
 
 
 def balance(model: Model, loads: Floats) -> Equilibrium:
@@ -42,12 +43,14 @@ def balance(model: Model, loads: Floats) -> Equilibrium:
     supports = dirichlet_conditions(model)
     free = used[:, None] & ~supports.prescribed
     displacements = supports.to_global(np.tile(supports.values, (len(loads), 1, 1)))
+    system = None
     if free.any():
         try:
-            _solve(model, ReducedSystem(model, supports, free), loads, displacements)
+            system = ReducedSystem(model, supports, free)
+            _solve(model, system, loads, displacements)
         except SingularError:
             raise ModelError(_why_singular(model), model.mesh.path) from None
-    return Equilibrium(model, displacements + 0.0, loads)  # adding 0 clears the sign of -0
+    return Equilibrium(model, displacements + 0.0, loads, system)  # adding 0 clears the sign of -0
 
 
 def _solve(model: Model, equations: ReducedSystem, loads: Floats, displacements: Floats) -> None:

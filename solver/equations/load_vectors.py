@@ -12,7 +12,7 @@ from gidcompat.model.spatial_fields import evaluate_all, is_missed, sample_all
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import QuadraturePoints, gauss_points
 from gidcompat.solver.elements.quadrature import square, triangle
-from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrature
+from gidcompat.solver.elements.side_quadrature import along_sides, side_quadrature
 
 # Sampling points per body load. They find a source narrower than an element, at a bounded cost.
 _FINE_POINTS = 100_000
@@ -39,7 +39,7 @@ def _add_case(model: Model, case: LoadCase, total: Floats) -> None:
 
 def _add_side_loads(model: Model, loads: SideLoads, total: Floats) -> None:
     along = side_quadrature(model.mesh, loads.sides, "a side load")
-    values = between_ends(loads.values) * along.weights(model.analysis_type)
+    values = along_sides(loads.values) * along.weights(model.analysis_type)
     forces = values * along.lengths
     if loads.local.any():
         inward = turn_left(along.steps) * np.where(along.body_on_left, 1, -1)[:, None, None]

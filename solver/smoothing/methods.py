@@ -8,6 +8,12 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError, warn
+from gidcompat.model.material_zones import (
+    Zones,
+    cut_by_material,
+    first_mentions,
+    node_uses,
+)
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.solution import Smoothing
@@ -16,12 +22,6 @@ from gidcompat.solver.elements.batches import gauss_points
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 from gidcompat.solver.smoothing.element_stresses import RawStresses
 from gidcompat.solver.smoothing.l2_projection import project
-from gidcompat.solver.smoothing.material_zones import (
-    Zones,
-    cut_by_material,
-    first_mentions,
-    node_uses,
-)
 from gidcompat.solver.smoothing.spr import smooth_by_patches
 
 

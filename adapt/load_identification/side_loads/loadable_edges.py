@@ -12,7 +12,7 @@ from gidcompat.adapt.outline.polyline import DEFAULT_CORNER_ANGLE
 from gidcompat.adapt.outline.side_chains import Chain, angle_between
 from gidcompat.model.arrays import Bools, Floats, Ints, turn_left
 from gidcompat.model.mesh import Mesh
-from gidcompat.solver.elements.side_quadrature import between_ends, side_quadrature
+from gidcompat.solver.elements.side_quadrature import along_sides, side_quadrature
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ def loadable_edges(
     in_turn, lacking = [0, 2, 1], 2 - mesh.degree
     shapes = np.pad(along.shapes, ((0, 0), (0, 0), (0, lacking)))[..., in_turn]
     nodes = np.hstack([along.nodes, pairs[:, :lacking]])[:, in_turn]
-    ramps = between_ends(np.eye(2))
+    ramps = along_sides(np.eye(2))
     directions = np.array(
         [along.lengths[..., None] * np.eye(2), np.stack([turn_left(along.steps), along.steps], 2)]
     )

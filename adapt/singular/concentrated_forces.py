@@ -27,8 +27,8 @@ class _PointRestraint:
 
 def unbounded_points(
     problem: Problem, binding: Binding, solution: Solution
-) -> dict[int, SingularCause]:
-    """The geometry's points that carry a concentrated force, or a jump in prescribed values.
+) -> list[dict[int, SingularCause]]:
+    """Per load case, the points that carry a concentrated force or a jump in prescribed values.
 
     A pin that only prevents rigid motion carries no force. A point load on a supported curve goes
     straight into the support. Neither is singular.
@@ -38,25 +38,26 @@ def unbounded_points(
     loads, spring_forces = _point_forces(problem, binding, solution)
     total = np.abs(solution.loads).sum(axis=(1, 2)) + np.abs(solution.reactions).sum(axis=(1, 2))
     largest = np.abs(solution.displacements).max(axis=(1, 2))
-    causes: dict[int, SingularCause] = {}
-    for point, node in enumerate(binding.point_nodes.tolist()):
+    causes: list[dict[int, SingularCause]] = [{} for _ in total]
+    acted_on = np.flatnonzero(hinges | (loads != 0).any((0, 2)) | (spring_forces != 0).any((0, 2)))
+    for point in sorted({*restraints, *acted_on.tolist()}):
+        node = binding.point_nodes[point]
         on_curves = [each for each in restraints[point] if each.along_curve]
         # Projections on the directions that any support restrains, and that no curve's does.
         fixed = _projection(restraints[point], solution)
         free = np.eye(solution.model.components) - _projection(on_curves, solution)
-        load = loads[:, point]
+        load, u = loads[:, point], solution.displacements[:, node]
         reaction = np.abs((spring_forces[:, point] + solution.reactions[:, node] @ fixed) @ free)
-        mismatches = (
-            abs(solution.displacements[:, node] @ each.direction - each.value) for each in on_curves
-        )
-        if np.abs(load - load @ fixed).max() > 1e-9 * np.abs(load).max():
-            causes[point] = "point load"
-        elif (reaction.max(axis=1) > _NEGLIGIBLE * total).any():
-            causes[point] = "point support"
-        elif any((mismatch > _NEGLIGIBLE * largest).any() for mismatch in mismatches):
-            causes[point] = "jump in prescribed values"
-        elif hinges[point] and not np.allclose(free, 0):
-            causes[point] = "hinge"
+        mismatches = [0 * total, *(abs(u @ each.direction - each.value) for each in on_curves)]
+        tests: dict[SingularCause, Bools] = {
+            "point load": np.abs(load - load @ fixed).max(axis=1) > 1e-9 * np.abs(load).max(),
+            "point support": reaction.max(axis=1) > _NEGLIGIBLE * total,
+            "jump in prescribed values": np.max(mismatches, axis=0) > _NEGLIGIBLE * largest,
+            "hinge": np.full(len(total), hinges[point] and not np.allclose(free, 0)),
+        }
+        for cause, found in tests.items():
+            for case in np.flatnonzero(found):
+                causes[case].setdefault(point, cause)
     return causes
 
 

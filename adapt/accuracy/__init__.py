@@ -1,0 +1,1 @@
+"""Refinement until every answer is within an accuracy, on triangles of high degree."""

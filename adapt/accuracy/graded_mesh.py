@@ -1,0 +1,79 @@
+"""Triangles that are halved where the errors ask, with rings of layers round rough points.
+
+Halving would take many cycles to approach a singular point. With polynomials of high degree a few
+steeply graded layers do better (Babuska and Guo's geometric mesh).
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from gidcompat.adapt.accuracy.local_refinement import LAYER_RATIO, Skeleton
+from gidcompat.adapt.meshing.geometry_binding import Binding
+from gidcompat.adapt.meshing.size_mesh import finest_size
+from gidcompat.model.arrays import Floats, Ints, norm
+from gidcompat.model.element_quality import element_sizes
+from gidcompat.model.mesh import Mesh
+
+_FEWEST_LAYERS = 2  # so that a point's own triangles hide no peak beside it
+_MOST_NEW_LAYERS = 4  # in one cycle, and at the start
+_MOST_HALVINGS = 2  # in one cycle
+_GAIN = 32  # by which halving a triangle is counted on to divide its error
+_TIP_ERROR = (
+    0.1  # roughly the answers' relative error without layers, which sets their first number
+)
+
+
+@dataclass(frozen=True, eq=False)
+class GradedMesh:
+    coarse: Skeleton  # without layers
+    rates: Floats  # (points,): the solution varies as distance to this power
+    depths: Ints  # (points,): the layers wanted round each
+    min_size: float
+
+    @classmethod
+    def first(
+        cls, mesh: Mesh, binding: Binding, rates: Floats, tolerance: float, min_size: float | None
+    ) -> Self:
+        """With layers enough for a relative ``tolerance`` in the energy."""
+        coarse, rough = Skeleton(mesh, binding, np.arange(mesh.element_count)), np.isfinite(rates)
+        at_rough = np.isin(coarse.triangles, binding.point_nodes[rough])
+        if (joins := at_rough & np.roll(at_rough, -1, axis=1)).any():
+            coarse = coarse.bisected(joins)
+        depths = _layers_to_gain(_TIP_ERROR / tolerance, 2 * rates).clip(min=_FEWEST_LAYERS)
+        return cls(coarse, rates, depths * rough, max(min_size or 0, finest_size(mesh.points)))
+
+    @cached_property
+    def skeleton(self) -> Skeleton:
+        """With the layers that the minimum size allows."""
+        corners, points = self.coarse.triangles, self.coarse.mesh.points
+        lengths = norm(points[np.roll(corners, -1, axis=1)] - points[corners])
+        shortest = np.full(len(points), np.inf)
+        np.minimum.at(shortest, corners, np.minimum(lengths, np.roll(lengths, 1, axis=1)))
+        room = np.log(self.min_size / shortest[self.coarse.binding.point_nodes]) / np.log(
+            LAYER_RATIO
+        )
+        return self.coarse.layered(np.minimum(self.depths, room.clip(min=0).astype(np.int64)))
+
+    def refined(self, excess: Floats) -> Self:
+        """So that each triangle of ``skeleton`` has its error divided by its ``excess``."""
+        skeleton, nodes = self.skeleton, self.coarse.binding.point_nodes
+        excess = np.where(element_sizes(skeleton.mesh) > 2 * self.min_size, excess, 0)
+        at_nodes = np.ones(skeleton.mesh.node_count)
+        np.maximum.at(at_nodes, skeleton.triangles, excess[:, None])
+        # The error of a force at a point is the same in every layer.
+        more = _layers_to_gain(at_nodes[nodes], 1.5 * self.rates) * (self.depths > 0)
+        tips = np.isin(skeleton.triangles, nodes[self.depths > 0]).any(axis=1)
+        halvings = np.zeros(self.coarse.mesh.element_count, dtype=np.int64)
+        wanted = np.ceil(np.log(excess.clip(min=1)) / np.log(_GAIN)).clip(max=_MOST_HALVINGS)
+        np.maximum.at(halvings, skeleton.parents[~tips], wanted[~tips].astype(np.int64))
+        return replace(self, coarse=self.coarse.halved(halvings), depths=self.depths + more)
+
+
+def _layers_to_gain(factor: Floats | float, powers: Floats) -> Ints:
+    """The layers that divide by a ``factor`` an error that goes as the size to some ``powers``."""
+    gains = powers * -np.log(LAYER_RATIO)
+    layers = np.divide(np.log(factor), gains, out=np.zeros_like(gains), where=gains > 0)
+    return np.asarray(np.ceil(layers).clip(0, _MOST_NEW_LAYERS).astype(np.int64))

@@ -1,0 +1,87 @@
+"""One mesh of a run to an accuracy: its answers, and where their errors come from."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from gidcompat.adapt.accuracy.dual_weights import dual_errors, element_errors
+from gidcompat.adapt.accuracy.local_refinement import Skeleton
+from gidcompat.adapt.answers.answer_group import AnswerGroup
+from gidcompat.adapt.answers.collect import AnswerSheet
+from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
+from gidcompat.adapt.meshing.raise_degree import raise_degree
+from gidcompat.adapt.singular.point_regularity import PointRegularity
+from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.arrays import Floats
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+from gidcompat.model.problem import Problem
+from gidcompat.solver.solve import complete, equilibrate, solve
+
+# From degree 4 on, triangles do not lock. Three degrees show how fast the answers converge.
+DEGREES = (5, 4, 3)
+_AIM = 0.5  # of the tolerance, so that one more mesh is usually enough
+
+
+def model_of_degree(problem: Problem, mesh: Mesh, binding: Binding, degree: int) -> Model:
+    return apply_conditions(problem, with_sets(raise_degree(mesh, binding, degree), binding))
+
+
+class Trial:
+    """Solves in each of the ``DEGREES``."""
+
+    def __init__(self, problem: Problem, skeleton: Skeleton, regularity: PointRegularity) -> None:
+        self.skeleton = skeleton
+        best, *lower = (
+            model_of_degree(problem, skeleton.mesh, skeleton.binding, degree) for degree in DEGREES
+        )
+        solutions = [solve(model) for model in lower]
+        self._state = equilibrate(best)
+        solutions.insert(0, complete(self._state))
+        self.sheet = AnswerSheet.of(problem, solutions, regularity, skeleton.binding.point_nodes)
+        self._errors, self._energies = element_errors(best, self._state.displacements)
+
+    @cached_property
+    def energy_shares(self) -> Floats:
+        """(cases, elements): each one's squared error, as a fraction of the squared norm.
+
+        The layers round a concentrated force are left out, since no mesh lessens their error.
+        """
+        regularity, skeleton = self.sheet.regularity, self.skeleton
+        shares = np.zeros(self._errors.shape)
+        for case, unbounded in enumerate(regularity.unbounded):
+            tips = np.isin(skeleton.triangles, skeleton.binding.point_nodes[list(unbounded)])
+            counted = ~np.isin(skeleton.parents, skeleton.parents[tips.any(axis=1)])
+            counted |= ~counted.any()
+            stress = np.abs(self.sheet.fields.stresses[0, case]).max()
+            if stress > self.sheet.fields.stress_rounding[case].max():
+                shares[case] = counted * self._errors[case] ** 2 / (self._energies[case] @ counted)
+        return shares
+
+    def excess(self, failing: Sequence[AnswerGroup], tolerance: float) -> Floats:
+        """(elements,): the factor by which the ``failing`` answers need each error to fall."""
+        excess = np.zeros(self.skeleton.mesh.element_count)
+        if not failing:
+            return excess
+        for group in failing:
+            # An integral's error is the sum of its pieces'.
+            roughness = np.broadcast_to(group.roughness, group.rough_elements.shape)
+            allowed = _AIM * tolerance * np.min(group.scales)
+            if group.material is None and roughness.any():
+                allowed = share_of(roughness, allowed)
+            np.maximum.at(excess, group.rough_elements, roughness / allowed)
+        if system := self._state.system:
+            parts = (self._errors * dual_errors(self._state.model, system, failing)).sum(axis=0)
+            worst = max(group.relative_bar for group in failing)
+            if parts.any():
+                allowed = share_of(parts, parts.sum() * _AIM * tolerance / worst)
+                excess = np.maximum(excess, parts / allowed)
+        return excess
+
+
+def share_of(parts: Floats, total: float) -> float:
+    """The ceiling on ``parts`` under which they would add up to ``total``."""
+    ordered = np.sort(parts)
+    sums = np.cumsum(ordered) + ordered * np.arange(len(parts))[::-1]
+    return float(np.interp(total, [0, *sums], [0, *ordered], right=np.inf))

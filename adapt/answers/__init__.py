@@ -1,0 +1,1 @@
+"""The answers of a solution: peaks, probes, sections and reactions, with their error bars."""

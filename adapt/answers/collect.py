@@ -1,0 +1,104 @@
+"""Every answer of a solution, judged against its scale."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
+from gidcompat.adapt.answers.fields import Fields
+from gidcompat.adapt.answers.peaks import peak_groups
+from gidcompat.adapt.answers.probe_answers import probe_groups
+from gidcompat.adapt.answers.rough_points import RoughPoints
+from gidcompat.adapt.answers.section_forces import section_groups
+from gidcompat.adapt.answers.set_reactions import reaction_groups
+from gidcompat.adapt.singular.point_regularity import PointRegularity
+from gidcompat.model.answers import LOCAL_PEAK, Answer
+from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.problem import Problem
+from gidcompat.model.solution import Solution
+
+_ROUNDING_ROOM = 1e6  # a stress that is only rounding is within any accuracy of this many times it
+
+
+@dataclass(frozen=True, eq=False)
+class AnswerSheet:
+    """The answers, by load case: peaks, probes, sections, then reactions."""
+
+    fields: Fields
+    regularity: PointRegularity  # without the singularities that the loads do not excite
+    groups: Sequence[AnswerGroup]
+    local_groups: Sequence[AnswerGroup]  # the lesser peaks
+
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        solutions: Sequence[Solution],
+        regularity: PointRegularity,
+        point_nodes: Ints,
+    ) -> Self:
+        """From one solution, or three of falling degree. Their meshes have the problem's sets."""
+        fields = Fields(solutions)
+        rough = RoughPoints(regularity, point_nodes, fields)
+        peaks = list(peak_groups(fields, rough)) if problem.analysis_type.is_elastic else []
+        groups = [*peaks, *probe_groups(fields, rough)]
+        least = LEAST_SCALE * _largest_stresses(fields, peaks)
+        least += _ROUNDING_ROOM * fields.stress_rounding
+        groups = [_with_least_scale(group, least, fields) for group in groups]
+        groups += [*section_groups(fields, rough), *reaction_groups(fields, rough, problem)]
+        drifts = [rough.indeterminacy_remark(case) for case in range(len(least))]
+        groups = [
+            replace(each, remark=drifts[each.case], drifts=True)
+            if drifts[each.case] and not each.remark
+            else each
+            for each in groups
+        ]
+        groups.sort(key=lambda group: group.case)
+        return cls(
+            fields,
+            rough.regularity,
+            [group for group in groups if not _is_local_peak(group)],
+            [group for group in groups if _is_local_peak(group)],
+        )
+
+    @property
+    def answers(self) -> tuple[Answer, ...]:
+        return self._listed(self.groups)
+
+    @property
+    def local_peaks(self) -> tuple[Answer, ...]:
+        return self._listed(self.local_groups)
+
+    def _listed(self, groups: Sequence[AnswerGroup]) -> tuple[Answer, ...]:
+        return tuple(answer for group in groups for answer in group.answers(self.fields.model))
+
+
+def _is_local_peak(group: AnswerGroup) -> bool:
+    return group.name == LOCAL_PEAK and group.quantities == ("von_mises",)
+
+
+def _with_least_scale(group: AnswerGroup, least: Floats, fields: Fields) -> AnswerGroup:
+    if group.material is None:
+        return group
+    rounding = fields.stress_rounding[group.case, group.material]
+    return replace(
+        group,
+        scales=np.maximum(group.scales, least[group.case, group.material]),
+        bars=None if group.bars is None else group.bars + rounding,
+    )
+
+
+def _largest_stresses(fields: Fields, peaks: Sequence[AnswerGroup]) -> Floats:
+    """(cases, materials): that of the finite peaks, or the mean over the area if that is more."""
+    mesh, count = fields.mesh, len(fields.model.materials)
+    areas = np.abs(mesh.signed_areas)
+    sizes = np.abs(fields.stresses[0]).max(axis=-1)
+    means = np.concatenate([sizes[:, block.corners].min(axis=-1) for block in mesh.blocks], axis=1)
+    largest = np.array([np.bincount(mesh.materials, areas * case, count) for case in means], float)
+    largest /= np.bincount(mesh.materials, areas, count).clip(min=areas.min())
+    for peak in peaks:
+        place = peak.case, peak.material or 0
+        largest[place] = np.maximum(largest[place], peak.scales)
+    return largest

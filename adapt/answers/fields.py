@@ -1,0 +1,103 @@
+"""The fields from which answers are read, and how far they can be trusted in each element."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from gidcompat.adapt.answers.error_bars import changes, error_bars
+from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.solution import Solution, by_material, principal, von_mises
+from gidcompat.solver.constitutive import law_of
+from gidcompat.solver.elements.reference import ELEMENTS
+
+DERIVED = ("von_mises", "principal_1", "principal_2")
+_ROUNDING = 1e-10  # of the displacements, as a uniform field on elements of degree 5 shows it
+
+
+class Fields:
+    """One solution; or three of falling degree on the same triangles, which give error bars.
+
+    All are held on the nodes of the first, with a copy for each material. The first axis of
+    ``displacements`` and ``stresses`` is the solution, and the second the load case.
+    """
+
+    def __init__(self, solutions: Sequence[Solution]) -> None:
+        self.solutions, self.model = solutions, solutions[0].model
+        self.has_bars = len(solutions) > 1
+        (self.zones, *best), *others = map(by_material, solutions)
+        self.mesh = self.zones.mesh
+        lower = [
+            [resample(field, zones.mesh, self.mesh) for field in own] for zones, *own in others
+        ]
+        self.displacements, self.stresses = map(np.stack, zip(best, *lower, strict=True))
+
+    @cached_property
+    def columns(self) -> Floats:
+        """``stresses``, followed in elasticity by those that are ``DERIVED`` from them."""
+        return with_derived(self.stresses) if self.model.analysis_type.is_elastic else self.stresses
+
+    @cached_property
+    def displacement_bars(self) -> Floats:
+        """(cases, elements, c)"""
+        return error_bars(self.element_maxima(changes(self.displacements)))
+
+    @cached_property
+    def stress_bars(self) -> Floats:
+        """(cases, elements, columns). One solution gives only a rough measure of its ripples."""
+        if self.has_bars:
+            return error_bars(self.element_maxima(changes(self.columns)))
+        parts = []
+        for block in self.mesh.blocks:
+            values = self.columns[0].take(block.nodes.T, axis=1)
+            corners = values[:, : block.corners.shape[1]]
+            if block.degree == 1:
+                parts.append(np.ptp(corners, axis=1) / 4)
+            else:
+                linear = (corners + np.roll(corners, -1, axis=1)) / 2
+                parts.append(np.abs(values[:, corners.shape[1] :] - linear).max(axis=1))
+        return np.concatenate(parts, axis=1)
+
+    @cached_property
+    def stress_rounding(self) -> Floats:
+        """(cases, materials): the stress that the rounding of the displacements can cause."""
+        law, points = law_of(self.model), self.mesh.points
+        strains = _ROUNDING * self.largest_displacements / np.ptp(points, axis=0).max()
+        for material in np.unique(self.mesh.materials).tolist():
+            point = points[np.argmax(self.zones.materials == material)]
+            strains[:, material] *= np.nan_to_num(law.moduli_at(material, point)).max()
+        return np.asarray(strains)
+
+    @cached_property
+    def largest_displacements(self) -> Floats:
+        """(cases, materials)"""
+        largest = np.zeros((self.displacements.shape[1], len(self.model.materials)))
+        for own, case in zip(largest, np.abs(self.displacements[0]), strict=True):
+            np.maximum.at(own, self.zones.materials, case.max(axis=1))
+        return largest
+
+    def element_maxima(self, values: Floats) -> Floats:
+        """(..., elements, k): the largest of nodal ``values`` (..., nodes, k) in each element."""
+        parts = [values.take(block.nodes.T, axis=-2).max(axis=-3) for block in self.mesh.blocks]
+        return np.concatenate(parts, axis=-2)
+
+    def elements_at(self, nodes: Ints) -> Ints:
+        """Those that touch any of some ``nodes`` of the uncut mesh."""
+        chosen = np.isin(self.zones.origins, nodes)
+        return np.flatnonzero(self.element_maxima(chosen[:, None].astype(np.float32)))
+
+
+def with_derived(stresses: Floats) -> Floats:
+    """Rows of xx, yy, xy and zz, followed by von Mises and the two principal stresses."""
+    derived = np.stack([von_mises(stresses), *principal(stresses)[:2]], axis=-1)
+    return np.concatenate([stresses, derived], axis=-1)
+
+
+def resample(field: Floats, mesh: Mesh, onto: Mesh) -> Floats:
+    """A nodal ``field`` (cases, nodes, k) at the nodes of the same triangles in another degree."""
+    (source,), (target,) = mesh.blocks, onto.blocks
+    shapes = ELEMENTS[source.kind].shapes(ELEMENTS[target.kind].nodes)
+    values = np.empty((len(field), onto.node_count, field.shape[-1]))
+    values[:, target.nodes] = shapes @ field.take(source.nodes, axis=1)
+    return values

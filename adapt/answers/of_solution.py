@@ -1,0 +1,58 @@
+"""The answers of one solution, which have no error bars."""
+
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from gidcompat.adapt.answers.collect import AnswerSheet
+from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
+from gidcompat.adapt.outline.model_to_problem import model_to_problem
+from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
+from gidcompat.adapt.singular.point_regularity import PointRegularity
+from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.arrays import no_ints
+from gidcompat.model.errors import ModelError, warn
+from gidcompat.model.geometry import Geometry
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+from gidcompat.model.problem import Problem
+from gidcompat.model.solution import Smoothing, Solution
+from gidcompat.solver.solve import solve
+
+
+def answer_sheet(problem: Problem, binding: Binding, solution: Solution) -> AnswerSheet:
+    """For a problem on a geometry, and its solution on the mesh that is bound to it."""
+    regularity = PointRegularity.of(problem, binding, solution)
+    model = replace(solution.model, mesh=with_sets(solution.model.mesh, binding))
+    return AnswerSheet.of(
+        problem, [replace(solution, model=model)], regularity, binding.point_nodes
+    )
+
+
+def solve_with_answers(
+    given: Model | Problem, smoothing: Smoothing
+) -> tuple[Solution, AnswerSheet]:
+    """Solve on the given mesh, or on the first mesh of a geometry."""
+    if isinstance(given, Problem) and isinstance(given.domain, Geometry):
+        from gidcompat.adapt.meshing.mesher import first_mesh
+
+        mesh, binding = first_mesh(given)
+        solution = solve(apply_conditions(given, mesh), smoothing)
+        return solution, answer_sheet(given, binding, solution)
+    model = given if isinstance(given, Model) else apply_conditions(given, cast(Mesh, given.domain))
+    solution = solve(model, smoothing)
+    try:
+        outline = reconstruct_geometry(given)
+    except ModelError as error:
+        warn(f"singular points are not told from peaks, as {error.cause}", model.mesh.path)
+        return solution, _without_geometry(given, solution)
+    return solution, answer_sheet(outline.problem, outline.binding, solution)
+
+
+def _without_geometry(given: Model | Problem, solution: Solution) -> AnswerSheet:
+    problem = model_to_problem(given) if isinstance(given, Model) else given
+    none = np.zeros((len(solution.loads), 0))
+    regularity = PointRegularity(np.zeros((0, 2)), none, none > 0, [{} for _ in none])
+    model = replace(solution.model, mesh=cast(Mesh, problem.domain))
+    return AnswerSheet.of(problem, [replace(solution, model=model)], regularity, no_ints())

@@ -1,0 +1,50 @@
+"""Divide a nodal field into hills, merging those that do not stand clear of a higher one."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from gidcompat.model.arrays import Floats, Ints, norm
+from gidcompat.model.mesh import Mesh
+from gidcompat.solver.elements.reference import ELEMENTS
+
+
+def neighbouring_nodes(mesh: Mesh) -> Ints:
+    """(2, pairs): the nodes that are next to each other in some element."""
+    pairs = []
+    for block in mesh.blocks:
+        natural = ELEMENTS[block.kind].nodes
+        distances = np.triu(norm(natural - natural[:, None]))
+        near = np.nonzero((distances > 0) & (distances < 1.5 * distances[distances > 0].min()))
+        pairs.append([block.nodes[:, end].ravel() for end in near])
+    return np.concatenate(pairs, axis=1)
+
+
+def hills(pairs: Ints, summits: Floats, passes: Floats) -> Ints:
+    """Per node, the number of its hill.
+
+    A hill joins the neighbour beyond its highest pass unless it rises above that pass. As a
+    summit a node has its height in ``summits``, and as part of a pass that in ``passes``, which
+    is no lower: the difference is the least prominence of a peak.
+    """
+    hill: Ints = np.arange(len(summits))
+    saddles = passes[pairs].min(axis=0)
+    while len(saddles):
+        highest = np.full(len(summits), -np.inf)
+        np.maximum.at(highest, pairs.ravel(), np.tile(saddles, 2))
+        # Among passes as high, one is enough: any that a hill takes is its way to higher ground.
+        end, which = np.nonzero((saddles == highest[pairs]) & (saddles >= summits[pairs]))
+        if not len(which):
+            break
+        joined = np.arange(len(summits))
+        joined[pairs[end, which]] = pairs[1 - end, which]
+        graph = coo_array(
+            (np.ones(len(joined)), (np.arange(len(joined)), joined)), (len(joined),) * 2
+        )
+        count, merged = connected_components(graph, directed=False)
+        summits, parts = np.full(count, -np.inf), summits
+        np.maximum.at(summits, merged, parts)
+        hill, pairs = merged[hill].astype(np.int64), merged[pairs].astype(np.int64)
+        between = pairs[0] != pairs[1]
+        pairs, saddles = pairs[:, between], saddles[between]
+    return hill

@@ -1,0 +1,123 @@
+"""The points where the stress is infinite or jumps, as they bear on the answers."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from gidcompat.adapt.answers.fields import Fields
+from gidcompat.adapt.singular.point_regularity import PointRegularity
+from gidcompat.model.arrays import Bools, Floats, Ints, norm
+from gidcompat.model.element_quality import element_sizes
+
+_VICINITY = 3.0  # in its own sizes: an element this near a rough point is as rough on any mesh
+_AT_POINT = 1e-7  # of the body's extent
+_UNEXCITED = 1e-7  # of the stress: a smaller error at a point shows that the load spares it
+_DRIFT = 1e-6  # of all the forces: a change with the degree that is more than rounding
+
+
+class RoughPoints:
+    """A singularity that theory allows, but that the loads do not excite, is dropped."""
+
+    def __init__(self, regularity: PointRegularity, nodes: Ints, fields: Fields) -> None:
+        """``nodes`` are those at the points."""
+        self._fields, self._nodes = fields, nodes
+        self._near = _AT_POINT * np.ptp(fields.mesh.points, axis=0).max()
+        spared = np.zeros(regularity.rates.shape, dtype=bool)
+        if np.isfinite(regularity.rates).any():
+            errors = fields.stress_bars.max(axis=-1)
+            limits = _UNEXCITED * np.abs(fields.stresses[0]).max(axis=(1, 2))
+            limits += fields.stress_rounding.max(axis=1)
+            for case, rough in enumerate(errors > limits[:, None]):
+                touched = [b.nodes[rough[span]].ravel() for b, span in fields.model.mesh.spans()]
+                spared[case] = ~np.isin(nodes, np.concatenate(touched)) & (
+                    regularity.rates[case] > 0
+                )
+        self.regularity = replace(
+            regularity,
+            rates=np.where(spared, np.inf, regularity.rates),
+            is_singular=regularity.is_singular & ~spared,
+        )
+
+    def singular_tips(self, case: int) -> Bools:
+        """The elements that touch a singular point."""
+        return self._tips(self.regularity.is_singular[case])
+
+    def jump_tips(self, case: int) -> Bools:
+        """The elements in which a jump makes polynomials of high degree overshoot."""
+        return self._tips(np.isfinite(self.regularity.rates[case]) & self._fields.has_bars)
+
+    def vicinity(self, case: int) -> Bools:
+        """The elements near a rough point."""
+        points = self.regularity.points[np.isfinite(self.regularity.rates[case])]
+        if not (len(points) and self._fields.has_bars):
+            return np.zeros(self._fields.mesh.element_count, dtype=bool)
+        centres, sizes = self._centres_and_sizes
+        return np.asarray(KDTree(points).query(centres)[0] < _VICINITY * sizes)
+
+    def stress_remark(self, case: int, at: Floats) -> str:
+        """Why the stress at a place has no exact value, if so."""
+        for point in self._points_at(at, np.isfinite(self.regularity.rates[case])):
+            if self.regularity.is_singular[case, point]:
+                return f"the stress is infinite at {self._named(case, point)}"
+            return "the stress jumps at this point, and has no one value"
+        return ""
+
+    def displacement_remark(self, case: int, at: Floats) -> str:
+        """Why the displacement at a place has no exact value, if so."""
+        for point in self.bearing_points(case):
+            return f"it grows without bound as {self._named(case, point)} sinks into the body"
+        for point in self._points_at(at, self.regularity.rates[case] == 0):
+            return f"it has no finite value at {self._named(case, point)}"
+        return ""
+
+    def section_remark(self, case: int, start: Floats, end: Floats) -> str:
+        """Why the forces on a cut have no exact value, if so."""
+        for point in self.regularity.unbounded[case]:
+            offset, chord = self.regularity.points[point] - start, end - start
+            if norm(offset - np.clip(offset @ chord / (chord @ chord), 0, 1) * chord) < self._near:
+                return f"the cut passes through {self._named(case, point)}"
+        return ""
+
+    def reaction_remark(self, case: int, nodes: Ints) -> str:
+        """Why the reaction on some ``nodes`` has no exact value, if so."""
+        for point, cause in self.regularity.unbounded[case].items():
+            if cause == "jump in prescribed values" and self._nodes[point] in nodes:
+                return f"it is infinite at {self._named(case, point)}"
+        return ""
+
+    def indeterminacy_remark(self, case: int) -> str:
+        """A point support that statics alone does not load takes less the finer the mesh is."""
+        solutions = self._fields.solutions[:2]
+        total = np.abs(solutions[0].loads[case]).sum() + np.abs(solutions[0].reactions[case]).sum()
+        for point in self.bearing_points(case):
+            forces = [each.reactions[case, self._nodes[point]] for each in solutions]
+            if np.ptp(forces, axis=0).max() > _DRIFT * total:
+                return f"it drifts as {self._named(case, point)} sinks into the body"
+        return ""
+
+    def bearing_points(self, case: int) -> list[int]:
+        """The point supports and hinges that carry a force."""
+        causes = self.regularity.unbounded[case]
+        return [point for point, cause in causes.items() if cause in ("point support", "hinge")]
+
+    @cached_property
+    def _centres_and_sizes(self) -> tuple[Floats, Floats]:
+        mesh = self._fields.mesh
+        return mesh.points[mesh.blocks[0].corners].mean(axis=1), element_sizes(mesh)
+
+    def _tips(self, chosen: Bools) -> Bools:
+        tips = np.zeros(self._fields.mesh.element_count, dtype=bool)
+        if chosen.any():
+            tips[self._fields.elements_at(self._nodes[chosen])] = True
+        return tips
+
+    def _points_at(self, at: Floats, among: Bools) -> list[int]:
+        return list(
+            np.flatnonzero(among & (norm(self.regularity.points - at) < self._near)).tolist()
+        )
+
+    def _named(self, case: int, point: int) -> str:
+        x, y = self.regularity.points[point]
+        return f"the {self.regularity.cause(case, point)} at ({x:g}, {y:g})"

@@ -1,0 +1,95 @@
+"""How smooth the exact solution is at each point of a geometry."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from gidcompat.adapt.meshing.geometry_binding import Binding
+from gidcompat.adapt.singular.concentrated_forces import unbounded_points
+from gidcompat.adapt.singular.curve_conditions import CurveConditions
+from gidcompat.adapt.singular.curve_ends import Fan, fans_by_point
+from gidcompat.adapt.singular.wedge_problem import NEAR_ONE, Ray, Sector, WedgeProblem
+from gidcompat.model.adaptation import SingularCause, Singularity
+from gidcompat.model.arrays import Bools, Floats
+from gidcompat.model.geometry import Geometry
+from gidcompat.model.problem import Problem
+from gidcompat.model.solution import Solution
+from gidcompat.solver.constitutive import Law, law_of
+
+
+@dataclass(frozen=True, eq=False)
+class PointRegularity:
+    """Near a point the solution varies as distance to the power ``rates``.
+
+    That is 0 where the energy is unbounded, and under 1 at a singular corner. It is 1 where the
+    stress jumps or grows as a logarithm, and infinite wherever the stress is continuous.
+    """
+
+    points: Floats  # (points, 2)
+    rates: Floats  # (cases, points)
+    is_singular: Bools  # (cases, points): the stress is infinite
+    unbounded: list[dict[int, SingularCause]]  # per load case, the points whose rate is 0
+
+    @classmethod
+    def of(cls, problem: Problem, binding: Binding, solution: Solution) -> Self:
+        """``solution`` only tells which supports and springs carry a force: any mesh will do."""
+        geometry, law = binding.geometry, law_of(solution.model)
+        conditions = CurveConditions(problem, geometry)
+        rates = np.full((len(solution.displacements), len(geometry.points)), np.inf)
+        is_singular = np.zeros(rates.shape, dtype=bool)
+        for point, fans in fans_by_point(geometry).items():
+            displacements = solution.displacements[:, binding.point_nodes[point]]
+            for fan in fans:
+                rays = [conditions.ray(end, displacements) for end in fan.ends]
+                rate, grows = _regularity(law, _sectors(law, geometry, fan), rays)
+                rates[:, point] = np.minimum(rates[:, point], rate)
+                is_singular[:, point] |= grows
+        unbounded = unbounded_points(problem, binding, solution)
+        for case, causes in enumerate(unbounded):
+            rates[case, list(causes)], is_singular[case, list(causes)] = 0, True
+        return cls(geometry.points, rates, is_singular, unbounded)
+
+    def cause(self, case: int, point: int) -> SingularCause:
+        by_rate: SingularCause = "corner" if self.rates[case, point] < 1 else "jump in load"
+        return self.unbounded[case].get(point, by_rate)
+
+    def singularities(self) -> tuple[Singularity, ...]:
+        """Each singular point once, as it is in its worst load case."""
+        worst = np.where(self.is_singular, self.rates, np.inf).argmin(axis=0).tolist()
+        return tuple(
+            Singularity(x, y, self.cause(case, point), float(self.rates[case, point]))
+            for point, (case, (x, y)) in enumerate(zip(worst, self.points.tolist(), strict=True))
+            if self.is_singular[case, point]
+        )
+
+
+def _sectors(law: Law, geometry: Geometry, fan: Fan) -> list[Sector]:
+    starts = fan.ends[0].direction + np.cumsum([0, *fan.angles])
+    sectors = []
+    for end, start, angle in zip(fan.ends, starts.tolist(), fan.angles, strict=False):
+        material = geometry.materials[end.left]
+        moduli = law.moduli_at(material, end.samples[0]) * law.thicknesses[material]
+        if not (np.isfinite(moduli).all() and np.linalg.eigvalsh(moduli)[0] > 0):
+            moduli = np.eye(len(moduli))  # a formula that vanishes on the boundary
+        sectors.append(Sector(start, angle, moduli))
+    return sectors
+
+
+def _regularity(law: Law, sectors: list[Sector], rays: list[Ray]) -> tuple[Floats, Bools]:
+    """Per load case, the rate and whether the stress is infinite."""
+    cases = len(rays[0].tractions)
+    rate, grows = np.full(cases, np.inf), np.zeros(cases, dtype=bool)
+    is_forced = any(ray.tractions.any() or ray.slopes.any() for ray in rays)
+    # Most points are convex corners of one free material, where theory rules a singularity out.
+    is_plain = len(sectors) == 1 < len(rays) and sectors[0].angle < np.pi * (1 + NEAR_ONE / 2)
+    is_plain &= not any(len(ray.held) for ray in rays)
+    if is_plain and not is_forced:
+        return rate, grows
+    wedge = WedgeProblem(law.analysis.strain_operator, sectors, rays)
+    if not is_plain and (exponent := wedge.least_exponent()) < 1 - NEAR_ONE:
+        return np.full(cases, exponent), ~grows
+    if is_forced:
+        grows, jumps = wedge.forced_stress()
+        rate[grows | jumps] = 1
+    return rate, grows

@@ -1,0 +1,128 @@
+"""Williams' wedge problem, for any materials and conditions round a point.
+
+Near the point the solution is r^lambda U(theta), so the stress is infinite if lambda < 1. U is
+discretised along a polygon round the point, as in the scaled boundary finite element method.
+That leaves P(lambda) U = 0, with P = lambda^2 E0 + lambda (E1' - E1) - E2.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import block_diag, null_space
+
+from gidcompat.model.arrays import Bools, Floats, cross, turn_left
+from gidcompat.model.side_shapes import side_positions, side_shapes
+from gidcompat.solver.elements.quadrature import line
+
+# Exponents this near to 1 count as 1: a kink of half a degree, as rounded coordinates leave.
+NEAR_ONE = 0.005
+_DEGREE = 6  # of U over a right angle or less; lambda then has four digits
+_RULE = line(_DEGREE + 1)
+_IN_TURN = np.argsort(side_positions(_DEGREE))
+_SHAPES, _SLOPES = (side_shapes(_DEGREE, _RULE.points, order)[:, _IN_TURN] for order in (0, 1))
+_CONTOUR = 2 * NEAR_ONE * np.exp(0.25j * np.pi * np.arange(1, 8, 2))
+_NOTICEABLE = 0.02  # of the stress at the point: a smaller logarithmic term or jump is ignored
+
+
+@dataclass(frozen=True, eq=False)
+class Sector:
+    """One material, anticlockwise between two curves that leave the point."""
+
+    start: float  # radians from the x axis
+    angle: float
+    moduli: Floats  # (s, s): the matrix D, times the thickness
+
+
+@dataclass(frozen=True, eq=False)
+class Ray:
+    """The conditions on a curve where it leaves the point."""
+
+    held: Floats  # (directions, c)
+    slopes: Floats  # (directions,): of the prescribed values, along the curve
+    tractions: Floats  # (cases, c): force per length
+
+
+class WedgeProblem:
+    """Sectors with a ray at the start of each, and one more unless they close round the point."""
+
+    def __init__(self, operator: Floats, sectors: Sequence[Sector], rays: Sequence[Ray]) -> None:
+        """``operator`` (s, c, i) is the strain operator."""
+        pieces = [max(math.ceil(2 * sector.angle / np.pi - NEAR_ONE), 1) for sector in sectors]
+        self._c = c = operator.shape[1]
+        nodes = _DEGREE * sum(pieces) + (len(rays) > len(sectors))
+        self._rays = dict(zip((_DEGREE * np.cumsum([0, *pieces])).tolist(), rays, strict=False))
+        self._moduli = np.repeat([sector.moduli for sector in sectors], pieces, axis=0)
+
+        starts = [
+            s.start + s.angle * np.arange(n) / n for s, n in zip(sectors, pieces, strict=True)
+        ]
+        angles = np.append(np.concatenate(starts), sectors[-1].start + sectors[-1].angle)
+        corners = np.column_stack([np.cos(angles), np.sin(angles)])
+        half = np.diff(corners, axis=0)[:, None] / 2
+        points = corners[:-1, None] + half * (1 + _RULE.points[:, None])
+        jacobians = cross(points, half)  # (pieces, q)
+        own = (_DEGREE * np.arange(sum(pieces))[:, None] + np.arange(_DEGREE + 1)) % nodes
+
+        def strain_matrix(shapes: Floats, across: Floats) -> Floats:
+            """(pieces, q, s, dofs)"""
+            strains = np.einsum("sci,pqi->pqsc", operator, across / jacobians[..., None])
+            spread = shapes @ np.eye(nodes)[own]
+            by_node = strains[..., None, :] * spread[:, :, None, :, None]
+            return np.reshape(by_node, (*strains.shape[:3], nodes * c))
+
+        self._radial = strain_matrix(_SHAPES, -turn_left(half))
+        self._angular = strain_matrix(_SLOPES, turn_left(points))
+        weighted = self._moduli[:, None] * (jacobians * _RULE.weights)[..., None, None]
+        self._e0, self._e1, self._e2 = (
+            np.tensordot(left, weighted @ right, ([0, 1, 2], [0, 1, 2]))
+            for left, right in (
+                (self._radial, self._radial),
+                (self._angular, self._radial),
+                (self._angular, self._angular),
+            )
+        )
+        free = [np.eye(c)] * nodes
+        for node, ray in self._rays.items():
+            free[node] = _free_directions(ray.held)
+        self._free = block_diag(*free)
+
+    def least_exponent(self) -> float:
+        """The least real part of lambda that is not a rigid translation's 0."""
+        e0, e1, e2 = (self._free.T @ each @ self._free for each in (self._e0, self._e1, self._e2))
+        lower = np.linalg.solve(e0, np.hstack([e2, e1 - e1.T]))
+        exponents = np.linalg.eigvals(np.vstack([np.eye(len(e0), 2 * len(e0), len(e0)), lower]))
+        # Each free translation is a double root at 0, which rounding splits.
+        slides = _free_directions(np.vstack([ray.held for ray in self._rays.values()])).shape[1]
+        return float(np.abs(exponents[np.argsort(np.abs(exponents))[2 * slides :]].real).min())
+
+    def forced_stress(self) -> tuple[Bools, Bools]:
+        """Per load case, whether the rays' data make the stress grow as log r, or jump.
+
+        They force a solution r (U0 + U1 log r). U0 and U1 are the constant term and the residue
+        at lambda = 1 of the response to data that vary as r^lambda.
+        """
+        cases = len(next(iter(self._rays.values())).tractions)
+        forces, prescribed = np.zeros((2, len(self._e0) // self._c, self._c, cases))
+        for node, ray in self._rays.items():
+            forces[node] = ray.tractions.T
+            prescribed[node] = (np.linalg.pinv(ray.held, rtol=NEAR_ONE) @ ray.slopes)[:, None]
+        forces, prescribed = forces.reshape(-1, cases), prescribed.reshape(-1, cases)
+
+        stresses = []
+        for exponent in 1 + _CONTOUR:
+            p = exponent**2 * self._e0 + exponent * (self._e1.T - self._e1) - self._e2
+            residual = self._free.T @ (-forces - p @ prescribed)
+            u = prescribed + self._free @ np.linalg.solve(self._free.T @ p @ self._free, residual)
+            stresses.append(self._moduli[:, None] @ ((exponent * self._radial + self._angular) @ u))
+        constant = np.mean(stresses, axis=0).real  # (pieces, q, s, cases)
+        residue = np.tensordot(_CONTOUR, stresses, 1).real / len(_CONTOUR)
+        least = _NOTICEABLE * np.abs(constant).max(axis=(0, 1, 2))
+        grows = np.abs(residue).max(axis=(0, 1, 2)) > least
+        return grows, np.ptp(constant, axis=1).max(axis=(0, 1)) > least
+
+
+def _free_directions(held: Floats) -> Floats:
+    """(c, free): an orthonormal basis of what ``held`` (directions, c) leaves free."""
+    return np.asarray(null_space(held, rcond=NEAR_ONE)) if len(held) else np.eye(held.shape[1])
