@@ -36,6 +36,7 @@ __all__ = [
     "Mesh",
     "Model",
     "ModelError",
+    "Nurbs",
     "Part",
     "PointLoads",
     "PostBlock",
@@ -80,7 +81,7 @@ if TYPE_CHECKING:
         SideSprings,
         Springs,
     )
-    from gidcompat.model.curve_shapes import Arc, Line, Spline
+    from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Spline
     from gidcompat.model.errors import FormatError, GidCompatError, GidCompatWarning, ModelError
     from gidcompat.model.geometry import Curve, Geometry, Part
     from gidcompat.model.materials import Conductor, Material

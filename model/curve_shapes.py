@@ -5,9 +5,12 @@ from typing import Self, TypeAlias
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats, norm
+from gidcompat.model.arrays import Floats, cross, norm
 
 Point: TypeAlias = tuple[float, float]
+
+_NEARBY = 1e-7  # in a curve's parameter
+_SMALLEST_CORNER = np.radians(0.5)
 
 
 @dataclass(frozen=True)
@@ -133,7 +136,81 @@ class Spline:
         return replace(self, span=(start + first * width, start + last * width))
 
 
-Shape: TypeAlias = Line | Arc | Spline
+@dataclass(frozen=True, eq=False)
+class Nurbs:
+    """A B-spline curve of any degree, rational or not, as CAD programs store it.
+
+    ``at(t)`` gives the points (..., 2) at an array of parameters from 0 to 1.
+
+    Attributes
+    ----------
+    degree : int
+        1 or more.
+    knots : ndarray, shape (points + degree + 1,)
+        Values of the curve's own parameter, which never fall. The ends need not be repeated.
+    points : ndarray, shape (points, 2)
+        The control points.
+    weights : ndarray, shape (points,), or None
+        Positive. None if the curve is not rational.
+    span : tuple of float
+        The knot values at which the curve starts and ends, in either order. The whole curve is
+        ``(knots[degree], knots[-degree - 1])``.
+
+    Examples
+    --------
+    A quarter of the unit circle:
+
+    >>> import numpy as np
+    >>> from gidcompat import Nurbs
+    >>> knots, points = np.array([0, 0, 0, 1, 1, 1]), np.array([(1, 0), (1, 1), (0, 1)])
+    >>> quarter = Nurbs(2, knots, points, np.array([1, 0.5**0.5, 1]), span=(0, 1))
+    >>> quarter.at(np.array([0.5])).round(4).tolist()
+    [[0.7071, 0.7071]]
+    """
+
+    degree: int
+    knots: Floats
+    points: Floats
+    weights: Floats | None
+    span: tuple[float, float]
+
+    def at(self, t: Floats) -> Floats:
+        """De Boor's algorithm, in homogeneous coordinates."""
+        degree, knots, count = self.degree, self.knots, len(self.points)
+        u = np.asarray(self.span[0] + t * (self.span[1] - self.span[0]))[..., None]
+        pieces = degree + np.flatnonzero(np.diff(knots[degree : count + 1]) > 0)
+        piece = pieces[(np.searchsorted(knots[pieces], u, side="right") - 1).clip(0)]
+        weights = np.ones(count) if self.weights is None else self.weights
+        active = piece + np.arange(-degree, 1)
+        blend = np.column_stack([self.points * weights[:, None], weights])[active]
+        for level in range(1, degree + 1):
+            low, high = (
+                knots[active[..., level:]],
+                knots[active[..., 1 : degree + 2 - level] + degree],
+            )
+            share = ((u - low) / (high - low))[..., None]
+            blend = (1 - share) * blend[..., :-1, :] + share * blend[..., 1:, :]
+        return np.asarray(blend[..., 0, :2] / blend[..., 0, 2:])
+
+    def part(self, first: float, last: float) -> Self:
+        start, width = self.span[0], self.span[1] - self.span[0]
+        return replace(self, span=(start + first * width, start + last * width))
+
+    def corners(self) -> Floats:
+        """The rising parameters, between 0 and 1, at which the tangent jumps.
+
+        A mesh has a node there only if the curve is cut there into parts.
+        """
+        values, repeats = np.unique(self.knots, return_counts=True)
+        t = np.sort((values[repeats >= self.degree] - self.span[0]) / (self.span[1] - self.span[0]))
+        t = t[(t > _NEARBY) & (t < 1 - _NEARBY)]
+        before, here, after = (self.at(t + step) for step in (-_NEARBY, 0, _NEARBY))
+        into, out = here - before, after - here
+        turns = np.arctan2(cross(into, out), (into * out).sum(axis=-1))
+        return np.asarray(t[np.abs(turns) > _SMALLEST_CORNER])
+
+
+Shape: TypeAlias = Line | Arc | Spline | Nurbs
 
 
 def end_directions(shape: Shape) -> Floats:

@@ -19,7 +19,7 @@ class Curve:
 
     Attributes
     ----------
-    shape : Line, Arc or Spline
+    shape : Line, Arc, Spline or Nurbs
         Where it runs.
     start, end : int
         Rows of the geometry's points; the same row, if the curve is closed.

@@ -8,12 +8,12 @@ from gidcompat.adapt.meshing.geometry_binding import curve_spans
 from gidcompat.adapt.meshing.sharp_wedges import clear_tips
 from gidcompat.adapt.meshing.size_mesh import SizeFunction
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Arc, Line, Spline, length
+from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Spline, length
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
 
 MAX_TURN = np.radians(18)  # along one side: five to a quarter circle
-_MIN_SIDES = {Line: 1, Arc: 3, Spline: 4}  # so that the shape can be reconstructed
+_MIN_SIDES = {Line: 1, Arc: 3, Spline: 4, Nurbs: 4}  # so that the shape can be reconstructed
 _FIRST_SAMPLES = 16  # pieces per curve
 _LONGEST_SAMPLE = 0.4  # of the desired size
 _MAX_HALVINGS = 40

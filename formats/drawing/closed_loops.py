@@ -10,7 +10,7 @@ import numpy as np
 from gidcompat.formats.drawing.arcs import project, typing_error
 from gidcompat.formats.drawing.sketch import Label, Sketch
 from gidcompat.model.arrays import Bools, Floats, cross, norm
-from gidcompat.model.curve_shapes import Line, Shape, Spline
+from gidcompat.model.curve_shapes import Arc, Line, Shape
 from gidcompat.model.geometry import VOID, Geometry
 
 _CHORDS = 256  # straight segments that approximate a curved edge
@@ -43,7 +43,7 @@ def covers(geometry: Geometry, points: Floats) -> Bools:
     ends = np.concatenate([chain[1:] for chain in chains])
     covered = _encloses(starts, ends, points)
     for shape in (curve.shape for curve in boundary):
-        if not isinstance(shape, Spline):
+        if isinstance(shape, Line | Arc):
             covered |= project(shape, points)[1] <= typing_error(shape)
     return covered
 

@@ -14,7 +14,7 @@ import numpy as np
 from gidcompat.formats.text.atomic_write import Content
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
-from gidcompat.model.curve_shapes import Arc, Line, Shape, Spline
+from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Shape, Spline
 from gidcompat.model.errors import FormatError
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.size_field import SizeField
@@ -153,10 +153,11 @@ def _cycle(number: int, entry: Mapping[str, Any], arrays: Mapping[str, Any]) -> 
 
 
 def _shape(entry: Mapping[str, Any]) -> Shape:
-    kind = {"line": Line, "arc": Arc, "spline": Spline}[entry["shape"]]
+    kind = {"line": Line, "arc": Arc, "spline": Spline, "nurbs": Nurbs}[entry["shape"]]
     fields: dict[str, Any] = {key: value for key, value in entry.items() if key != "shape"}
     for key, value in fields.items():
         if isinstance(value, list):
-            fields[key] = np.array(value) if kind is Spline and key != "span" else tuple(value)
+            is_array = kind in (Spline, Nurbs) and key != "span"
+            fields[key] = np.array(value) if is_array else tuple(value)
     shape: Shape = kind(**fields)
     return shape
