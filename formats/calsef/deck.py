@@ -122,7 +122,8 @@ def _says_more_than_trailer(model: Model) -> bool:
         section_writer.has_materials(model)
         and len({material_values(m) for m in model.materials}) > 1
     )
-    return bool(any(tables) or any(loads) or varied or model.title or model.probes)
+    names = (model.title, model.probes, model.sections, *(each.name for each in model.materials))
+    return any(tables) or any(loads) or varied or any(names)
 
 
 def _trailer(model: Model, own: bool) -> str:

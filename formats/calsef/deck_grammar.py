@@ -17,8 +17,9 @@ ANALYSIS = r"LINEAR[-_]STATIC[^\S\n]*,[^\S\n]*SOLIDS"
 TABLES = ("MATERIALS", "RESTRAINTS", "SPRINGS", "SIDE_SPRINGS")
 LOAD_TABLES = ("POINT_LOADS", "SIDE_LOADS")
 ATTESTED = ("GEOMETRY", "GEOMETRIA", "Identifier")
-OPENING = (*ATTESTED, *TABLES, "DIMENSIONS", "TITLE", "LOADS", "PROBES", "ADAPTIVITY", "END_CALSEF")
-_CLOSED = ("GEOMETRY", *TABLES, *LOAD_TABLES, "LOADS", "PROBES", "ADAPTIVITY")
+_NAMED = ("MATERIAL_NAMES", "PROBES", "SECTIONS")
+OPENING = (*ATTESTED, *TABLES, "DIMENSIONS", "TITLE", "LOADS", *_NAMED, "ADAPTIVITY", "END_CALSEF")
+_CLOSED = ("GEOMETRY", *TABLES, *LOAD_TABLES, "LOADS", *_NAMED, "ADAPTIVITY")
 KEYWORDS = (*OPENING, *LOAD_TABLES, "SELF_WEIGHT", *(f"END_{name}" for name in _CLOSED))
 
 NO_ROWS = rf"(?>{BLANKS}(?:[{COMMENT}].*)?\n)*+"
@@ -101,6 +102,7 @@ def model_section() -> pp.ParserElement:
     self_weight = section("SELF_WEIGHT", line("SELF_WEIGHT"))
     loads = pp.MatchFirst([title(), self_weight, *map(table, LOAD_TABLES)])
     probe = section("PROBE", number() - number("its y") - _words())
+    ends = number() - number("its first y") - number("its second x") - number("its second y")
     dimensions = token(rf"DIMENSIONS\b{BLANKS}:?", "DIMENSIONS").suppress() + gap(COMMENT)
     return pp.MatchFirst(
         [
@@ -110,7 +112,9 @@ def model_section() -> pp.ParserElement:
             section("DIMENSIONS", dimensions - assignments()),
             *map(table, TABLES),
             block("LOADS", pp.ZeroOrMore(loads)),
+            block("MATERIAL_NAMES", pp.ZeroOrMore(section("NAME", number() - _words()))),
             block("PROBES", pp.ZeroOrMore(probe)),
+            block("SECTIONS", pp.ZeroOrMore(section("SECTION", ends - _words()))),
             block("ADAPTIVITY", assignments()),
         ]
     )

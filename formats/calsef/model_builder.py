@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gidcompat.formats.calsef import condition_rows, parameters
+from gidcompat.formats.calsef import condition_rows, named_rows, parameters
 from gidcompat.formats.calsef.mesh_rows import read_mesh_rows
 from gidcompat.formats.calsef.parameters import Trailer
 from gidcompat.formats.calsef.parsed_sections import Sections
@@ -39,8 +39,14 @@ def build_model(sections: Sections, analysis: AnalysisType | None = None) -> Mod
     if trailer and (contradiction := _contradiction(trailer, model)):
         cause = f"the Identifier trailer contradicts the deck: it gives {contradiction}"
         raise trailer.rows.error(0, cause)
-    settings = parameters.read_settings(sections)
-    return replace(model, title=sections.title(""), probes=_probes(sections), settings=settings)
+    return replace(
+        model,
+        materials=named_rows.with_names(materials, sections),
+        title=sections.title(""),
+        probes=named_rows.read_probes(sections),
+        sections=named_rows.read_cuts(sections, mesh),
+        settings=parameters.read_settings(sections),
+    )
 
 
 def _analysis(sections: Sections, trailer: Trailer | None) -> Analysis:
@@ -123,17 +129,6 @@ def _with_conditions(model: Model, sections: Sections) -> Model:
         side_springs=condition_rows.read_side_springs(sides, mesh, analysis) if sides else None,
         load_cases=cases or (LoadCase(),),
     )
-
-
-def _probes(sections: Sections) -> dict[str, tuple[float, float]]:
-    probes: dict[str, tuple[float, float]] = {}
-    for probe in (probe for section in sections.named("PROBES") for probe in section.body):
-        x, y, name = probe.body
-        if not name or name in probes or not math.isfinite(x + y):
-            cause = "a probe needs a finite x and y, then a name of its own"
-            raise sections.text.error(cause, probe.start)
-        probes[name] = x, y
-    return probes
 
 
 def _contradiction(trailer: Trailer, model: Model) -> str | None:

@@ -23,7 +23,7 @@ COUNTS = {
     "NCARG": "load cases",
 }
 DIMENSION_KEYS = (*COUNTS, "NTIPO")
-SETTING_KEYS = ("ETA", "STRATEGY", "ELEMENT", "MIN_SIZE", "MAX_SIZE")
+SETTING_KEYS = ("ETA", "STRATEGY", "ELEMENT", "MIN_SIZE", "MAX_SIZE", "ACCURACY")
 _CHOICES = {"STRATEGY": get_args(Strategy), "ELEMENT": get_args(TriangleKind)}
 _TRAILER_LENGTH = 8
 
@@ -93,14 +93,16 @@ def read_settings(sections: Sections) -> AdaptSettings | None:
 
 
 def _setting(key: str, value: float | str) -> Any:
-    """A size of 0 sets no limit, as in GiD's data window."""
+    """A size or an accuracy of 0 sets no limit, as in GiD's data window."""
     if key in _CHOICES:
         for choice in _CHOICES[key]:
             if choice.lower() == str(value).lower():
                 return choice
         raise FormatError(f"there is no {key} {value!r}{suggestion(str(value), _CHOICES[key])}")
-    if key == "ETA" and not (isinstance(value, float) and 0 < value < 100):
-        raise FormatError(f"ETA is a percentage between 0 and 100, not {_shown(value)}")
+    if key == "ACCURACY" and value == 0:
+        return None
+    if key in ("ETA", "ACCURACY") and not (isinstance(value, float) and 0 < value < 100):
+        raise FormatError(f"{key} is a percentage between 0 and 100, not {_shown(value)}")
     if not (isinstance(value, float) and 0 <= value < math.inf):
         raise FormatError(f"{key} must be a length, not {_shown(value)}")
     return value or None

@@ -1,7 +1,7 @@
 """A model as the sections that a deck and a listing share."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import TypeAlias
 
@@ -57,6 +57,9 @@ def own_sections(model: Model) -> Pieces:
     ids, analysis = model.mesh.node_ids, model.analysis_type
     if has_materials(model):
         yield _materials(model)
+    numbered = zip(_material_ids(model), model.materials, strict=True)
+    names = {material.name: str(id) for id, material in numbered if material.name}
+    yield _named_rows("MATERIAL_NAMES", "ID", names)
     if model.restraints:
         yield from _restraints(model.restraints, ids, analysis)
     if springs := model.springs:
@@ -66,9 +69,9 @@ def own_sections(model: Model) -> Pieces:
         yield from _side_springs(model.side_springs, ids, analysis)
     for case in model.load_cases:
         yield from _load_case(case, ids, analysis)
-    if model.probes:
-        rows = "".join(f"{reals(*at)} {quoted(name)}\n" for name, at in model.probes.items())
-        yield f"PROBES\n$ X Y NAME\n{rows}END_PROBES\n"
+    yield _named_rows("PROBES", "X Y", {name: reals(*at) for name, at in model.probes.items()})
+    cuts = {name: reals(*start, *end) for name, (start, end) in model.sections.items()}
+    yield _named_rows("SECTIONS", "X-I Y-I X-J Y-J", cuts)
     if model.settings:
         given = asdict(model.settings).items()
         rows = "".join(f" {key.upper()}= {value}\n" for key, value in given if value is not None)
@@ -94,6 +97,11 @@ def analysis_code(model: Model) -> int:
 def reals(*values: Field) -> str:
     """Numbers with the fewest digits that read back the same."""
     return " ".join(map(repr, np.array(values, dtype=float).tolist()))
+
+
+def _named_rows(keyword: str, labels: str, numbers: Mapping[str, str]) -> str:
+    rows = "".join(f"{row} {quoted(name)}\n" for name, row in numbers.items())
+    return f"{keyword}\n$ {labels} NAME\n{rows}END_{keyword}\n" if rows else ""
 
 
 def _row_nodes(model: Model) -> int:

@@ -31,8 +31,8 @@ class Loop:
         return _encloses(self.polygon, np.roll(self.polygon, -1, axis=0), points)
 
 
-def covers(geometry: Geometry, points: Floats) -> Bools:
-    """Whether points lie in the body, or on its boundary within the rounding of typed numbers."""
+def boundary_chords(geometry: Geometry) -> tuple[Floats, Floats]:
+    """The starts and the ends of short straight pieces that follow the body's boundary."""
     boundary = [curve for curve in geometry.curves if VOID in (curve.left, curve.right)]
     # The ends come from the geometry's points, so that neighbouring curves meet exactly.
     chains = [
@@ -40,9 +40,13 @@ def covers(geometry: Geometry, points: Floats) -> Bools:
         for c in boundary
     ]
     starts = np.concatenate([chain[:-1] for chain in chains])
-    ends = np.concatenate([chain[1:] for chain in chains])
-    covered = _encloses(starts, ends, points)
-    for shape in (curve.shape for curve in boundary):
+    return starts, np.concatenate([chain[1:] for chain in chains])
+
+
+def covers(geometry: Geometry, points: Floats) -> Bools:
+    """Whether points lie in the body, or on its boundary within the rounding of typed numbers."""
+    covered = _encloses(*boundary_chords(geometry), points)
+    for shape in (curve.shape for curve in geometry.curves if VOID in (curve.left, curve.right)):
         if isinstance(shape, Line | Arc):
             covered |= project(shape, points)[1] <= typing_error(shape)
     return covered

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gidcompat.formats.convert.named_sets import NamedSets, PlaceKind
 from gidcompat.formats.problem.toml_entry import Entry
-from gidcompat.formats.text.formula import scaled
+from gidcompat.formats.text.formula import Formula, scaled
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.problem import Load, Loading, Spring, Support
 from gidcompat.model.spatial_fields import Field
@@ -53,19 +53,33 @@ def find_places(places: NamedSets, on: Entry, *kinds: PlaceKind, held: bool = Fa
 
 
 def read_scalar_conditions(root: Entry, places: NamedSets) -> Conditions:
-    """Prescribed values, K grad u . n = alpha u + beta on curves, and sources."""
+    """Prescribed values, convection or K grad u . n = alpha u + beta on curves, and sources."""
     supports, springs, loads = [], [], []
     for row in _rows(root["values"], "u"):
         held = find_places(places, row["on"], "point", "curve", held=True)
         supports += [Support(on, (row["u"].field(),)) for on in held]
-    for row in _rows(root["fluxes"], "alpha", "beta"):
+    for row in _rows(root["fluxes"], "convection", "alpha", "beta", optional=["ambient"]):
         for on in find_places(places, row["on"], "curve"):
+            if row["convection"] or row["ambient"]:
+                coefficient, ambient = _convection(row)
+                springs.append(Spring(on, (coefficient,)))
+                loads.append(Load(on, (scaled(coefficient, ambient),)))
             springs += [Spring(on, (scaled(row["alpha"].field(), -1),))] if row["alpha"] else []
             loads += [Load(on, (row["beta"].field(),))] if row["beta"] else []
     for row in _rows(root["sources"], "f"):
         fed = find_places(places, row["on"], "point", "surface")
         loads += [Load(on, (row["f"].field(),)) for on in fed]
     return Conditions(tuple(supports), tuple(springs), (Loading(tuple(loads)),))
+
+
+def _convection(row: Entry) -> tuple[Field, float | Formula]:
+    """The inflow is the coefficient times (ambient - u)."""
+    if row["alpha"]:
+        raise row["alpha"].error("is another way to give convection: give one or the other")
+    coefficient = row["convection"].field()
+    if isinstance(coefficient, float) and coefficient < 0:
+        raise row["convection"].error("is a film coefficient, and cannot be negative")
+    return coefficient, row["ambient"].field()
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The problem file's ``[material]``, or its several ``[materials.NAME]``."""
 
+from dataclasses import replace
+
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.analysis_types import AnalysisType
@@ -37,7 +39,7 @@ def _material(entry: Entry, number: int, analysis: AnalysisType) -> Material | C
     material = _elastic(entry, number) if analysis.is_elastic else _conductor(entry, number)
     if fault := material.fault(analysis.name):
         raise entry.error(fault)
-    return material
+    return replace(material, name=str(entry.keys[1])) if entry.keys[1:] else material
 
 
 def _elastic(entry: Entry, number: int) -> Material:

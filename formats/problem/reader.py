@@ -20,6 +20,7 @@ from gidcompat.formats.problem.materials import Materials
 from gidcompat.formats.problem.mesh_file import implied_supports
 from gidcompat.formats.problem.points_and_curves import Points
 from gidcompat.formats.problem.probes import check_probes, read_probes
+from gidcompat.formats.problem.sections import read_sections
 from gidcompat.formats.problem.toml_entry import TOP_KEYS, Document, Entry
 from gidcompat.formats.problem.toml_line_numbers import key_lines
 from gidcompat.formats.text.decoding import read_text
@@ -40,7 +41,7 @@ _TOML_HINTS = {
     r'"[^"]*\\': "write / in a path, not a backslash",
 }
 _BODY = ("points", "curves", "regions")
-_TABLES = ("parameters", "material", "materials", *_BODY, "probes", "exact", "adapt")
+_TABLES = ("parameters", "material", "materials", *_BODY, "probes", "sections", "exact", "adapt")
 
 
 def read_problem(path: StrPath) -> Problem:
@@ -64,6 +65,7 @@ def read_problem(path: StrPath) -> Problem:
         implied = implied_supports(root["mesh"], places, conditioned)
         conditions = conditions._replace(supports=(*implied, *conditions.supports))
     check_probes(root["probes"], probes, places.domain)
+    with_flow = () if analysis.is_elastic else conditioned
     return Problem(
         _sized(root, places.domain),
         materials.all,
@@ -74,6 +76,7 @@ def read_problem(path: StrPath) -> Problem:
         probes=probes,
         exact=_exact(root["exact"], analysis),
         settings=_settings(root["adapt"]),
+        sections=read_sections(root["sections"], points, places.domain, with_flow),
     )
 
 
@@ -143,14 +146,16 @@ def _exact(table: Entry, analysis: AnalysisType) -> tuple[Field, ...] | None:
 
 
 def _settings(table: Entry) -> AdaptSettings | None:
-    table.allow("eta", "strategy", "element", "min_size", "max_size")
-    eta, smallest, largest = (
-        table[key].positive() if table[key] else None for key in ("eta", "min_size", "max_size")
+    numbers = ("accuracy", "eta", "min_size", "max_size")
+    table.allow(*numbers, "strategy", "element")
+    accuracy, eta, smallest, largest = (
+        table[key].positive() if table[key] else None for key in numbers
     )
-    if eta and eta >= 100:
-        raise table["eta"].error("is in percent, and must be under 100")
+    for key in ("accuracy", "eta"):
+        if table[key].number(0) >= 100:
+            raise table[key].error("is in percent, and must be under 100")
     if smallest and largest and smallest > largest:
         raise table["min_size"].error("is greater than max_size")
     strategy = table["strategy"].choice(get_args(Strategy)) if table["strategy"] else None
     element = table["element"].choice(get_args(TriangleKind)) if table["element"] else None
-    return AdaptSettings(eta, strategy, element, smallest, largest) if table else None
+    return AdaptSettings(eta, strategy, element, smallest, largest, accuracy) if table else None

@@ -141,8 +141,10 @@ def extent_pattern(stops: str) -> str:
     return rf"(?>[^();{re.escape(stops)}]|\({inside}\))++"
 
 
-def scaled(field: Field, factor: float) -> Field:
-    """A field times a number."""
+def scaled(field: Field, factor: float | Formula) -> Field:
+    """A field times a number or a formula."""
+    if isinstance(factor, Formula):
+        return lambda x, y: (field(x, y) if callable(field) else field) * factor(x, y)
     if isinstance(field, Formula):
         steps = (*field.steps, factor, Operation(np.multiply, 2))
         return Formula(field.text, steps, field.origin)

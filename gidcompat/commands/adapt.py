@@ -29,6 +29,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         help="where to write (default: a new folder NAME-adapted beside the project)",
     )
+    parser.add_argument(
+        "--accuracy",
+        metavar="PERCENT",
+        type=float,
+        help="refine until every answer is within this, and give each an error bar "
+        "(default: the file's, or none)",
+    )
     add_sizing(parser, "optimal")
     add_meshing(parser)
     parser.add_argument(

@@ -175,6 +175,9 @@ END_LOADS
 ADAPTIVITY
  ETA= *GenData(Permissible_Error)
  STRATEGY= *GenData(Strategy)
+*if(strcmp(GenData(Accuracy),"0")!=0)
+ ACCURACY= *GenData(Accuracy)
+*endif
 *if(strcmp(GenData(Element),"Automatic")!=0)
  ELEMENT= *GenData(Element)
 *endif
