@@ -11,6 +11,8 @@ from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm, turn_left
 from gidcompat.model.geometry import VOID, Geometry
 
 _NUDGE = 1e-3  # of a side's length
+# Fractions of a side. The outer pairs give the tangents, so that no bend hides at an end.
+_STATIONS = np.array([0, 1e-3, 0.25, 0.5, 0.75, 1 - 1e-3, 1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +68,19 @@ class Boundary:
     @cached_property
     def sagittas(self) -> Floats:
         """The largest distance from each side to its true curve."""
-        start = self.along_sides(0)
-        chords = self.along_sides(1) - start
+        arms = self._stations - self._stations[:, :1]
         # Measured at the quarter points, since an S-curve crosses its chord in the middle.
         # A parabola's offset there is 3/4 of its sagitta.
-        offsets = (abs(cross(chords, self.along_sides(t) - start)) for t in (0.25, 0.75))
-        return np.asarray(np.maximum(*offsets) / norm(chords) * 4 / 3)
+        offsets = abs(cross(arms[:, -1:], arms[:, [2, 4]])).max(axis=1)
+        return np.asarray(offsets / norm(arms[:, -1]) * 4 / 3)
+
+    @cached_property
+    def turns(self) -> Floats:
+        """The angle through which the true curve turns along each side, left and right alike."""
+        steps = np.diff(self._stations, axis=1)
+        before, after = steps[:, :-1], steps[:, 1:]
+        angles = np.arctan2(cross(before, after), (before * after).sum(axis=2))
+        return np.asarray(abs(angles).sum(axis=1))
 
     @cached_property
     def regions(self) -> Ints:
@@ -94,3 +103,8 @@ class Boundary:
     @cached_property
     def _starts_inside(self) -> Bools:
         return np.asarray(np.diff(self.curves, prepend=-1) == 0)
+
+    @cached_property
+    def _stations(self) -> Floats:
+        """(sides, stations, 2), on the true curves."""
+        return on_curves(self.geometry, self.curves, self.parameters @ [1 - _STATIONS, _STATIONS])

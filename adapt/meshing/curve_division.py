@@ -25,7 +25,7 @@ def divide_by_curvature(geometry: Geometry) -> Boundary:
     counts = [_MIN_SIDES[type(curve.shape)] for curve in geometry.curves]
     boundary = Boundary.at_parameters(geometry, [np.linspace(0, 1, n + 1) for n in counts])
     for _ in range(_MAX_HALVINGS // 2):
-        bent = turns(boundary) > MAX_TURN
+        bent = boundary.turns > MAX_TURN
         if not bent.any():
             break
         boundary = boundary.halved(bent)
@@ -48,11 +48,6 @@ def divide(geometry: Geometry, size_at: SizeFunction, spacings: Floats) -> Bound
     clear_tips(geometry, parameters)
     _match_slit_faces(geometry, parameters)
     return Boundary.at_parameters(geometry, parameters)
-
-
-def turns(boundary: Boundary) -> Floats:
-    """The angle through which the true curve turns along each side."""
-    return np.asarray(4 * np.arctan(2 * boundary.sagittas / norm(boundary.chords)))
 
 
 def _sample(geometry: Geometry, size_at: SizeFunction) -> tuple[Boundary, Floats]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gidcompat.adapt.meshing.boundary_sides import Boundary
-from gidcompat.adapt.meshing.curve_division import MAX_TURN, divide_by_curvature, turns
+from gidcompat.adapt.meshing.curve_division import MAX_TURN, divide_by_curvature
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.meshing.triangulation import Triangulator
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
@@ -41,7 +41,7 @@ def feature_sizes(geometry: Geometry, degree: int) -> tuple[SizeMesh, Floats, fl
     sizes = np.full(len(coarse.points), np.inf)
     np.minimum.at(sizes, start, lengths)
     np.minimum.at(sizes, end, lengths)
-    radii = norm(measured.chords) / turns(measured).clip(min=1e-9)
+    radii = norm(measured.chords) / measured.turns.clip(min=1e-9)
     allowed = np.where(_concave(measured) & (degree > 1), _CONCAVE_TURN, MAX_TURN) * radii
     np.minimum.at(sizes, coarse.walls, allowed[coarse.wall_sides, None])
     size_mesh = SizeMesh(coarse.points, coarse.triangles)

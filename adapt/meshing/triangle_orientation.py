@@ -9,7 +9,7 @@ and along a line of symmetry, so that is where a side should lie. Over the runs 
 
 import numpy as np
 
-from gidcompat.adapt.meshing.curve_division import divide_by_curvature, turns
+from gidcompat.adapt.meshing.curve_division import divide_by_curvature
 from gidcompat.model.arrays import Bools, norm
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.problem import Problem
@@ -23,7 +23,7 @@ def perpendicular_curves(problem: Problem, geometry: Geometry, thickness: float)
     Holes and notches are left out: an even first row gives their peak stress better.
     """
     sides = divide_by_curvature(geometry)
-    lengths, turning = (np.bincount(sides.curves, x) for x in (norm(sides.chords), turns(sides)))
+    lengths, turning = (np.bincount(sides.curves, x) for x in (norm(sides.chords), sides.turns))
     perpendicular = (
         lengths > _NOTCH_RADIUS * thickness * turning
     ) & problem.analysis_type.is_elastic

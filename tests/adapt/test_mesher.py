@@ -8,11 +8,15 @@ import pytest
 from drawings import Drawing, cracked_square, rectangle
 from gidcompat import GidCompatError, Material, Mesh, ModelError, Problem, SizeField
 from gidcompat.adapt.meshing.mesher import Mesher
+from gidcompat.adapt.meshing.raise_degree import raise_degree
+from gidcompat.model.curve_shapes import Arc
 from gidcompat.model.element_quality import distortion, element_sizes
 from gidcompat.model.element_sides import all_sides
-from gidcompat.model.geometry import VOID
+from gidcompat.model.geometry import VOID, Curve
 from gidcompat.model.size_field import HEIGHT_PER_SIDE
 from gidcompat.solver.checks.model_checks import check_mesh
+from gidcompat.solver.elements.batches import batches, determinants
+from gidcompat.solver.elements.reference import ELEMENTS
 from meshes import grid
 
 
@@ -23,6 +27,11 @@ def meshed(drawing, size=None, element="T3"):
     faces = [VOID in (curve.left, curve.right) for curve in binding.geometry.curves]
     assert all_sides(mesh).on_boundary.sum() == np.array(faces)[binding.curves].sum()
     return mesh, binding
+
+
+def curved_area(mesh):
+    rule = ELEMENTS[mesh.blocks[0].kind].product_rule
+    return sum((rule.weights @ determinants(b.jacobians(rule.points))).sum() for b in batches(mesh))
 
 
 def curved_slit():
@@ -196,3 +205,18 @@ def test_a_large_mesh_made_by_splitting_keeps_its_size_and_curves(element):
     np.testing.assert_allclose(radii, 0.3, rtol=1e-13)
     inclusion = mesh.signed_areas[binding.regions == 1].sum()
     assert inclusion == pytest.approx(np.pi * 0.09, rel=1e-3)
+
+
+@pytest.mark.parametrize("start", [0, 1])
+@pytest.mark.parametrize("ratio", [15, 26, 100, 1000])
+def test_a_slender_ellipse_keeps_its_area_in_every_degree(ratio, start):
+    hole = Arc((1, 0.5), (0.2, 0.2 / ratio), start, 2 * np.pi, tilt=0.7)
+    drawing = rectangle(2, 1).point(*hole.at(np.zeros(1))[0])
+    drawing.curves.append(Curve(hole, 4, 4, VOID, 0))
+    mesh, binding = Mesher(drawing.geometry()).uniform(30, None)
+    area = np.pi * 0.04 / ratio
+    assert 2 - mesh.signed_areas.sum() == pytest.approx(area, rel=0.02)
+    for degree in (2, 3, 4, 5):
+        raised = raise_degree(mesh, binding, degree)
+        check_mesh(raised)
+        assert 2 - curved_area(raised) == pytest.approx(area, rel=1e-4)
