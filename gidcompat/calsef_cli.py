@@ -9,8 +9,9 @@ from gidcompat.commands.solve import SMOOTHINGS
 from gidcompat.terminal.console import defer_garbage_collection, run_command
 
 _DESCRIPTION = """\
-Solve a deck, and write NAME.flavia.res, NAME.flavia.msh, the listing NAME.res and NAME.log
-beside it. A deck with an ADAPTIVITY section is remeshed until its error is permissible.
+Solve a deck, and write beside it NAME.flavia.res and .msh as Calsef did, NAME.post.res and .msh
+for today's GiD, the listing NAME.res and NAME.log.
+A deck with an ADAPTIVITY section is remeshed until its error is permissible.
 Warnings also go to NAME.wrn. On failure NAME.err says why, and no earlier result is left."""
 
 
@@ -55,3 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"calsef (gidcompat {__version__})")
     return parser
+
+
+if __name__ == "__main__":  # as the problem type's scripts run it
+    raise SystemExit(main())

@@ -6,6 +6,10 @@ It knows only commands that the manual has, and raises on any other, and on an u
 import re
 from pathlib import Path
 
+import numpy as np
+
+SHAPES = {2: "Linear", 3: "Triangle", 6: "Triangle", 4: "Quadrilateral", 8: "Quadrilateral"}
+
 
 def records(path, opening):
     """The blocks of a .cnd, .mat or .prb file: their settings and their fields' defaults."""
@@ -27,7 +31,7 @@ def over_defaults(record, given):
 class Template:
     """``intervals`` are (fields, conditions), and a condition is (name, nodes or sides, fields)."""
 
-    def __init__(self, stem, mesh, problem, materials, intervals):
+    def __init__(self, stem, mesh, problem, materials, intervals, lines=()):
         self.lines = Path(f"{stem}.bas").read_text().splitlines()
         self.conditions = records(f"{stem}.cnd", r"CONDITION: (\S+)")
         library = records(f"{stem}.mat", r"MATERIAL: (\S+)")
@@ -35,9 +39,11 @@ class Template:
         self.materials = [over_defaults(library[name], fields) for name, fields in materials]
         self.mesh, self.intervals, self.formats = mesh, intervals, {}
         self.elements = [row + 1 for block in mesh.blocks for row in block.nodes]
+        self.elements += [np.array(row) + 1 for row in lines]
+        self.shapes = set(SHAPES.values())
         self.names = {
             "npoin": mesh.node_count,
-            "nelem": mesh.element_count,
+            "nelem": len(self.elements),
             "nmats": len(materials),
             "nnode": max(map(len, self.elements)),
             "IsQuadratic": mesh.degree - 1,
@@ -67,11 +73,15 @@ class Template:
                 over = {"nodes": "nodes", "elems": "face elements"}[found[2]]
                 assert self.conditions[found[1]]["over"] == over
                 names["condition"] = found[1]
+                names["CondNumEntities"] = len(list(self.chosen(names, found[2])))
+            elif found := re.match(r"\*(Set|Add) elems\((Triangle|Quadrilateral)\)$", line):
+                self.shapes = {found[2]} | (self.shapes if found[1] == "Add" else set())
+                names["nelem"] = len(list(self.all_elems()))
             elif found := re.match(r'\*(int|real)format "(.*)"$', line):
                 self.formats[int if found[1] == "int" else float] = found[2]
             elif line.startswith("*MessageBox "):
                 raise ValueError(line)
-            elif not line.startswith("*#") and line != "*Set elems(All)":
+            elif not line.startswith("*#"):
                 command = r"\*(\w+(?:\(\w+\))?)"
                 yield re.sub(command, lambda c: self.text(self.value(c[1], names)), line) + "\n"
 
@@ -105,6 +115,8 @@ class Template:
 
     def all_elems(self):
         for index, nodes in enumerate(self.elements):
+            if SHAPES[len(nodes)] not in self.shapes:
+                continue
             material = int(self.mesh.materials[index]) + 1
             yield {"ElemsNum": index + 1, "ElemsMat": material, "ElemsConec": nodes.tolist()}
 
@@ -112,8 +124,9 @@ class Template:
         return ({"MatNum": n, "MatProp": fields} for n, fields in enumerate(self.materials, 1))
 
     def all_intervals(self):
-        for fields, assigned in self.intervals:
-            yield {"IntvData": over_defaults(self.data["INTERVAL"], fields), "assigned": assigned}
+        for number, (fields, assigned) in enumerate(self.intervals, 1):
+            data = over_defaults(self.data["INTERVAL"], fields)
+            yield {"IntvData": data, "assigned": assigned, "LoopVar": number}
 
     def chosen(self, names, entities):
         for name, places, fields in names["assigned"]:

@@ -20,6 +20,7 @@ from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 
 _BANNER = "CALSEF: PROGRAM FOR STRUCTURAL ANALYSIS\n"
+_WARNING = "\n$ WARNING: "
 _RULE = "$" + "-" * 53 + "\n"
 _LINES_BEFORE_GEOMETRY = 47  # which puts the first element on line 51, as Calsef 2001 did
 
@@ -30,6 +31,7 @@ def read_deck(path: StrPath) -> Model:
     try:
         sections = _sections(deck_grammar.own_deck(), text)
         _check_order(sections)
+        _pass_on_warnings(text)
         return _model(sections)
     except FormatError:
         foreign_sections.refuse_misspelling(text)
@@ -37,6 +39,13 @@ def read_deck(path: StrPath) -> Model:
         if not foreign_sections.seems_foreign(text):
             raise
     return _model(_sections(deck_grammar.foreign_deck(), text))
+
+
+def _pass_on_warnings(text: Text) -> None:
+    """The problem type's template tells in a comment what it could not put into the deck."""
+    start = text.content.find("\nEND_GEOMETRY")
+    while (start := text.content.find(_WARNING, start + 1)) >= 0:
+        text.warn(text.rest_of_line(start + len(_WARNING)), start + 1)
 
 
 def deck_files(path: Path, data: Data) -> Files:

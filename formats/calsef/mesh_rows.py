@@ -29,6 +29,7 @@ def read_mesh_rows(rows: Rows, stated_nodes: object) -> DeckMesh:
     ``stated_nodes`` is NNODE, if the deck has it.
     """
     element_rows, node_rows = _split_lists(rows)
+    _refuse_line_elements(element_rows, node_rows)
     node_ids, points = _nodes(node_rows)
     widths = _element_widths(element_rows, stated_nodes)
     table = _element_table(element_rows, widths)
@@ -66,6 +67,27 @@ def _split_lists(rows: Rows) -> tuple[Rows, Rows]:
         for flat, by in ((np.s_[:middle], np.s_[:cut]), (np.s_[middle:], np.s_[cut:]))
     )
     return first, second
+
+
+def _refuse_line_elements(elements: Rows, nodes: Rows) -> None:
+    """GiD also meshes a line that bounds no surface. Its rows are as wide as nodes' with a z."""
+    suspects = [elements]
+    # Listed last, they are taken for the first nodes, but lack the z that the last node has.
+    if nodes.counts[0] == _LEAD + 2 and (nodes.counts[-1], nodes.values[-1]) != (
+        4,
+        nodes.values[3],
+    ):
+        suspects.append(nodes[:1])
+    for rows in suspects:
+        if (narrow := rows.counts == _LEAD + 2).any():
+            number, _, first, last = rows[narrow].values[: _LEAD + 2]
+            if 0 < first != last > 0 and np.isin([first, last], nodes.values[nodes.starts]).all():
+                cause = (
+                    f"element {number:.15g} has 4 numbers, so two nodes: either one is missing, or "
+                    "the mesh holds line elements, which cannot be solved. In GiD, delete the "
+                    "lines that bound no surface, and mesh again"
+                )
+                rows.refuse(narrow, cause)
 
 
 def _nodes(rows: Rows) -> tuple[Ints, Floats]:

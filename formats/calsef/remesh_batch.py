@@ -8,6 +8,8 @@ from gidcompat.model.errors import FormatError, StrPath
 Spelling: TypeAlias = Literal["old", "new"]
 
 _ESCAPES: dict[Spelling, str] = {"old": "escape escape escape", "new": "Mescape"}
+# Later versions also ask whose meshing parameters to use.
+_AFTER_SIZE: dict[Spelling, str] = {"old": "", "new": " MeshingParametersFrom=Preferences"}
 # AMG v1.0's answer to "size of elements?": so large that the background mesh alone decides.
 _GENERAL_SIZE = 1000.0
 
@@ -17,7 +19,7 @@ def batch_text(background_path: StrPath, size: float, spelling: Spelling, calcul
     commands = [
         ["Meshing reset", "Yes"],
         ["Meshing AssignSizes BackgMesh", _file_name(background_path)],
-        ["Meshing Generate", "Yes", f"{max(size, _GENERAL_SIZE):g}"],
+        ["Meshing Generate", "Yes", f"{max(size, _GENERAL_SIZE):g}{_AFTER_SIZE[spelling]}"],
         ["Meshing MeshView"],
     ]
     if calculate:

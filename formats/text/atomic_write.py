@@ -1,16 +1,20 @@
 """Files written whole or not at all."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import TypeAlias
 
-from gidcompat.model.errors import FormatError, StrPath
+from gidcompat.formats.text.write_guards import StopSignals, folder_lock
+from gidcompat.model.errors import FormatError, StrPath, warn
 
 # A file's content in pieces, best made as they are asked for. Text is written as UTF-8.
 Content: TypeAlias = Iterable[str | bytes] | bytes
 Files: TypeAlias = dict[Path, Content]
+
+_NAME_LENGTH = 50  # letters of a name that go into its temporary one, which must not get too long
 
 
 def write_file(path: StrPath, content: Content) -> None:
@@ -18,32 +22,84 @@ def write_file(path: StrPath, content: Content) -> None:
     write_files({Path(path): content})
 
 
-def write_files(files: Mapping[Path, Content]) -> list[Path]:
-    """Write all the files or none, making their folders. A name ending in .gz is compressed."""
-    with ExitStack() as undo:
-        drafts = {}
-        for path, content in files.items():
-            with _blaming(path):
-                if path.exists() and not path.is_file():
-                    raise FormatError("cannot be written: it is a folder or a device", path)
-                _make_folder(path.parent, undo)
-                drafts[path] = _beside(path)
-                undo.callback(_remove, drafts[path])
-                _fill(drafts[path], content, compressed=path.suffix.lower() == ".gz")
-        # On Windows a file that another program holds open cannot be replaced, so the earlier
-        # files are set aside until the last of the new ones is in place.
-        earlier = []
-        for number, (path, draft) in enumerate(drafts.items(), 1):
-            with _blaming(path):
-                if number < len(drafts) and path.exists():
-                    earlier.append(path.replace(_beside(path)))
-                    undo.callback(earlier[-1].replace, path)
-                draft.replace(path)
-                undo.callback(_remove, path)
+def write_files(
+    files: Mapping[Path, Content], *, delete: Collection[Path] = (), keep: Collection[Path] = ()
+) -> list[Path]:
+    """Write all the files or none, making their folders. A name ending in .gz is compressed.
+
+    In the same step, the files ``delete`` go, and those to ``keep`` are renamed with ``.old``.
+    """
+    with StopSignals() as signals, ExitStack() as undo:
+        drafts = {path: _draft(path, content, undo) for path, content in files.items()}
+        signals.hold()
+        kept = _swap(drafts, delete, keep)
         undo.pop_all()
-    for path in earlier:
-        _remove(path)
+    if kept:
+        names = ", ".join(path.name for path in kept)
+        warn(f"earlier results that cannot be computed again are kept as {names}", kept[0].parent)
     return list(files)
+
+
+def _draft(path: Path, content: Content, undo: ExitStack) -> Path:
+    with _blaming(path):
+        if path.exists() and not path.is_file():
+            raise FormatError("cannot be written: it is a folder or a device", path)
+        _make_folder(path.parent, undo)
+        draft = path.with_name(f".{os.urandom(6).hex()}.tmp")
+        undo.callback(_remove, draft)
+        _fill(draft, content, compressed=path.suffix.lower() == ".gz")
+    return draft
+
+
+def _swap(
+    drafts: Mapping[Path, Path], delete: Collection[Path], keep: Collection[Path]
+) -> list[Path]:
+    """Move the earlier files out, and only then the drafts in. Returns the kept files' new names.
+
+    So a file that another program holds open, as on Windows, stops the work before any is lost,
+    and even a power cut leaves the earlier files under telling names.
+    """
+    paths = list(dict.fromkeys([*keep, *delete, *drafts]))
+    last = next(reversed(drafts), None)  # replacing this one, in one step, commits the group
+    moved: dict[Path, Path] = {}
+    with folder_lock(paths[0].parent if paths else Path()), ExitStack() as undo:
+        for path in paths:
+            if path.exists() and (path != last or path in keep):
+                moved[path] = _old_name(path) if path in keep else _earlier_name(path)
+                undo.callback(_move_back, moved[path], path)
+                with _blaming(path):
+                    path.replace(moved[path])
+        try:
+            for path, draft in drafts.items():
+                undo.callback(_take_back, draft, path)
+                with _blaming(path):
+                    draft.replace(path)
+        finally:
+            if not any(map(Path.exists, drafts.values())):
+                undo.pop_all()
+                for path in moved.keys() - set(keep):
+                    _remove(moved[path])
+    return [aside for path, aside in moved.items() if path in keep]
+
+
+def _old_name(path: Path) -> Path:
+    """NAME.old, or the first free name of NAME.old2 and so on."""
+    names = (Path(f"{path}.old{number if number > 1 else ''}") for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def _earlier_name(path: Path) -> Path:
+    return path.with_name(f"{path.name[-_NAME_LENGTH:]}.earlier-{os.urandom(4).hex()}")
+
+
+def _take_back(draft: Path, path: Path) -> None:
+    if not draft.exists():
+        _remove(path)
+
+
+def _move_back(aside: Path, path: Path) -> None:
+    if aside.exists():
+        aside.replace(path)
 
 
 def protect_inputs(outputs: Iterable[StrPath], inputs: Iterable[StrPath]) -> None:
@@ -71,10 +127,6 @@ def _make_folder(folder: Path, undo: ExitStack) -> None:
     for missing in reversed([path for path in (folder, *folder.parents) if not path.exists()]):
         missing.mkdir(exist_ok=True)
         undo.callback(_remove, missing)
-
-
-def _beside(path: Path) -> Path:
-    return path.with_name(f".{os.urandom(6).hex()}.tmp")
 
 
 def _remove(path: Path) -> None:

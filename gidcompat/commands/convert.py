@@ -47,6 +47,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.formats.output_files import output_files, output_format
     from gidcompat.formats.text.atomic_write import protect_inputs, write_files
+    from gidcompat.project.earlier_results import records_among
     from gidcompat.project.open_file import meshed, open_file
 
     output, opened = Path(args.output), open_file(args.input)
@@ -60,7 +61,7 @@ def run(args: Namespace) -> int:
         made = output_files(output, data, target)
     protect_inputs(made, opened.inputs)
     _protect_unnamed(list(made), output)
-    written = list(map(str, write_files(made)))
+    written = list(map(str, write_files(made, keep=records_among(made))))
     named = written if len(written) <= _LISTED else [written[0], f"{written[1]} to {written[-1]}"]
     summary = {"input_format": opened.format, "output_format": target, "files": written}
     print_result(args, f"wrote {', '.join(named)}", summary)

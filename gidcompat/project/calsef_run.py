@@ -4,16 +4,16 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO
 
 from gidcompat import __version__
 from gidcompat.api import as_model, solve_adaptive
 from gidcompat.formats.gid.companion_files import existing
-from gidcompat.formats.text.atomic_write import protect_inputs
+from gidcompat.formats.text.atomic_write import protect_inputs, write_files
 from gidcompat.model.errors import GidCompatError, warn
 from gidcompat.model.solution import Smoothing, Solution
+from gidcompat.project.earlier_results import earlier_results
 from gidcompat.project.find_files import (
     MODEL_FORMATS,
     find_model,
@@ -29,9 +29,6 @@ from gidcompat.terminal.solution_summary import summarise, summary_text
 
 if TYPE_CHECKING:
     from gidcompat.model.adaptation import Adaptation
-
-_WRITTEN = (".flavia.res", ".flavia.msh", ".res")
-_SHOWN_FIRST = (".post.res", ".post.msh")  # GiD would show these instead
 
 
 @dataclass(frozen=True)
@@ -60,7 +57,9 @@ def calculate(given: Path, smoothing: Smoothing | None) -> int:
         else:
             solution, status = solve(as_model(project.content), smoothing or "nearest"), DONE
         log.say(summary_text(summarise(solution)))
-        paths = write_solution(solution, project.folder, project.name, inputs=project.inputs)
+        paths = write_solution(
+            solution, project.folder, project.name, inputs=project.inputs, for_gid=True
+        )
         log.keep(f"wrote {', '.join(path.name for path in paths)}")
     return status
 
@@ -133,25 +132,16 @@ def _open_afresh(given: Path, stem: Path, log: _Log) -> Project:
 
 def _clear_results(stem: Path, project: Project | None, log: _Log) -> None:
     """Delete results that can be recomputed, and rename others. A foreign deck keeps its own."""
-    ours = has_own_results(stem)
-    replaceable = ours and bool(project or existing(Path(f"{stem}.cal")))
-    if not ours and project and project.is_foreign:
+    if project and project.is_foreign and not has_own_results(stem):
         return
-    inputs = project.inputs if project and not project.is_foreign else ()
-    for ending in (*_WRITTEN, *_SHOWN_FIRST):
-        path = existing(Path(f"{stem}{ending}"))
-        if not path or any(map(path.samefile, inputs)):
-            continue
-        if replaceable and ending in _WRITTEN:
-            path.unlink()
-        else:
-            log.keep(f"renamed {path.name} to {_set_aside(path).name}")
-
-
-def _set_aside(path: Path) -> Path:
-    """Rename a file to NAME.old, or to the first free name of NAME.old2 and so on."""
-    names = (Path(f"{path}.old{number if number > 1 else ''}") for number in count(1))
-    return path.replace(next(name for name in names if not name.exists()))
+    earlier = earlier_results(stem, project.inputs if project and not project.is_foreign else ())
+    ours = earlier.ours if project or existing(Path(f"{stem}.cal")) else ()
+    with warnings.catch_warnings(record=True) as renamed:  # no fault of the model, so only logged
+        write_files(
+            {}, delete=ours, keep=[p for p in earlier.ours + earlier.others if p not in ours]
+        )
+    for each in renamed:
+        log.say(str(each.message))
 
 
 def _adapt(project: Project, smoothing: Smoothing | None, log: _Log) -> tuple[Solution, int]:

@@ -13,6 +13,7 @@ from gidcompat.formats.gid.results.writer import results_content
 from gidcompat.formats.text.atomic_write import Content, protect_inputs, write_files
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath
 from gidcompat.model.solution import Solution
+from gidcompat.project.earlier_results import earlier_results, is_gid_folder
 from gidcompat.project.find_files import find_decks, find_results, has_own_results
 
 Format: TypeAlias = Literal["flavia", "post", "vtu"]
@@ -27,14 +28,31 @@ def write_solution(
     *,
     more: Mapping[Path, Content] | None = None,
     inputs: Collection[StrPath] = (),
+    for_gid: bool = False,
 ) -> list[Path]:
-    """Write a solution's files and any ``more``, all or none, and never over one of ``inputs``."""
+    """Write a solution's files and any ``more``, all or none, and never over one of ``inputs``.
+
+    In a GiD project, or ``for_gid``, both Calsef's names and those that GiD now opens are written.
+    So is every format of an earlier solution, which would otherwise pass for this one.
+    """
     stem = Path(folder, name)
     files = _FORMATS[format](solution, stem) | {Path(f"{stem}.res"): listing_content(solution)}
     files |= more or {}
     protect_inputs(files, inputs)
     protect_legacy(stem, solution.model.mesh.path)
-    return write_files(files)
+    earlier = earlier_results(stem, inputs)
+    also = {_format_of(path) for path in earlier.ours}
+    also |= {"flavia", "post"} if for_gid or is_gid_folder(stem.parent) else set()
+    for other in (each for each in _FORMATS if each in also and each != format):
+        for path, content in _FORMATS[other](solution, stem).items():
+            if not path.exists() or any(map(path.samefile, (*earlier.ours, *earlier.others))):
+                files[path] = content
+    return write_files(files, delete=earlier.ours, keep=earlier.others)
+
+
+def _format_of(path: Path) -> str | None:
+    endings = {"flavia": ".flavia.res", "post": ".post.res", "vtu": ".vtu"}
+    return next((name for name, end in endings.items() if path.name.lower().endswith(end)), None)
 
 
 def _gid_files(style: Style, solution: Solution, stem: Path) -> Files:
@@ -68,8 +86,8 @@ def protect_legacy(stem: Path, solved: StrPath | None) -> None:
             raise GidCompatError("this is a deck, and the listing would replace it", deck)
         results = find_results(stem.parent, stem.name)
         if results and not (solved and deck == Path(solved)) and not _is_solvable(deck):
-            cause = f"these are the only results of the legacy deck {deck.name}; write elsewhere"
-            raise GidCompatError(cause, results)
+            cause = f"these are the only results of the legacy deck {deck.name}"
+            raise GidCompatError(f"{cause}; write elsewhere, with -o", results)
 
 
 def _is_solvable(deck: Path) -> bool:

@@ -25,7 +25,8 @@ def test_the_new_spelling_for_a_large_model_that_is_accepted(tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     lines = batch_text("my mesh.txt", 2500.0, "new", calculate=False).splitlines()
     assert lines[3] == f'"{tmp_path.as_posix()}/my mesh.txt"'
-    assert lines[4:] == ["Mescape Meshing Generate", "Yes", "2500", "Mescape Meshing MeshView"]
+    size = "2500 MeshingParametersFrom=Preferences"
+    assert lines[4:] == ["Mescape Meshing Generate", "Yes", size, "Mescape Meshing MeshView"]
 
 
 def test_a_path_cannot_add_commands():

@@ -13,7 +13,7 @@ from gidcompat.calsef_cli import main
 from gidcompat.formats.read_and_write import read
 from gidcompat.project import calsef_run
 
-RESULTS = {"flavia.res", "flavia.msh", "res"}
+RESULTS = {"flavia.res", "flavia.msh", "post.res", "post.msh", "res"}
 DECK = Path("my ring.v2.gid/my ring.v2.cal")
 
 

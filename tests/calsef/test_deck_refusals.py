@@ -139,3 +139,15 @@ def test_damaged_decks_raise_only_our_own_error(read, data):
             accepted.append(read(" ".join(pieces)).mesh.element_count)
     assert 0 < len(accepted) < 200
     assert all(accepted)
+
+
+@pytest.mark.parametrize("z", ["", " 0"])
+@pytest.mark.parametrize("material", [0, 1])
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_line_elements_are_named_as_such(read, place, material, z):
+    elements = ["1 1 1 2 3", "2 1 1 3 4", "3 1 1 4 5"][: 3 if place < 2 else 2]
+    elements.insert(place, f"9 {material} 4 5")
+    nodes = [f"{n} {x} {y}{z}" for n, (x, y) in enumerate(["00", "10", "11", "01", "02"], 1)]
+    with pytest.raises(FormatError, match=r"element 9 .* line elements") as caught:
+        read("\n".join(["CALSEF:", "GEOMETRY", *elements, *nodes, "END_GEOMETRY"]))
+    assert caught.value.line == 3 + place

@@ -11,24 +11,26 @@ import pytest
 
 from gidcompat.api import solve
 from gidcompat.model.adapt_settings import AdaptSettings
+from gidcompat.model.errors import GidCompatWarning
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Selection
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
 from gidcompat.problemtype.install import FILES
+from gidcompat.problemtype.scripts import spellings
 from meshes import KINDS, grid
 from template import Template, records
 
 STEM = FILES / "gidcompat"
-unix = pytest.mark.skipif(os.name == "nt", reason="runs the Unix script")
 
 
-def cantilever(problem):
+def cantilever(problem, later=(), lines=()):
     mesh = grid("T3", 4, 2)
     conditions = [
         ("Line-Support", np.unique(mesh.sets["left"].sides), {}),
         ("Line-Pressure", mesh.sets["top"].sides, {"Normal": "1e6"}),
     ]
-    return Template(STEM, mesh, problem, [("Steel", {})], [({}, conditions)]).fill()
+    intervals = [({}, each) for each in (conditions, *later)]
+    return Template(STEM, mesh, problem, [("Steel", {})], intervals, lines).fill()
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -92,6 +94,19 @@ def test_the_deck_suits_legacy_scripts():
     assert list(map(float, lines[-1].split())) == [16, 15, 210e9, 0.3, 77000, 1, 1, 0]
 
 
+def test_line_elements_are_left_out():
+    assert cantilever({}, lines=[(0, 14), (3, 9)]) == cantilever({})
+
+
+@pytest.mark.parametrize("name", ["Line-Support", "Point-Support", "Point-Spring", "Line-Spring"])
+def test_a_support_in_a_later_interval_gets_a_warning(read, name):
+    places = grid("T3", 4, 2).sets["top"].sides if name == "Line-Spring" else [14]
+    deck = cantilever({}, later=[[("Point-Load", [14], {})], [(name, places, {})]])
+    with pytest.warns(GidCompatWarning, match="springs of interval +3 are ignored") as warned:
+        assert len(read(deck).load_cases) == 3
+    assert len(warned) == 1
+
+
 def test_the_data_window_sets_the_adaptivity(read):
     assert read(cantilever({"Adaptivity": 1})).settings == AdaptSettings(10, "optimal")
     window = {"Adaptivity": 1, "Permissible_Error": 2.5, "Strategy": "C", "Element": "T6"}
@@ -132,62 +147,76 @@ def test_a_project_is_not_installed_over(work, run):
 
 def test_the_windows_script_keeps_to_what_gids_interpreter_has(tmp_path, run):
     run("problemtype", tmp_path)
-    script = (tmp_path / "gidcompat.gid/gidcompat.win.bat").read_bytes().decode("ascii")
-    *steps, call, end = script.split("\r\n")
-    assert {line.split()[0] for line in steps} <= {
-        "@echo",
-        "rem",
-        "echo",
-        "if",
-        "rename",
-        ":replace",
-        ":solve",
-    }
-    assert re.fullmatch(r'(calsef|".*calsef\.exe") "%1\.cal"', call, re.IGNORECASE)
+    script = (tmp_path / "gidcompat.gid/gidcompat.win.bat").read_bytes().decode("latin-1")
+    *steps, end = script.split("\r\n")
+    words = {line.split()[0] for line in steps if not line.startswith(":")}
+    assert words <= {"@echo", "rem", "echo", "if", "rename", "set", "type", "%PYTHON%"}
     assert not end
-    assert {"rem OutputFile: %1.log", "rem ErrorFile: %1.err"} <= set(steps)
-    assert not re.search(r"2>|cd /d|%~|\(", "".join(steps))
+    assert {"rem OutputFile: %1.log", "rem ErrorFile: %1.err", "set PYTHONHOME="} <= set(steps)
+    assert not re.search(r"2>&|cd /d|%~|set \"", "".join(steps))
+
+
+def test_a_path_with_accents_is_spelt_for_any_code_page(monkeypatch):
+    monkeypatch.setenv("USERPROFILE", r"C:\Users\José")
+    path = r"C:\Users\José\100%\python.exe"
+    assert rb"%USERPROFILE%\100%%\python.exe" in spellings(path)
+    assert path.replace("%", "%%").encode() in spellings(path)
+    assert spellings(r"C:\Python\python.exe") == [rb"C:\Python\python.exe"]
+
+
+def test_a_legacy_solver_on_the_path_is_never_recorded(tmp_path, run, monkeypatch):
+    for name in ("calsef", "calsef.exe"):
+        (tmp_path / name).touch(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    run("problemtype", tmp_path)
+    for script in tmp_path.glob("*.gid/*.bat"):
+        assert b"-m gidcompat.calsef_cli" in script.read_bytes()
+        assert os.fsencode(tmp_path / "calsef") not in script.read_bytes()
 
 
 @pytest.fixture
 def calculate(tmp_path, run):
-    """Do what GiD does at Calculate, with none of Python's folders on PATH."""
-    kind = tmp_path / "problem types" / "gidcompat.gid"
+    """Do what GiD does at Calculate: with its own Python's settings, and ours not on PATH."""
+    windows = os.name == "nt"
+    kind = tmp_path / "José's problem types" / "gidcompat.gid"
     run("problemtype", kind.parent)
-    name = "-Año d'or $1"
+    name = "Año" if windows else "-Año d'or $1"
     project = tmp_path / f"{name}.gid"
     project.mkdir()
+    (tmp_path / "numpy.py").write_text("raise ImportError('the numpy of GiD')")
+    of_gid = dict.fromkeys(["PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH"], str(tmp_path))
+    (tmp_path / "libm.so.6").write_text("a library of GiD, which is not ours")
 
     def calculate(deck):
         (project / f"{name}.dat").write_text(deck)
-        words = [kind / "gidcompat.unix.bat", name, project, kind]
-        done = subprocess.run(
-            words, cwd=project, env=os.environ | {"PATH": os.defpath}, capture_output=True
-        )
-        return done.returncode, {
-            path.name.removeprefix(f"{name}."): path for path in project.iterdir()
-        }
+        words = [calculate.script, name, project, kind]
+        env = os.environ | of_gid | {"PATH": os.defpath}
+        done = subprocess.run(words, cwd=project, env=env, capture_output=True)
+        files = {path.name.removeprefix(f"{name}."): path for path in project.iterdir()}
+        assert windows or bool(done.returncode) == ("err" in files)
+        return files
 
-    calculate.script = kind / "gidcompat.unix.bat"
+    calculate.script = kind / f"gidcompat.{'win' if windows else 'unix'}.bat"
     return calculate
 
 
-@unix
-def test_the_unix_script(calculate):
-    status, files = calculate(cantilever({"Adaptivity": 1, "Permissible_Error": 20}))
-    assert status == 0
-    assert files.keys() - {"wrn"} == {"cal", "log", "flavia.res", "flavia.msh", "res"}
-    assert files["flavia.msh"].read_text().count("\n") > 2 * (16 + 15)
-    status, files = calculate(cantilever({}).replace("210e9", "steel"))
-    assert (status, files.keys()) == (2, {"cal", "cal.old", "log", "err"})
-    assert "'steel' is not a number" in files["err"].read_text()
-    assert "ADAPTIVITY" in calculate("a third deck")[1]["cal.old"].read_text()
+def test_the_script(calculate):
+    files = calculate(cantilever({"Adaptivity": 1, "Permissible_Error": 20}))
+    results = {"flavia.res", "flavia.msh", "post.res", "post.msh", "res"}
+    assert files.keys() - {"wrn"} == {"cal", "log", *results}
+    assert files["post.msh"].read_text().count("\n") > 2 * (16 + 15)
+    files = calculate(cantilever({}).replace("210e9", "steel"))
+    assert files.keys() == {"cal", "cal.old", "log", "err"}
+    assert files["err"].read_text("utf-8").count("'steel' is not a number") == 1
+    assert "install" not in files["err"].read_text("utf-8")
+    assert "ADAPTIVITY" in calculate("a third deck")["cal.old"].read_text()
 
 
-@unix
-def test_gid_is_told_when_calsef_has_gone(calculate):
+def test_gid_is_told_the_true_cause_when_calsef_cannot_start(calculate):
+    calculate(cantilever({}))
     script = calculate.script
-    script.write_text(re.sub("(?m)^CALSEF=.*", "CALSEF=./gone", script.read_text()))
-    status, files = calculate(cantilever({}))
-    assert status
-    assert "install this problem type again" in files["err"].read_text()
+    script.write_bytes(script.read_bytes().replace(b"-m gidcompat.", b"-m gone."))
+    files = calculate(cantilever({}))
+    told = files["err"].read_text("utf-8")
+    assert "No module named 'gone'" in told and "install this problem type again" in told
+    assert "post.res" not in files and "post.res.old" in files

@@ -11,7 +11,7 @@ from gidcompat.model.post_results import GaussPoints, Result, Results
 
 _RING = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 _A, _B, _C, _D = 0.09157621, 0.81684757, 0.44594849, 0.10810301
-# GiD's Internal points, in the file's order. No source confirms them, so they are never written.
+# GiD's Internal points, in the file's order, as its Customization Manual gives them.
 _INTERNAL: Mapping[tuple[ElementType | None, int], Floats] = {
     ("Triangle", 1): np.array([(1 / 3, 1 / 3)]),
     ("Triangle", 3): np.array([(0.5, 0), (0.5, 0.5), (0, 0.5)]),

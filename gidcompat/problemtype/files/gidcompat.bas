@@ -16,7 +16,11 @@ DIMENSIONS :
 *else
 *Set var analysis=1
 *endif
- NPNOD= *npoin, NELEM= *nelem, NMATS= *nmats, NDIME= 2, NTIPO= *analysis
+*# A line that bounds no surface is meshed too, but is no part of the body.
+*Set elems(Triangle)
+*Add elems(Quadrilateral)
+*Set var elements=nelem
+ NPNOD= *npoin, NELEM= *elements, NMATS= *nmats, NDIME= 2, NTIPO= *analysis
 *# Legacy scripts expect the first element on line 51.
 $
 $
@@ -61,7 +65,6 @@ $
 GEOMETRY
 $ ELEMENT CONNECTIVITIES
 $ ELEM. MATER. CONNECTIVITIES
-*Set elems(All)
 *loop elems
 *ElemsNum *ElemsMat *ElemsConec
 *end elems
@@ -171,6 +174,22 @@ $ NODE-I NODE-J LOCAL Q1-I Q2-I Q1-J Q2-J
 END_SIDE_LOADS
 END_LOADS
 *end intervals
+*loop intervals
+*if(LoopVar>1)
+*Set var held=0
+*Set Cond Line-Support *nodes *CanRepeat
+*Set var held=held+CondNumEntities
+*Set Cond Point-Support *nodes *CanRepeat
+*Set var held=held+CondNumEntities
+*Set Cond Point-Spring *nodes *CanRepeat
+*Set var held=held+CondNumEntities
+*Set Cond Line-Spring *elems *CanRepeat
+*Set var held=held+CondNumEntities
+*if(held>0)
+$ WARNING: the supports and springs of interval *LoopVar are ignored: every load case has those of interval 1. Use a copy of the project for others
+*endif
+*endif
+*end intervals
 *if(GenData(Adaptivity,int)==1)
 ADAPTIVITY
  ETA= *GenData(Permissible_Error)
@@ -198,6 +217,6 @@ END_CALSEF
 *endif
 Identifier
 *loop materials
-*nelem *npoin *MatProp(Young) *MatProp(Poisson) *MatProp(Weight) *MatProp(Thickness) *analysis *quadratic
+*elements *npoin *MatProp(Young) *MatProp(Poisson) *MatProp(Weight) *MatProp(Thickness) *analysis *quadratic
 *end materials
 *endif

@@ -3,15 +3,40 @@
 # OutputFile: $1.log
 # WarningFile: $1.wrn
 # ErrorFile: $1.err
-CALSEF=calsef
+PYTHON=python3
+# GiD points these at its own Python and libraries.
+unset PYTHONHOME
+export PYTHONPATH=
+export LD_LIBRARY_PATH="$OLD_LD_LIBRARY_PATH"
 cd "$2" || exit 2
-# calsef removes or replaces this message, so it is seen only if calsef cannot run.
-echo "calsef did not finish. If gidcompat has moved, install this problem type again." > "./$1.err"
+
+set_aside() {
+    old="$1.old"
+    number=1
+    while [ -e "$old" ]; do
+        number=$((number + 1))
+        old="$1.old$number"
+    done
+    [ ! -e "$1" ] || mv "$1" "$old"
+}
+
+rm -f "./$1.log"
+# calsef removes this file if it succeeds.
+echo "calsef did not finish." > "./$1.err"
 if [ -f "./$1.dat" ]; then
     # The first deck that is replaced may be a legacy one, which cannot be written again.
-    if [ -f "./$1.cal" ] && [ ! -e "./$1.cal.old" ]; then
-        mv "./$1.cal" "./$1.cal.old"
-    fi
+    [ -e "./$1.cal.old" ] || set_aside "./$1.cal"
     mv -f "./$1.dat" "./$1.cal"
 fi
-exec "$CALSEF" -- "$1" . "$3"
+said=$("$PYTHON" -P -X utf8 -m gidcompat.calsef_cli -- "$1" . "$3" 2>&1 > /dev/null)
+status=$?
+if [ -e "./$1.err" ]; then
+    printf '%s\ncalsef did not finish.\n' "$said" > "./$1.err"
+fi
+if [ ! -e "./$1.log" ]; then
+    echo "If gidcompat or Python has moved, install this problem type again." >> "./$1.err"
+    for ending in post.res post.bin post.h5 post.lst flavia.res; do
+        set_aside "./$1.$ending"
+    done
+fi
+exit $status

@@ -1,0 +1,83 @@
+"""No result of another program is lost, and no stale result passes for a new one."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from gidcompat import read
+from gidcompat.calsef_cli import main as calsef
+
+THEIRS = (
+    'GiD Post Results File 1.0\nResult "U" "Static" 1 Scalar OnNodes\nValues\n1 2\nEnd Values\n'
+)
+NAMES = ["res", "flavia.res", "post.res", "post.msh", "post.bin", "post.h5", "post.lst", "vtu"]
+
+
+@pytest.fixture
+def project(work):
+    Path("p.gid").mkdir()
+    shutil.copy("ring.cal", "p.gid/p.cal")
+    return Path("p.gid")
+
+
+def test_a_project_folder_gets_the_names_that_gid_opens(project, run):
+    assert run("solve", project, "--format", "vtu").status == 0
+    endings = {path.name[2:] for path in project.iterdir()}
+    assert endings == {"cal", "res", "vtu", "flavia.res", "flavia.msh", "post.res", "post.msh"}
+
+
+@pytest.mark.parametrize("solved_before", [False, True])
+@pytest.mark.parametrize("command", ["calsef", "solve", "adapt"])
+def test_other_programs_results_are_renamed(project, run, command, solved_before):
+    if solved_before:
+        run("solve", project)
+    for ending in NAMES:
+        (project / f"p.{ending}").write_text(THEIRS)
+    if command == "calsef":
+        assert calsef([str(project)]) == 0
+    else:
+        done = run(command, shutil.copy("ring.cal", "p.cal"), "-o", project)
+        assert done.status == 0 and "p.post.bin.old" in done.err
+    kept = {path.name for path in project.iterdir() if path.read_text("latin-1") == THEIRS}
+    assert kept == {f"p.{ending}.old" for ending in NAMES}
+
+
+def test_a_later_result_of_another_program_is_not_taken_for_ours(project, run):
+    run("solve", project)
+    (project / "p.post.res").write_text(THEIRS)
+    run("solve", project)
+    assert sorted(path.name for path in project.glob("*.old")) == [
+        "p.post.msh.old",
+        "p.post.res.old",
+    ]
+
+
+def test_a_project_without_a_deck_keeps_its_results(project, run):
+    (project / "p.cal").unlink()
+    (project / "p.flavia.res").write_text(THEIRS)
+    assert run("solve", shutil.copy("ring.cal", "p.cal"), "-o", project).status == 0
+    assert (project / "p.flavia.res.old").read_text() == THEIRS
+
+
+def test_convert_keeps_a_projects_results_too(project, run):
+    run("solve", "ring.cal")
+    (project / "p.post.res").write_text(THEIRS)
+    for _ in range(2):
+        assert run("convert", "ring.res", project / "p.post.res").status == 0
+    assert [path.read_text() for path in project.glob("*.old*")] == [THEIRS]
+
+
+@pytest.mark.parametrize("deck", ["ring.cal", "beam.cal"])
+def test_our_other_formats_follow_a_changed_model(work, run, deck):
+    shutil.copy(deck, "m.cal")
+    for format in ("post", "vtu"):
+        assert not run("solve", "m.cal", "--format", format).err
+    earlier = {path: path.read_bytes() for path in Path().glob("m[._]*") if path.suffix != ".pvd"}
+    shutil.copy("springs/t3.cal", "m.cal")
+    assert not run("solve", "m.cal").err
+    assert not any(path.exists() and path.read_bytes() == old for path, old in earlier.items())
+    assert Path("m.vtu").exists() and not Path("m.pvd").exists()
+    new = read("m.post.res").find("Displacements").values
+    np.testing.assert_allclose(new, read("m.flavia.res").find("DISPLACEMENTS").values, rtol=1e-6)
