@@ -20,6 +20,7 @@ SingularCause: TypeAlias = Literal[
 _NOISE = 1e-9  # a component below this fraction of the largest is rounding, and prints as 0
 _GOOD_DISTORTION = 5
 TABLE_HEADER = "cycle   elements      nodes      xi_g   error %   worst local   distortion"
+_ACCURACY_HEADER = "cycle   elements      nodes   widest bar %   energy error %"
 
 
 @dataclass(frozen=True)
@@ -280,5 +281,18 @@ class Adaptation:
             cautions += (f"an element in a sharp wedge has distortion {worst}",)
         return cautions
 
+    @property
+    def table(self) -> list[str]:
+        """A header, then a line for each cycle."""
+        if self.accuracy is None:
+            return [TABLE_HEADER, *map(str, self.cycles)]
+        return [_ACCURACY_HEADER, *map(_accuracy_row, self.cycles)]
+
     def __str__(self) -> str:
-        return "\n".join([TABLE_HEADER, *map(str, self.cycles), self.verdict])
+        return "\n".join([*self.table, self.verdict])
+
+
+def _accuracy_row(cycle: Cycle) -> str:
+    bar = "none" if cycle.widest_bar is None else f"{cycle.widest_bar:.2g}"
+    counts = f"{cycle.number:5d} {cycle.elements:10d} {cycle.nodes:10d}"
+    return f"{counts} {bar:>14} {cycle.error_percent:16.2g}"

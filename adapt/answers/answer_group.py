@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from gidcompat.model.answer_places import case_names
 from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats, Ints, no_ints
 from gidcompat.model.materials import material_name
@@ -61,7 +62,7 @@ class AnswerGroup:
         bars = [None] * len(values) if self.bars is None or self.remark else self.bars + noise
         x, y = np.where(np.abs(self.at) > 1e-12 * np.abs(self.at).max(), self.at, 0.0).tolist()
         remark = self.remark or "it did not come within the accuracy" * self.has_failed
-        title = model.load_cases[self.case].title
+        title = case_names(model)[self.case]
         for quantity, value, bar in zip(self.quantities, values, bars, strict=True):
             error = None if bar is None else float(bar)
             yield Answer(self.name, quantity, title, material, (x, y), value, error, remark)

@@ -17,12 +17,14 @@ from gidcompat.formats.numeric.format_table import Fortran, Integers, fortran
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.formats.text.grammar import file_end, gap, keyword, number, parse
+from gidcompat.formats.text.grammar import rows as number_rows
 from gidcompat.model.analysis_types import SCALAR
-from gidcompat.model.arrays import Floats, cross
+from gidcompat.model.arrays import Floats, cross, positions
 from gidcompat.model.conditions import LoadCase, PointLoads
 from gidcompat.model.errors import FormatError, StrPath
+from gidcompat.model.material_zones import cut_by_material
 from gidcompat.model.model import Model
-from gidcompat.model.solution import Smoothing, Solution
+from gidcompat.model.solution import InterfaceStresses, Smoothing, Solution
 
 BANNER = "GIDCOMPAT LISTING"
 
@@ -32,10 +34,14 @@ class _NodalTable:
     """A nodal array of the Solution."""
 
     name: str
+    scalar_name: str  # the first release had the elastic name for both, which is still read
     field: str
     elastic_labels: str  # of the columns
     scalar_labels: str
     sparse: bool = False  # rows of zeros are left out
+
+    def title(self, model: Model) -> str:
+        return self.name if model.analysis_type.is_elastic else self.scalar_name
 
     def labels(self, model: Model) -> list[str]:
         return (
@@ -44,11 +50,13 @@ class _NodalTable:
 
 
 _TABLES = (
-    _NodalTable("DISPLACEMENTS", "displacements", "X Y", "VALUE"),
-    _NodalTable("NODAL_LOADS", "loads", "X Y", "LOAD", sparse=True),
-    _NodalTable("REACTIONS", "reactions", "X Y", "REACTION", sparse=True),
-    _NodalTable("STRESSES", "stresses", "XX YY XY ZZ", "FLUX-X FLUX-Y"),
+    _NodalTable("DISPLACEMENTS", "VALUES", "displacements", "X Y", "VALUE"),
+    _NodalTable("NODAL_LOADS", "NODAL_LOADS", "loads", "X Y", "LOAD", sparse=True),
+    _NodalTable("REACTIONS", "REACTIONS", "reactions", "X Y", "REACTION", sparse=True),
+    _NodalTable("STRESSES", "FLUXES", "stresses", "XX YY XY ZZ", "FLUX-X FLUX-Y"),
 )
+# Each material's own, at the nodes where several meet.
+_INTERFACES = replace(_TABLES[-1], name="INTERFACE_STRESSES", scalar_name="INTERFACE_FLUXES")
 _ID_WIDTH, _WIDTH = 10, 16
 
 
@@ -93,6 +101,7 @@ def read_listing(path: StrPath) -> Solution:
         **tables,
         strain_energy=np.array([case.named("ENERGY")[0].body[0] for case in cases]),
         smoothing=sections.named("SMOOTHING")[0].body[0],
+        interfaces=_interfaces(cases, model),
     )
 
 
@@ -115,14 +124,27 @@ def _results(solution: Solution, case: int) -> section_writer.Pieces:
     model = solution.model
     yield f"RESULTS\nTITLE: {deck_grammar.quoted(model.load_cases[case].title)}\n"
     yield _equilibrium(solution, case)
-    yield f"STRAIN_ENERGY: {fortran(solution.strain_energy[case])}\n"
+    energy = "STRAIN_ENERGY" if model.analysis_type.is_elastic else "ENERGY"
+    yield f"{energy}: {fortran(solution.strain_energy[case])}\n"
     yield f"$ POTENTIAL ENERGY: {fortran(solution.potential_energy[case])}\n"
     for table in _TABLES:
         values = getattr(solution, table.field)[case]
         shown = values.any(axis=1) if table.sparse else slice(None)
         labels = "NODE".rjust(_ID_WIDTH - 2) + _columns(table.labels(model))
         ids = Integers(model.mesh.node_ids[shown], _ID_WIDTH)
-        yield from section_writer.table(table.name, labels, ids, Fortran(values[shown], _WIDTH))
+        yield from section_writer.table(
+            table.title(model), labels, ids, Fortran(values[shown], _WIDTH)
+        )
+    if sides := solution.interfaces:
+        yield from section_writer.table(
+            _INTERFACES.title(model),
+            "NODE".rjust(_ID_WIDTH - 2)
+            + "MATERIAL".rjust(_ID_WIDTH)
+            + _columns(_INTERFACES.labels(model)),
+            Integers(model.mesh.node_ids[sides.nodes], _ID_WIDTH),
+            Integers(np.array(section_writer.material_ids(model))[sides.materials], _ID_WIDTH),
+            Fortran(sides.stresses[case], _WIDTH),
+        )
     yield "END_RESULTS\n"
 
 
@@ -154,6 +176,29 @@ def _nodal(case: Sections, table: _NodalTable, model: Model) -> Floats:
     return values
 
 
+def _interfaces(cases: list[Sections], model: Model) -> InterfaceStresses | None:
+    """None if the listing has no such tables, as in the first release."""
+    tables = [rows for case in cases if (rows := case.rows(_INTERFACES.name))]
+    if not tables:
+        return None
+    zones, count = cut_by_material(model.mesh), len(model.materials)
+    width, name = len(_INTERFACES.labels(model)), _INTERFACES.title(model)
+    stresses = np.full((len(cases), len(zones.origins), width), np.nan)
+    for own, rows in zip(stresses, tables, strict=False):
+        numbers = rows.finite(rows.table(2 + width, name), "a value")
+        nodes = positions(model.mesh.node_ids, numbers[:, 0].astype(np.int64))
+        ids = np.array([material.id for material in model.materials])
+        materials = positions(ids, numbers[:, 1].astype(np.int64))
+        copies = positions(zones.origins * count + zones.materials, nodes * count + materials)
+        if (wrong := np.minimum(copies, materials) < 0).any():
+            raise rows.error(int(wrong.argmax()), "no element of this material has this node")
+        own[copies] = numbers[:, 2:]
+    sides = InterfaceStresses.of(zones, stresses)
+    if sides and np.isnan(sides.stresses).any():
+        raise tables[-1].error(-1, f"{name} lacks a row for some node or load case")
+    return sides
+
+
 @cache
 def _grammar() -> pp.ParserElement:
     def labelled(name: str, label: str, value: pp.ParserElement) -> pp.ParserElement:
@@ -162,8 +207,10 @@ def _grammar() -> pp.ParserElement:
         )
 
     smoothings = pp.MatchFirst(map(keyword, get_args(Smoothing))).set_name("a smoothing")
-    energy = labelled("ENERGY", "STRAIN_ENERGY :", number())
-    tables = [deck_grammar.table(table.name) for table in _TABLES]
+    energy = pp.MatchFirst(
+        labelled("ENERGY", f"{word} :", number()) for word in ("STRAIN_ENERGY", "ENERGY")
+    )
+    tables = [*map(_table, _TABLES), pp.Opt(_table(_INTERFACES))]
     return (
         gap(COMMENT)
         + deck_grammar.line(BANNER)
@@ -178,3 +225,10 @@ def _grammar() -> pp.ParserElement:
         + deck_grammar.line("END_LISTING")
         + file_end()
     )
+
+
+def _table(table: _NodalTable) -> pp.ParserElement:
+    """Under either of its names."""
+    line, names = deck_grammar.line, dict.fromkeys([table.name, table.scalar_name])
+    spellings = (line(name) - number_rows(COMMENT) - line(f"END_{name}") for name in names)
+    return deck_grammar.section(table.name, pp.MatchFirst(spellings).set_name(table.name))

@@ -38,13 +38,13 @@ def heading(model: Model) -> str:
 
 def geometry(model: Model) -> Pieces:
     """Among quadrilaterals a triangle repeats a corner, so that every row has NNODE nodes."""
-    mesh, material_ids = model.mesh, np.array(_material_ids(model))
+    mesh, ids = model.mesh, np.array(material_ids(model))
     yield "GEOMETRY\n$ ELEMENT CONNECTIVITIES\n$ ELEM. MATER. CONNECTIVITIES\n"
     for block, span in mesh.spans():
         columns = AS_QUADRILATERAL.get((block.nodes.shape[1], _row_nodes(model)), slice(None))
         yield from format_rows(
             Integers(mesh.element_ids[span], _ID_WIDTH),
-            Integers(material_ids[mesh.materials[span]], 4),
+            Integers(ids[mesh.materials[span]], 4),
             Integers(mesh.node_ids[block.nodes[:, columns]], _ID_WIDTH + 1),
         )
     yield "$ NODAL COORDINATES\n$ NODE COORD.-X COORD.-Y\n"
@@ -57,9 +57,7 @@ def own_sections(model: Model) -> Pieces:
     ids, analysis = model.mesh.node_ids, model.analysis_type
     if has_materials(model):
         yield _materials(model)
-    numbered = zip(_material_ids(model), model.materials, strict=True)
-    names = {material.name: str(id) for id, material in numbered if material.name}
-    yield _named_rows("MATERIAL_NAMES", "ID", names)
+    yield _named_rows("MATERIAL_NAMES", "ID", _material_names(model))
     if model.restraints:
         yield from _restraints(model.restraints, ids, analysis)
     if springs := model.springs:
@@ -99,6 +97,13 @@ def reals(*values: Field) -> str:
     return " ".join(map(repr, np.array(values, dtype=float).tolist()))
 
 
+def _material_names(model: Model) -> dict[str, str]:
+    """Without a MATERIALS table, only the materials that elements use are defined."""
+    ids, materials = material_ids(model), model.materials
+    defined = range(len(ids)) if has_materials(model) else np.unique(model.mesh.materials).tolist()
+    return {materials[index].name: str(ids[index]) for index in defined if materials[index].name}
+
+
 def _named_rows(keyword: str, labels: str, numbers: Mapping[str, str]) -> str:
     rows = "".join(f"{row} {quoted(name)}\n" for name, row in numbers.items())
     return f"{keyword}\n$ {labels} NAME\n{rows}END_{keyword}\n" if rows else ""
@@ -114,7 +119,7 @@ def _properties(material: Material | Conductor) -> tuple[Field, ...]:
     return material.young, material.poisson, material.thickness, material.weight
 
 
-def _material_ids(model: Model) -> list[int]:
+def material_ids(model: Model) -> list[int]:
     """The materials' own numbers, or 1, 2, 3... if some are equal."""
     ids = [material.id for material in model.materials]
     return ids if len(set(ids)) == len(ids) else list(range(1, len(ids) + 1))
@@ -122,7 +127,7 @@ def _material_ids(model: Model) -> list[int]:
 
 def _materials(model: Model) -> str:
     labels = "YOUNG POISSON THICKNESS WEIGHT" if model.analysis_type.is_elastic else "KXX KYY KXY"
-    numbered = zip(_material_ids(model), model.materials, strict=True)
+    numbered = zip(material_ids(model), model.materials, strict=True)
     rows = "".join(f"{id} {reals(*_properties(material))}\n" for id, material in numbered)
     return f"MATERIALS\n$ ID {labels}\n{rows}END_MATERIALS\n"
 

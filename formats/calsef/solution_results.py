@@ -1,43 +1,47 @@
 """A solution as GiD results: under Calsef's names, or under correct ones with more fields."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats
+from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
 from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import Result, Results, ResultType
-from gidcompat.model.solution import Solution, principal, von_mises
+from gidcompat.model.solution import Solution, by_material, principal, von_mises
 
 Style: TypeAlias = Literal["flavia", "post"]
 _Field: TypeAlias = tuple[str, ResultType, Floats, str]  # the last is the component names
 
+MATERIAL = "Material"  # the property of a result that is one material's own
 _ANALYSES: dict[Style, str] = {"flavia": "Load Analsys", "post": "Load case"}  # Calsef's spelling
 
 
 def solution_results(solution: Solution, style: Style) -> Results:
-    """Nodal results by ascending node number, with a step for each load case."""
-    ids = solution.model.mesh.node_ids
-    order = np.argsort(ids, kind="stable")
-    elastic = _calsef_fields if style == "flavia" else _elastic_fields
-    fields = elastic if solution.model.analysis_type.is_elastic else _scalar_fields
-    return Results(
-        tuple(
-            Result(
-                name,
-                _ANALYSES[style],
-                case + 1,
-                kind,
-                ids[order],
-                values[order],
-                (*labels.split(),),
-            )
-            for case in range(len(solution.displacements))
-            for name, kind, values, labels in fields(solution, case)
-        )
-    )
+    """Nodal results by ascending node number, with a step for each load case.
+
+    The ``post`` style repeats the stress for each material, so that an interface has both sides.
+    """
+    model, results = solution.model, []
+    is_calsef = style == "flavia" and model.analysis_type.is_elastic
+    sides = by_material(solution) if style == "post" and solution.interfaces else None
+    titles = dict(enumerate(each.title for each in model.load_cases if style == "post"))
+    for case in range(len(solution.displacements)):
+        is_named = titles.get(case) not in (None, f"Load case {case + 1}")
+        title = (("Load case", titles[case]),) if is_named else ()
+        make = partial(_results, _ANALYSES[style], case + 1)
+        fields = (_calsef_fields if is_calsef else _fields)(solution, case)
+        results += make(model.mesh.node_ids, fields, title)
+        if sides:
+            zones, _, stresses = sides
+            for material in np.unique(zones.materials).tolist():
+                own, name = zones.materials == material, material_name(model.materials[material])
+                fields = _stress_fields(model, stresses[case, own], f" in {name}")
+                results += make(zones.mesh.node_ids[own], fields, (*title, (MATERIAL, name)))
+    return Results(tuple(results))
 
 
 def post_mesh(model: Model, name: str = "") -> PostMesh:
@@ -52,21 +56,52 @@ def _calsef_fields(solution: Solution, case: int) -> Iterator[_Field]:
     yield "Tensiones_SET1      ", "PlainDeformationMatrix", solution.stresses[case], labels
 
 
-def _elastic_fields(solution: Solution, case: int) -> Iterator[_Field]:
-    stresses = solution.stresses[case]
+def _results(
+    analysis: str,
+    step: int,
+    ids: Ints,
+    fields: Iterator[_Field],
+    properties: tuple[tuple[str, str], ...],
+) -> list[Result]:
+    order = np.argsort(ids, kind="stable")
+    return [
+        Result(
+            name,
+            analysis,
+            step,
+            kind,
+            ids[order],
+            values[order],
+            (*labels.split(),),
+            properties=properties,
+        )
+        for name, kind, values, labels in fields
+    ]
+
+
+def _fields(solution: Solution, case: int) -> Iterator[_Field]:
+    u, reactions = solution.displacements[case], solution.reactions[case]
+    stress, *derived = _stress_fields(solution.model, solution.stresses[case])
+    if solution.model.analysis_type.is_elastic:
+        yield "Displacements", "Vector", _in_space(u), "Ux Uy Uz"
+        yield stress
+        yield "Reactions", "Vector", _in_space(reactions), "Rx Ry Rz"
+        yield from derived
+    else:
+        yield "Value", "Scalar", u, ""
+        yield stress
+        yield "Reactions", "Scalar", reactions, ""
+
+
+def _stress_fields(model: Model, stresses: Floats, where: str = "") -> Iterator[_Field]:
+    if not model.analysis_type.is_elastic:
+        yield f"Flux{where}", "Vector", _in_space(stresses), "Qx Qy Qz"
+        return
     greater, lesser, _ = principal(stresses)
-    yield "Displacements", "Vector", _in_space(solution.displacements[case]), "Ux Uy Uz"
-    yield "Stresses", "PlainDeformationMatrix", stresses, "Sxx Syy Sxy Szz"
-    yield "Reactions", "Vector", _in_space(solution.reactions[case]), "Rx Ry Rz"
-    yield "Principal stress 1", "Scalar", greater[:, None], ""
-    yield "Principal stress 2", "Scalar", lesser[:, None], ""
-    yield "Von Mises stress", "Scalar", von_mises(stresses)[:, None], ""
-
-
-def _scalar_fields(solution: Solution, case: int) -> Iterator[_Field]:
-    yield "Value", "Scalar", solution.displacements[case], ""
-    yield "Flux", "Vector", _in_space(solution.stresses[case]), "Qx Qy Qz"
-    yield "Reactions", "Scalar", solution.reactions[case], ""
+    yield f"Stresses{where}", "PlainDeformationMatrix", stresses, "Sxx Syy Sxy Szz"
+    yield f"Principal stress 1{where}", "Scalar", greater[:, None], ""
+    yield f"Principal stress 2{where}", "Scalar", lesser[:, None], ""
+    yield f"Von Mises stress{where}", "Scalar", von_mises(stresses)[:, None], ""
 
 
 def _in_space(vectors: Floats) -> Floats:

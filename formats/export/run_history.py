@@ -11,9 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from gidcompat.formats.export.answer_records import answer_records, read_answers
 from gidcompat.formats.text.atomic_write import Content
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
+from gidcompat.model.answer_places import case_names
 from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Shape, Spline
 from gidcompat.model.errors import FormatError
 from gidcompat.model.mesh import Mesh
@@ -27,8 +29,10 @@ SUMMARY, MESHES = "history.json", "history.npz"
 def describe(run: Adaptation) -> dict[str, Any]:
     """The run as JSON data, without its meshes and geometry."""
     return {
+        **answer_records(run.answers, run.local_peaks),
         "converged": run.converged,
         "reason": run.reason,
+        "accuracy": run.accuracy,
         "eta": float(run.eta),
         "strategy": run.strategy,
         "local_limit": run.local_limit,
@@ -92,6 +96,9 @@ def read_history(folder: Path, solution: Solution, sizes: SizeField) -> Adaptati
         if not (_same_mesh(cycles[number].mesh, mesh) and _same_mesh(sizes.mesh, mesh)):
             raise FormatError("the results here are not those of its history", folder)
         cycles[number] = replace(cycles[number], mesh=mesh)
+        answers, local_peaks = (read_answers(summary, key) for key in ("answers", "local_peaks"))
+        if {each.case for each in answers + local_peaks} - {*case_names(solution.model)}:
+            raise FormatError("the results here are not those of its history", folder)
         return Adaptation(
             float(summary["eta"]),
             summary["strategy"],
@@ -105,6 +112,9 @@ def read_history(folder: Path, solution: Solution, sizes: SizeField) -> Adaptati
             tuple(map(_shape, summary["curves"])),
             tuple(map(str, summary["notes"])),
             summary["local_limit"],
+            _optional(summary.get("accuracy")),
+            answers,
+            local_peaks,
         )
     except (LookupError, TypeError, ValueError, EOFError, zipfile.BadZipFile, zlib.error) as error:
         raise FormatError(f"its history is damaged ({error})", folder) from None
@@ -128,6 +138,7 @@ def _describe_cycle(cycle: Cycle) -> dict[str, Any]:
         "error_percent": cycle.error_percent,
         "max_refinement": float(cycle.refinement.max()),
         "max_distortion": cycle.max_distortion,
+        "widest_bar": cycle.widest_bar,
         "probes": {
             name: {"displacements": at.displacements.tolist(), "stresses": at.stresses.tolist()}
             for name, at in cycle.probes.items()
@@ -149,7 +160,12 @@ def _cycle(number: int, entry: Mapping[str, Any], arrays: Mapping[str, Any]) -> 
             name: Reading(np.array(at["displacements"], float), np.array(at["stresses"], float))
             for name, at in dict(entry["probes"]).items()
         },
+        _optional(entry.get("widest_bar")),
     )
+
+
+def _optional(number: Any) -> float | None:
+    return None if number is None else float(number)
 
 
 def _shape(entry: Mapping[str, Any]) -> Shape:

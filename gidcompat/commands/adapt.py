@@ -1,23 +1,23 @@
-"""Solve, estimate the error and remesh, until the error is within a tolerance.
+"""Solve and refine until the answers are within an accuracy, or the error within a tolerance.
 
+Prints the answers: each material's peak stresses, and the results at probes, sections and supports.
 Leaves the final deck, its results, the desired sizes and the history in one folder, which is
 brought up to date after every cycle. The exit status is 1 if the tolerance was not reached.
 """
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gidcompat.commands.shared_arguments import add_format, add_meshing, add_project, add_sizing
 from gidcompat.model.adapt_settings import MAX_CYCLES
-from gidcompat.terminal.console import DONE, NOT_MET, complain, note, print_result, say
+from gidcompat.terminal.console import DONE, NOT_MET, complain, note, print_result
 from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
     from gidcompat.model.adaptation import Adaptation
 
-EXAMPLE = "gidcompat adapt cylinder.cal --eta 1 --element T6 --report"
+EXAMPLE = "gidcompat adapt cylinder.cal --accuracy 0.1 --report"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -68,16 +68,24 @@ def run(args: Namespace) -> int:
     from gidcompat.formats.export.run_history import describe
     from gidcompat.project.open_project import open_project
     from gidcompat.project.run_folder import new_folder, save_run
+    from gidcompat.terminal.answer_text import answers_text
+    from gidcompat.terminal.cycle_table import cycle_lines, error_so_far
 
     with progress(args.quiet) as display:
         display.stage("reading")
         project = open_project(args.project)
         options = Options.over(project.content.settings, vars(args))
         folder = args.output or new_folder(project)
-        for state in adapt(solvable(project, args), options, display.stage):
-            display.stage(f"cycle {state.cycles[-1].number}: writing")
+        so_far = ""
+
+        def show_stage(stage: str) -> None:
+            display.stage(stage + so_far)
+
+        for state in adapt(solvable(project, args), options, show_stage):
+            so_far = f"; {error_so_far(state)} so far"
+            show_stage(f"cycle {state.cycles[-1].number}: writing")
             paths = save_run(state, folder, project, args.format)
-            _show_cycle(state, args)
+            _show_progress(state, args)
         if args.report:
             from gidcompat.report.html_page import write_report
 
@@ -88,31 +96,20 @@ def run(args: Namespace) -> int:
     for caution in state.cautions:
         complain(f"warning: {caution}")
     data = describe(state) | {"folder": str(folder), "files": list(map(str, paths))}
-    print_result(args, f"{state.verdict}\nwrote {folder}", data)
+    answers = answers_text(state.solution.model, state.answers, state.local_peaks)
+    lines = [*cycle_lines(state, state.cycles), state.verdict, f"wrote {folder}"]
+    print_result(args, answers + "\n".join(lines), data)
     if not state.converged and (args.json or args.quiet):
         complain(state.verdict)
     return DONE if state.converged else NOT_MET
 
 
-def _show_cycle(state: "Adaptation", args: Namespace) -> None:
+def _show_progress(state: "Adaptation", args: Namespace) -> None:
+    """Under ``--json`` the table of cycles is no part of the result, and need not wait for it."""
+    from gidcompat.terminal.cycle_table import cycle_lines
+
     if len(state.cycles) == 1:
         for sentence in state.notes:
             note(args, sentence)
-    for line in _table_lines(state):
-        if args.json:
-            note(args, line)
-        elif not args.quiet:
-            say(line)
-
-
-def _table_lines(state: "Adaptation") -> Iterator[str]:
-    from gidcompat.model.adaptation import TABLE_HEADER
-
-    cycle = state.cycles[-1]
-    if not cycle.number:
-        yield TABLE_HEADER
-    yield str(cycle)
-    for name, reading in cycle.probes.items():
-        for case, line in enumerate(reading.lines(), 1):
-            label = name if len(reading.stresses) == 1 else f"{name}, case {case}"
-            yield f"        {label}: {line}"
+    if args.json:
+        note(args, "\n".join(cycle_lines(state, state.cycles[-1:])))

@@ -1,4 +1,7 @@
-"""Solve a model. Writes the results, the mesh and the listing NAME.res, and prints a summary."""
+"""Solve a model on the mesh that it has, and print its answers, which have no error bars.
+
+Writes the results, the mesh and the listing NAME.res.
+"""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -30,22 +33,24 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.api import solve
+    from gidcompat.adapt.answers.of_solution import solve_with_answers
+    from gidcompat.formats.export.answer_records import answer_records
     from gidcompat.project.open_project import open_project
     from gidcompat.project.solution_files import write_solution
-    from gidcompat.terminal.solution_summary import summarise, summary_text
+    from gidcompat.terminal.solution_summary import solution_text, summarise
 
     with progress(args.quiet) as display:
         display.stage("reading")
         project = open_project(args.project)
         display.stage("solving")
-        solution = solve(project.content, args.smoothing)
+        solution, sheet = solve_with_answers(project.content, args.smoothing)
         summary = summarise(solution)
         display.stage("writing")
         folder = args.output or project.folder
         paths = write_solution(solution, folder, project.name, args.format, inputs=project.inputs)
     files = list(map(str, paths))
-    print_result(
-        args, f"{summary_text(summary)}\nwrote {', '.join(files)}", summary | {"files": files}
-    )
+    answers = sheet.answers, sheet.local_peaks
+    text = solution_text(solution, summary, *answers, sheet.regularity.singularities())
+    data = answer_records(*answers) | summary | {"files": files}
+    print_result(args, f"{text}\nwrote {', '.join(files)}", data)
     return DONE

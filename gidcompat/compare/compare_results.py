@@ -6,6 +6,7 @@ import numpy as np
 
 from gidcompat.compare.pair_results import pairs
 from gidcompat.compare.tolerance import Comparison
+from gidcompat.formats.calsef.solution_results import MATERIAL
 from gidcompat.formats.gid.name_quoting import plain_number
 from gidcompat.formats.gid.results.gauss_positions import natural_coordinates
 from gidcompat.model.arrays import Floats, Ints
@@ -19,11 +20,17 @@ _OUT_OF_PLANE = {part + end for part in ("z", "zz", "yz", "xz") for end in ("", 
 def compare_results(
     first: Results, second: Results, comparison: Comparison, any_analysis: bool
 ) -> None:
+    # A file that gives only the mean on an interface, as earlier ones do, lacks nothing.
+    by_material = all(any(map(_is_by_material, side)) for side in (first, second))
     for a, b in pairs(first, second, any_analysis):
         if a and b:
             _compare(_without_holes(a), _without_holes(b), comparison)
-        elif alone := a or b:
+        elif (alone := a or b) and (by_material or not _is_by_material(alone)):
             comparison.only_in(int(alone is b), _title(alone))
+
+
+def _is_by_material(result: Result) -> bool:
+    return MATERIAL in dict(result.properties) and " in " in result.name
 
 
 def _without_holes(result: Result) -> Result:

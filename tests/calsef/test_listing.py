@@ -86,7 +86,7 @@ def test_the_equilibrium_check(path, data):
         ("         2   0.1001250E-01  -0.1000000E-01\n", "", "DISPLACEMENTS", "has 3 rows"),
         ("         2   0.1001250E-01", "         9   0.1001250E-01", "9 ", "node 9"),
         ("SMOOTHING: average", "SMOOTHING: fine", "SMOOTHING", "expected a smoothing"),
-        ("STRAIN_ENERGY", "ENERGY", "ENERGY", "expected STRAIN_ENERGY"),
+        ("STRAIN_ENERGY", "WORK", "WORK", "expected STRAIN_ENERGY"),
     ],
 )
 def test_a_damaged_listing_is_refused(path, data, old, new, where, cause):

@@ -1,5 +1,6 @@
 """What ``gidcompat solve`` writes and prints, and what it leaves alone."""
 
+import re
 import shutil
 from pathlib import Path
 from typing import get_args
@@ -67,7 +68,7 @@ def test_each_load_case_is_a_step_and_probes_are_printed(work, run):
     x, y, _ = results.find("DISPLACEMENTS", 2).values[[1, 3]].mean(axis=0)
     probed = run("solve", "all.cal", "--json").json["load_cases"][1]["probes"]["right edge"]
     assert probed["displacement"] == pytest.approx([x, y], rel=1e-6)
-    assert outcome.out.count("probe right edge") == 2
+    assert len(re.findall("probe +right edge", outcome.out)) == 2
     assert read("all.flavia.msh").blocks[0].materials.tolist() == [5, 5]
     assert run("solve", "all.cal", "--quiet").out == ""
 
