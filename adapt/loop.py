@@ -25,7 +25,7 @@ _MUCH_FINER = 1.5  # ratio of element counts
 def adapt(
     given: Model | Problem, options: Options, on_stage: Callable[[str], object] = lambda _: None
 ) -> Iterator[Adaptation]:
-    """Yield the run so far after each cycle; the last one is the result."""
+    """Yield the run so far after each cycle; the last one is the result, and has the answers."""
     if options.accuracy is not None:
         from gidcompat.adapt.accuracy.loop import adapt_to_accuracy
 
@@ -36,12 +36,13 @@ def adapt(
     model, binding = initial.model, initial.binding
     controller = RemeshController(options, initial.mesher)
     cycles: list[Cycle] = []
-    best_ratio, best_count, exclude_zones = np.inf, 0, False
+    best_ratio, best_count, assessment = np.inf, 0, None
     while True:
         on_stage(f"cycle {len(cycles)}: solving {model.mesh.element_count} elements")
         solution = solve(model, options.smoothing or "average")
-        assessment = Assessment.of(initial.problem, binding, solution, options, exclude_zones)
-        exclude_zones |= assessment.excludes_zones
+        assessment = Assessment.of(initial.problem, binding, solution, options, assessment)
+        if assessment.error_ratio <= 1 or assessment.distrusts_smoothing:
+            assessment = assessment.checked(initial.problem)
         cycle = _record(len(cycles), solution, assessment)
         cycles.append(cycle)
         decision = controller.decide(cycle.number, assessment)
@@ -50,7 +51,7 @@ def adapt(
         # a much finer one counts as better even if its estimate is higher.
         much_finer = best_ratio > 1 and cycle.elements > _MUCH_FINER * best_count
         if decision.passed or decision.error_ratio <= best_ratio or much_finer:
-            best_ratio, best_count = decision.error_ratio, cycle.elements
+            best_ratio, best_count, best = decision.error_ratio, cycle.elements, assessment
             run = Adaptation(
                 options.eta,
                 options.strategy,
@@ -58,22 +59,34 @@ def adapt(
                 cycle,
                 solution,
                 decision.plan.field,
-                assessment.singularities,
+                assessment.singularities(assessment.singular.regularity),
                 decision.passed,
                 "",
                 tuple(curve.shape for curve in binding.geometry.curves),
                 initial.notes,
                 options.local_limit,
+                doubts=assessment.cautions(),
             )
-            sheet = answer_sheet(initial.problem, binding, solution)
-            run = replace(run, answers=sheet.answers, local_peaks=sheet.local_peaks)
         reason = "" if run.converged else decision.reason or "the run was interrupted"
-        yield replace(run, cycles=tuple(cycles), reason=reason)
+        run = replace(run, cycles=tuple(cycles), reason=reason)
         if decision.stop:
+            yield _with_answers(run, initial.problem, best)
             return
+        yield run
         on_stage(f"cycle {len(cycles)}: meshing about {decision.plan.elements:.0f} elements")
         mesh, binding = initial.mesher.remesh(decision.plan.field)
         model = apply_conditions(initial.problem, mesh)
+
+
+def _with_answers(run: Adaptation, problem: Problem, best: Assessment) -> Adaptation:
+    """The answers also show which singularities the loads do not excite."""
+    sheet = answer_sheet(problem, best.singular.binding, best.solution, best.singular.regularity)
+    return replace(
+        run,
+        singularities=best.singularities(sheet.regularity),
+        answers=sheet.answers,
+        local_peaks=sheet.local_peaks,
+    )
 
 
 def _record(number: int, solution: Solution, assessment: Assessment) -> Cycle:

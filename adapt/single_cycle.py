@@ -59,9 +59,7 @@ def _optimal_step(
         replace(model, foreign=()) if model.foreign else given, replace(options, element=None)
     )
     solution = from_displacements(model, displacements)
-    assessment = Assessment.of(
-        initial.problem, initial.binding, solution, options, exclude_zones=False
-    )
+    assessment = Assessment.of(initial.problem, initial.binding, solution, options)
     plan = RemeshController(options, initial.mesher).decide(0, assessment).plan
     return SizingStep(assessment.xi_g, assessment.refinement, plan)
 

@@ -1,7 +1,8 @@
 """The record of an adaptive run."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from gidcompat.model.adapt_settings import Strategy
@@ -9,7 +10,9 @@ from gidcompat.model.analysis_types import ANALYSIS_TYPES
 from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats
 from gidcompat.model.curve_shapes import Shape
+from gidcompat.model.element_quality import element_sizes
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.point_text import point_text
 from gidcompat.model.size_field import SizeField
 from gidcompat.model.solution import Solution
 
@@ -17,9 +20,21 @@ SingularCause: TypeAlias = Literal[
     "point load", "point support", "hinge", "jump in prescribed values", "corner", "jump in load"
 ]
 
+_CURES: Mapping[SingularCause, str] = {
+    "point load": "spread the load over a short curve",
+    "point support": "support a short curve instead",
+    "hinge": "give the joint a width",
+    "jump in prescribed values": "let the value change over a short curve",
+    "corner": "model the true rounding, or judge a section or a probe nearby",
+    "jump in load": "taper the load, or judge a section or a probe nearby",
+}
 _NOISE = 1e-9  # a component below this fraction of the largest is rounding, and prints as 0
 _GOOD_DISTORTION = 5
-TABLE_HEADER = "cycle   elements      nodes      xi_g   error %   worst local   distortion"
+_PLACES = 3  # of like singular points, that a caution names
+TABLE_HEADER = (
+    "cycle   elements      nodes      xi_g   error %   worst local   distortion"
+    "   min size   max size"
+)
 _ACCURACY_HEADER = "cycle   elements      nodes   widest bar %   energy error %"
 
 
@@ -56,7 +71,7 @@ class Singularity:
     excluded_radius: float | None = None
 
     def __str__(self) -> str:
-        where = f"the {self.cause} at ({self.x:.6g}, {self.y:.6g}) is singular"
+        where = f"the {self.cause} at {point_text((self.x, self.y))} is singular"
         if self.min_size is None:
             return f"{where} (rate {self.rate:.2f}): the peak stress there means nothing"
         text = f"{where}: refinement stops at size {self.min_size:.3g}"
@@ -64,6 +79,29 @@ class Singularity:
         if self.excluded_radius is not None:
             text += f"; the error leaves out what lies within {self.excluded_radius:.3g} of it"
         return text
+
+
+def singularity_cautions(points: Sequence[Singularity], is_elastic: bool) -> Iterator[str]:
+    """One for each cause, with its strongest points and the cure."""
+    word = "stress" if is_elastic else "flux"
+    for cause in dict.fromkeys(point.cause for point in points):
+        like = sorted((p for p in points if p.cause == cause), key=lambda p: round(p.rate, 2))
+        first, places = like[0], [point_text((p.x, p.y)) for p in like[:_PLACES]]
+        subject = f"the {cause} at {places[0]} is singular"
+        if len(like) > 1:
+            places += [f"{len(like) - _PLACES} more"] * (len(like) > _PLACES)
+            plural = cause.replace("jump", "jumps") if "jump" in cause else f"{cause}s"
+            subject = f"{len(like)} {plural} are singular, at {', '.join(places[:-1])}"
+            subject += f" and {places[-1]}"
+        rates = dict.fromkeys(f"{p.rate:.2f}" for p in (first, like[-1]))
+        text = subject + (f" (rate {' to '.join(rates)})" if 0 < first.rate < 1 else "") + ": "
+        if first.min_size is not None:
+            text += f"refinement stops at size {first.min_size:.3g}, and "
+        text += f"the {word} there means nothing"
+        if first.excluded_radius is not None:
+            text += f"; the error leaves out what lies within {first.excluded_radius:.3g} of "
+            text += "it" if len(like) == 1 else "each"
+        yield f"{text}; {_CURES[cause]}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,10 +200,17 @@ class Cycle:
     def nodes(self) -> int:
         return self.mesh.node_count
 
+    @cached_property
+    def size_range(self) -> tuple[float, float]:
+        """The least and the greatest mean side length of an element."""
+        sizes = element_sizes(self.mesh)
+        return float(sizes.min()), float(sizes.max())
+
     def __str__(self) -> str:
         return (
             f"{self.number:5d} {self.elements:10d} {self.nodes:10d} {self.xi_g:9.4f} "
             f"{self.error_percent:9.4g} {self.refinement.max():13.2f} {self.max_distortion:12.2f}"
+            f" {self.size_range[0]:10.3g} {self.size_range[1]:10.3g}"
         )
 
 
@@ -206,6 +251,8 @@ class Adaptation:
         Peaks, probes, sections and reactions on the best mesh. Only an accuracy gives error bars.
     local_peaks : tuple of Answer
         The next highest finite peaks of von Mises stress. They are not refined for.
+    doubts : tuple of str
+        The ``cautions`` on elements that lock, and on materials whose own error is far above eta.
 
     Examples
     --------
@@ -240,6 +287,7 @@ class Adaptation:
     accuracy: float | None = None
     answers: tuple[Answer, ...] = ()
     local_peaks: tuple[Answer, ...] = ()
+    doubts: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> str:
@@ -271,7 +319,8 @@ class Adaptation:
     @property
     def cautions(self) -> tuple[str, ...]:
         """What a reader of the results should be warned of."""
-        cautions = tuple(map(str, self.singularities))
+        is_elastic = self.solution.model.analysis_type.is_elastic
+        cautions = (*self.doubts, *singularity_cautions(self.singularities, is_elastic))
         if (
             self.accuracy is None
             and self.best.number

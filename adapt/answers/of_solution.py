@@ -21,9 +21,14 @@ from gidcompat.model.solution import Smoothing, Solution
 from gidcompat.solver.solve import solve
 
 
-def answer_sheet(problem: Problem, binding: Binding, solution: Solution) -> AnswerSheet:
+def answer_sheet(
+    problem: Problem,
+    binding: Binding,
+    solution: Solution,
+    regularity: PointRegularity | None = None,
+) -> AnswerSheet:
     """For a problem on a geometry, and its solution on the mesh that is bound to it."""
-    regularity = PointRegularity.of(problem, binding, solution)
+    regularity = regularity or PointRegularity.of(problem, binding, solution)
     model = replace(solution.model, mesh=with_sets(solution.model.mesh, binding))
     return AnswerSheet.of(
         problem, [replace(solution, model=model)], regularity, binding.point_nodes

@@ -6,12 +6,15 @@ from typing import Self
 
 import numpy as np
 
+from gidcompat.adapt.error.cautions import locking, material_errors
 from gidcompat.adapt.error.error_budget import ErrorBudget, estimator_smoothing
-from gidcompat.adapt.error.estimator import estimate_unchecked
+from gidcompat.adapt.error.estimator import ErrorEstimate, estimate_unchecked
+from gidcompat.adapt.error.higher_degree_check import HigherDegreeCheck, may_hide_error
 from gidcompat.adapt.error.singular_points import SingularPoints
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import EQUILATERAL_AREA, SizeFunction
 from gidcompat.adapt.options import Options
+from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.adapt.sizing.amg_strategies import amg_sizes, refinement_parameters, size_range
 from gidcompat.adapt.sizing.optimal_strategy import OptimalSizer, SizeLimits
 from gidcompat.adapt.sizing.size_plan import SizePlan
@@ -39,15 +42,23 @@ _MIN_COUNT = 40
 # An error is taken for rounding if it is under both of these.
 _ROUNDING = 0.003  # percent: that of a uniform field, with coordinates rounded to five decimals
 _NEGLIGIBLE = 0.01  # of the permissible error
+# The smoothed estimate stands unless a check finds this many times as much. The check has an error
+# of its own, and the two together must stay under 1.15.
+_MISSED = 1.08
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """The estimated error of one solution, with its singular points allowed for."""
 
+    solution: Solution
+    estimate: ErrorEstimate
     budget: ErrorBudget
     singular: SingularPoints
     options: Options
+    check: HigherDegreeCheck | None = None
+    # Whether a check has found much more error than smoothing, on this mesh or an earlier one.
+    distrusts_smoothing: bool = False
 
     @classmethod
     def of(
@@ -56,26 +67,52 @@ class Assessment:
         binding: Binding,
         solution: Solution,
         options: Options,
-        exclude_zones: bool,
+        earlier: Self | None = None,
     ) -> Self:
-        """Estimate the error, and find the singular points.
+        """Estimate the error by smoothing, and find the singular points.
 
         No mesh reduces the error at a point load, so the zones around such points are left out
-        if they dominate it. ``exclude_zones`` forces that, to keep to an earlier cycle's choice.
+        if they dominate it, or did in an ``earlier`` cycle.
         """
         mesh = solution.model.mesh
         smoothing = options.smoothing or estimator_smoothing(mesh)
         errors = estimate_unchecked(solution.model, solution.displacements, smoothing)
-        singular = SingularPoints.find(problem, binding, solution, errors, options.min_size)
+        known = earlier.singular.regularity if earlier else None
+        singular = SingularPoints.find(problem, binding, solution, options.min_size, known)
         budget, zone = ErrorBudget.of(mesh, errors, options.eta), singular.zone_elements()
-        exclude_zones |= budget.is_dominated_by(singular.resolved_elements())
-        if exclude_zones and zone.mean() < _MAX_EXCLUDED:
+        exclude_zones = budget.is_dominated_by(singular.resolved_elements())
+        if (exclude_zones or (earlier and earlier.excludes_zones)) and zone.mean() < _MAX_EXCLUDED:
             budget = ErrorBudget.of(mesh, errors, options.eta, ~zone)
-        return cls(budget, singular, options)
+        distrusts = bool(earlier and earlier.distrusts_smoothing)
+        return cls(solution, errors, budget, singular, options, None, distrusts)
+
+    def checked(self, problem: Problem) -> Self:
+        """With the errors against a higher degree, if smoothing has missed much of them."""
+        singular, budget = self.singular, self.budget
+        if not may_hide_error(self.solution.model, singular.binding, budget.shares):
+            return self
+        unchecked = singular.zone_elements() | singular.unresolved_elements()
+        check = HigherDegreeCheck.of(
+            problem, singular.binding, self.solution, self.estimate, unchecked
+        )
+        if check is None:
+            return self
+        budget = ErrorBudget.of(self.mesh, check.estimate, self.options.eta, budget.counted)
+        if budget.xi_g <= _MISSED * self.xi_g or replace(self, budget=budget).is_exact:
+            return replace(self, check=check)
+        return replace(
+            self, estimate=check.estimate, budget=budget, check=check, distrusts_smoothing=True
+        )
 
     @property
     def xi_g(self) -> float:
         return self.budget.xi_g
+
+    @property
+    def error_ratio(self) -> float:
+        """The error over what the stopping rule allows."""
+        limit = self.options.local_limit
+        return self.xi_g if limit is None else float(self.refinement.max()) / limit
 
     @property
     def is_exact(self) -> bool:
@@ -91,9 +128,19 @@ class Assessment:
         """Whether some elements are left out of the error."""
         return not self.budget.counted.all()
 
-    @property
-    def singularities(self) -> tuple[Singularity, ...]:
-        return () if self.is_exact else self.singular.described(self.excludes_zones)
+    def singularities(self, regularity: PointRegularity) -> tuple[Singularity, ...]:
+        return () if self.is_exact else self.singular.described(regularity, self.excludes_zones)
+
+    def cautions(self) -> tuple[str, ...]:
+        """On elements that lock, and on materials whose own error is far above the body's."""
+        if self.is_exact:
+            return ()
+        model, eta = self.solution.model, self.options.eta
+        estimate = self.check.estimate if self.check else self.estimate
+        return (
+            *locking(model, self.check, eta),
+            *material_errors(model, estimate, self.budget.counted, eta),
+        )
 
     @cached_property
     def refinement(self) -> Floats:

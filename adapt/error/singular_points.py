@@ -1,18 +1,16 @@
 """Points where the exact stress is infinite, so that refinement must be graded or stopped."""
 
-from collections import ChainMap
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from gidcompat.adapt.error.corner_singularities import corner_rates
-from gidcompat.adapt.error.estimator import ErrorEstimate
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
-from gidcompat.model.adaptation import SingularCause, Singularity
+from gidcompat.adapt.singular.point_regularity import PointRegularity
+from gidcompat.model.adaptation import Singularity
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
@@ -30,8 +28,8 @@ class SingularPoints:
 
     binding: Binding
     size_mesh: SizeMesh
-    unbounded: dict[int, SingularCause]
-    corner_rates: Floats  # per point; NaN where it is no singular corner
+    regularity: PointRegularity
+    degree: int  # of the elements
     stop_size: float  # of the elements around a point of unbounded energy
 
     @classmethod
@@ -40,19 +38,20 @@ class SingularPoints:
         problem: Problem,
         binding: Binding,
         solution: Solution,
-        estimate: ErrorEstimate,
         min_size: float | None,
+        known: PointRegularity | None = None,
     ) -> Self:
-        size_mesh = SizeMesh.of(solution.model.mesh)
-        unbounded = dict(ChainMap(*unbounded_points(problem, binding, solution)))
-        rates = corner_rates(solution.model, binding, size_mesh, estimate)
-        rates[list(unbounded)] = np.nan
-        thickness = binding.geometry.thickness(size_mesh.areas.sum())
-        return cls(binding, size_mesh, unbounded, rates, float(min_size or _STOP_SIZE * thickness))
+        """What is ``known`` from an earlier mesh holds as long as the same points carry forces."""
+        mesh = solution.model.mesh
+        if not known or known.unbounded != unbounded_points(problem, binding, solution):
+            known = PointRegularity.of(problem, binding, solution)
+        size_mesh = SizeMesh.of(mesh)
+        stop_size = min_size or _STOP_SIZE * binding.geometry.thickness(size_mesh.areas.sum())
+        return cls(binding, size_mesh, known, mesh.degree, float(stop_size))
 
     @property
     def unbounded_nodes(self) -> Ints:
-        return self.binding.point_nodes[list(self.unbounded)]
+        return self.binding.point_nodes[np.flatnonzero(self.regularity.rates.min(axis=0) == 0)]
 
     def zone_nodes(self) -> Bools:
         """The nodes in the zone of a point of unbounded energy."""
@@ -79,24 +78,17 @@ class SingularPoints:
     def nodal_rates(self) -> Floats:
         """Per node, the power of the size at which the error falls; NaN where it is regular."""
         rates = np.full(len(self.size_mesh.points), np.nan)
-        rates[self.binding.point_nodes] = self.corner_rates
-        rates[self.unbounded_nodes] = 0
+        least = self.regularity.rates.min(axis=0)
+        # A mere jump in stress, as where a load ends, is enough to slow quadratic elements.
+        rates[self.binding.point_nodes] = np.where(least < self.degree, least, np.nan)
         return rates
 
-    def described(self, excluded: bool) -> tuple[Singularity, ...]:
+    def described(self, regularity: PointRegularity, excluded: bool) -> tuple[Singularity, ...]:
         """The points as they are reported. ``excluded`` says that their zones were left out."""
-        points = self.binding.geometry.points.tolist()
         radius = _ZONE_RADIUS * self.stop_size if excluded else None
-        corners = np.flatnonzero(self.corner_rates < 1)
-        return (
-            *(
-                Singularity(points[p][0], points[p][1], cause, 0.0, self.stop_size, radius)
-                for p, cause in self.unbounded.items()
-            ),
-            *(
-                Singularity(points[p][0], points[p][1], "corner", float(self.corner_rates[p]))
-                for p in corners
-            ),
+        return tuple(
+            point if point.rate else replace(point, min_size=self.stop_size, excluded_radius=radius)
+            for point in sorted(regularity.singularities(), key=lambda point: point.rate > 0)
         )
 
     def _unresolved_nodes(self) -> Ints:

@@ -37,14 +37,22 @@ class CurveConditions:
                 if value is not None:
                     turn = np.radians(angle + 90 * axis)
                     held.append([np.cos(turn), np.sin(turn)][: self._c])
-                    rise = np.diff(sample_all([value], end.samples[1:]).ravel())[0]
-                    slopes.append(rise / norm(end.samples[2] - end.samples[1]))
+                    slopes.append(self._slope(value, end))
         tractions = np.zeros(displacements.shape)
         for spring in self._springs[end.curve]:
             tractions -= self._value(spring.stiffness, end) * displacements
         for traction, loads in zip(tractions, self._loads, strict=True):
             traction += sum(self._traction(load, end) for load in loads[end.curve])
         return Ray(np.reshape(held, (-1, self._c)), np.nan_to_num(slopes), tractions)
+
+    def _slope(self, field: Field, end: CurveEnd) -> float:
+        """Of a prescribed value. At its crest or trough, differences leave a trace of one."""
+        if not callable(field):
+            return 0.0
+        points = np.vstack([end.samples[1:], self._geometry.curves[end.curve].shape.at(_ALONG)])
+        values = sample_all([field], points).ravel()
+        slopes = (values[1:] - values[0]) / norm(points[1:] - points[0])
+        return float(slopes[0] * (abs(slopes[0]) > _FADED * np.abs(slopes).max()))
 
     def _traction(self, load: Load, end: CurveEnd) -> Floats:
         values = self._value(load.values, end)

@@ -71,10 +71,7 @@ class RemeshController:
 
     def decide(self, cycle: int, assessment: Assessment) -> Decision:
         """Judge the cycle of that number, counted from 0, and plan the next mesh."""
-        options = self._options
-        error_ratio = assessment.xi_g
-        if options.local_limit is not None:
-            error_ratio = float(assessment.refinement.max()) / options.local_limit
+        options, error_ratio = self._options, assessment.error_ratio
         if cycle == 0 and (plan := self._replace_first_mesh(assessment)):
             decision = Decision(math.inf, plan)
         elif error_ratio <= 1:

@@ -40,6 +40,7 @@ def describe(run: Adaptation) -> dict[str, Any]:
         "cycles": [_describe_cycle(cycle) for cycle in run.cycles],
         "singularities": [asdict(point) for point in run.singularities],
         "notes": list(run.notes),
+        "doubts": list(run.doubts),
     }
 
 
@@ -115,6 +116,7 @@ def read_history(folder: Path, solution: Solution, sizes: SizeField) -> Adaptati
             _optional(summary.get("accuracy")),
             answers,
             local_peaks,
+            tuple(map(str, summary.get("doubts", ()))),
         )
     except (LookupError, TypeError, ValueError, EOFError, zipfile.BadZipFile, zlib.error) as error:
         raise FormatError(f"its history is damaged ({error})", folder) from None
@@ -138,6 +140,8 @@ def _describe_cycle(cycle: Cycle) -> dict[str, Any]:
         "error_percent": cycle.error_percent,
         "max_refinement": float(cycle.refinement.max()),
         "max_distortion": cycle.max_distortion,
+        "min_size": cycle.size_range[0],
+        "max_size": cycle.size_range[1],
         "widest_bar": cycle.widest_bar,
         "probes": {
             name: {"displacements": at.displacements.tolist(), "stresses": at.stresses.tolist()}

@@ -61,7 +61,7 @@ def test_a_missed_tolerance_is_status_1_with_the_best_result_written(work, run, 
     outcome = run("adapt", "beam.cal", "--strategy", "B", "-o", "out", *options)
     assert outcome.status == 1
     assert reason in outcome.out
-    assert "point support at (10, 0)" in outcome.err
+    assert "2 point supports are singular, at (0, 0) and (10, 0)" in outcome.err
     assert gidcompat.read("out/beam.cal").mesh.element_count == load_run(Path("out")).best.elements
 
 

@@ -1,0 +1,167 @@
+"""The error of a solution, measured against one of twice its degree on the true curves.
+
+Smoothing shows only the error that varies from element to element. It misses what is wrong over a
+whole member: the stiffness of elements that lock, and the body that chords cut off a curve.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from gidcompat.adapt.error.estimator import ErrorEstimate
+from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
+from gidcompat.adapt.meshing.raise_degree import raise_degree
+from gidcompat.adapt.meshing.size_mesh import SizeMesh
+from gidcompat.adapt.singular.concentrated_forces import unbounded_points
+from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.arrays import Bools, Floats, Ints, cross
+from gidcompat.model.element_quality import distortion
+from gidcompat.model.errors import ModelError
+from gidcompat.model.materials import Material
+from gidcompat.model.mesh import Mesh
+from gidcompat.model.model import Model
+from gidcompat.model.problem import Problem
+from gidcompat.model.solution import Solution
+from gidcompat.solver.constitutive import law_of
+from gidcompat.solver.elements.batches import QuadraturePoints, batches, product_points
+from gidcompat.solver.elements.point_search import shapes_at
+from gidcompat.solver.elements.reference import ELEMENTS
+from gidcompat.solver.smoothing.methods import Smoothed, smooth
+from gidcompat.solver.solve import solve
+
+# A member n elements thick has 2 / n of them on its faces, and is too stiff by about 1 / n^2. With
+# less than this share of the estimate on the curves, too little can be hidden there to matter.
+_SUSPECT_SHARE = 0.1
+_SLENDER = 10  # distortion
+_INCOMPRESSIBLE = 10  # the stiffness against stretching over that in shear; poisson 0.45 gives 11
+_DRIFT = 1e-3  # of all the forces
+
+
+@dataclass(frozen=True, eq=False)
+class HigherDegreeCheck:
+    """How far a solution is from the better one."""
+
+    estimate: ErrorEstimate
+    displacement_error: float  # the largest, as a fraction of the largest displacement
+
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        binding: Binding,
+        solution: Solution,
+        estimate: ErrorEstimate,
+        unchecked: Bools,
+    ) -> Self | None:
+        """None if there is no better solution. The ``unchecked`` elements keep their ``estimate``.
+
+        So do the load cases that have no exact solution.
+        """
+        mesh, triangles = solution.model.mesh, SizeMesh.of(solution.model.mesh)
+        corners = np.unique(triangles.triangles)
+        if not np.isin(binding.point_nodes, corners).all():
+            return None
+        try:
+            better = solve(_raised_model(problem, binding, mesh, triangles, corners))
+        except ModelError:  # an element is too small or too flat to follow its curve
+            return None
+        has_limit = ~_drifting_cases(problem, binding, solution, better, corners)
+        squares, energies = _differences(solution, better, triangles)
+        checked = has_limit[:, None] & ~unchecked
+        errors = np.where(checked, np.sqrt(squares), estimate.errors)
+        energies = np.where(checked, energies - squares, estimate.energies)
+
+        away = ~np.isin(corners, triangles.triangles[unchecked[triangles.elements]])
+        theirs = better.displacements[has_limit, : len(corners)][:, away]
+        own = solution.displacements[has_limit][:, corners[away]]
+        gaps, largest = np.abs([own - theirs, theirs]).max(axis=(2, 3), initial=0)
+        worst = (gaps[largest > 0] / largest[largest > 0]).max(initial=0)
+        return cls(ErrorEstimate(errors, energies), float(worst))
+
+
+def may_hide_error(model: Model, binding: Binding, shares: Floats) -> bool:
+    """Whether smoothing, which gave these ``shares`` (cases, elements), needs to be checked."""
+    mesh = model.mesh
+    on_curves = np.zeros(mesh.node_count, dtype=bool)
+    on_curves[binding.sides] = True
+    suspect = np.concatenate([on_curves[block.corners].any(axis=1) for block in mesh.blocks])
+    suspect |= distortion(mesh) > _SLENDER
+    is_coarse = (shares @ suspect > _SUSPECT_SHARE * shares.sum(axis=1)).any()
+    return bool(is_coarse or incompressible_materials(model))
+
+
+def incompressible_materials(model: Model) -> list[Material]:
+    """Those in use that resist a change of area so much more than shear that elements lock."""
+    law, found = law_of(model), []
+    for index in np.flatnonzero(np.bincount(model.mesh.materials)).tolist():
+        if isinstance(material := model.materials[index], Material):
+            xx, yy, xy = law.moduli_at(index, model.mesh.points[0]).diagonal()[:3]
+            found += [material] * bool(min(xx, yy) > _INCOMPRESSIBLE * xy)
+    return found
+
+
+def _raised_model(
+    problem: Problem, binding: Binding, mesh: Mesh, triangles: SizeMesh, corners: Ints
+) -> Model:
+    """On the ``triangles`` of the mesh. Its first nodes are the ``corners``."""
+    linear = Mesh.from_arrays(
+        mesh.points[corners],
+        np.searchsorted(corners, triangles.triangles),
+        materials=mesh.materials[triangles.elements],
+    )
+    binding = replace(
+        binding,
+        point_nodes=np.searchsorted(corners, binding.point_nodes),
+        sides=np.searchsorted(corners, binding.sides),
+        regions=binding.regions[triangles.elements],
+    )
+    raised = raise_degree(linear, binding, 2 * mesh.degree)
+    return apply_conditions(problem, with_sets(raised, binding))
+
+
+def _drifting_cases(
+    problem: Problem, binding: Binding, solution: Solution, better: Solution, corners: Ints
+) -> Bools:
+    """Those with a force at a point that statics does not fix: it fades on ever finer meshes."""
+    drifting = np.zeros(len(solution.loads), dtype=bool)
+    for case, causes in enumerate(unbounded_points(problem, binding, solution)):
+        nodes = binding.point_nodes[[p for p, cause in causes.items() if cause == "point support"]]
+        own, total = solution.reactions[case], np.abs(solution.loads[case]).sum()
+        change = own[nodes] - better.reactions[case, np.searchsorted(corners, nodes)]
+        drifts = (np.abs(change) > _DRIFT * (total + np.abs(own).sum())).any()
+        drifting[case] = drifts or "hinge" in causes.values()
+    return drifting
+
+
+def _differences(solution: Solution, better: Solution, triangles: SizeMesh) -> Floats:
+    """(2, cases, elements): the squared energy norms of the difference, and of the better one."""
+    law, mesh = law_of(solution.model), solution.model.mesh
+    field = smooth(better.model, better.displacements, "average")
+    norms = np.empty((2, len(solution.displacements), mesh.element_count))
+    for at in product_points(mesh):
+        for case, theirs in enumerate(_stresses_at(at, field, triangles)):
+            own = law.stresses(at, solution.displacements[case])
+            norms[:, case, at.batch.elements] = [
+                law.energies(at, s) for s in (theirs - own, theirs)
+            ]
+    return norms.clip(min=0)
+
+
+def _stresses_at(at: QuadraturePoints, field: Smoothed, triangles: SizeMesh) -> Floats:
+    """(cases, s, q, e): a ``field`` on the ``triangles`` that the elements were cut into."""
+    (block,) = field.zones.mesh.blocks
+    first, last = np.empty((2, at.batch.mesh.element_count), dtype=np.int64)
+    numbers = np.arange(len(block.nodes))
+    first[triangles.elements[::-1]], last[triangles.elements] = numbers[::-1], numbers
+    first, last = first[at.batch.elements], last[at.batch.elements]
+    if at.batch.element.is_triangle:
+        nodal = field.stresses[:, block.nodes[first]].transpose(0, 3, 2, 1)
+        return np.asarray(ELEMENTS[block.kind].shapes(at.rule.points) @ nodal)
+    a, b, c = at.batch.mesh.points[at.batch.nodes[:3]]
+    halves = np.where(cross(c - a, at.points - a) * cross(c - a, b - a) > 0, first, last).ravel()
+    parts = list(batches(field.zones.mesh, halves))
+    points = np.split(at.points.reshape(-1, 2), np.cumsum([len(p.elements) for p in parts])[:-1])
+    shapes = np.concatenate(list(map(shapes_at, parts, points)))
+    values = np.einsum("pn,lpns->lsp", shapes, field.stresses[:, block.nodes[halves]])
+    return np.asarray(values.reshape(*values.shape[:2], *at.areas.shape))
