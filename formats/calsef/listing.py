@@ -209,7 +209,7 @@ def _grammar() -> pp.ParserElement:
     smoothings = pp.MatchFirst(map(keyword, get_args(Smoothing))).set_name("a smoothing")
     energy = pp.MatchFirst(
         labelled("ENERGY", f"{word} :", number()) for word in ("STRAIN_ENERGY", "ENERGY")
-    )
+    ).set_name("STRAIN_ENERGY")
     tables = [*map(_table, _TABLES), pp.Opt(_table(_INTERFACES))]
     return (
         gap(COMMENT)

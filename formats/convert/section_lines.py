@@ -21,7 +21,7 @@ def section_fault(line: tuple[Point, Point], body: Geometry | Mesh) -> str | Non
         from gidcompat.formats.drawing.closed_loops import boundary_chords, covers
 
         chords = np.stack(boundary_chords(body), axis=1)
-        cuts = _meets(ends, chords) or covers(body, ends.mean(axis=0, keepdims=True)).any()
+        cuts = _meets(ends, chords) or bool(covers(body, ends.mean(axis=0, keepdims=True))[0])
     return None if cuts else "does not cut the body"
 
 

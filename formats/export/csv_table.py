@@ -33,7 +33,7 @@ def csv_content(results: Results, mesh: PostMesh | None = None) -> Iterator[str 
     axes = "xyz"[: max((stage.points.shape[1] for stage in stages.values()), default=0)]
     leading = ["analysis", "step", *["group"] * grouped, "location", *["gauss_set"] * has_points]
     header = (
-        _line([*leading, "id", *["point"] * has_points, *axes, *map(_no_formula, titles)]) + "\n"
+        csv_line([*leading, "id", *["point"] * has_points, *axes, *map(no_formula, titles)]) + "\n"
     )
     tables = _tables(results)
     names = (r.analysis + r.group + _set_name(r) for r, *_ in tables)
@@ -43,11 +43,11 @@ def csv_content(results: Results, mesh: PostMesh | None = None) -> Iterator[str 
     for members in tables:
         first = members[0]
         cells = [
-            _no_formula(first.analysis),
+            no_formula(first.analysis),
             plain_number(first.step),
-            *[_no_formula(first.group)] * grouped,
+            *[no_formula(first.group)] * grouped,
         ]
-        prefix = _line([*cells, first.entity, *[_no_formula(_set_name(first))] * has_points, ""])
+        prefix = csv_line([*cells, first.entity, *[no_formula(_set_name(first))] * has_points, ""])
         columns = _columns(members, titles, has_points, stages.get(first.group), len(axes))
         yield from format_rows(*columns, prefix=prefix, separator=",")
 
@@ -101,13 +101,13 @@ def _set_name(result: Result) -> str:
     return result.gauss_points.name if result.gauss_points else ""
 
 
-def _no_formula(text: str) -> str:
+def no_formula(text: str) -> str:
     """Text that a spreadsheet will not take for a formula."""
     text = text.replace("\0", " ")
     return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
 
 
-def _line(cells: Sequence[str]) -> str:
+def csv_line(cells: Sequence[str]) -> str:
     line = io.StringIO()
     csv.writer(line).writerow(cells)
     return line.getvalue().removesuffix("\r\n")

@@ -86,6 +86,10 @@ def run(args: Namespace) -> int:
             show_stage(f"cycle {state.cycles[-1].number}: writing")
             paths = save_run(state, folder, project, args.format)
             _show_progress(state, args)
+        if state.solution.model.sections:
+            from gidcompat.plot.section_sheet import write_section_sheet
+
+            paths.append(write_section_sheet(state.solution, state.answers, folder, project.name))
         if args.report:
             from gidcompat.report.html_page import write_report
 
@@ -93,12 +97,12 @@ def run(args: Namespace) -> int:
             paths.append(write_report(state, project.name, folder / "report.html"))
     if fault := deck_fault(state.solution.model):
         note(args, f"no deck is written: {fault}")
-    for caution in state.cautions:
-        complain(f"warning: {caution}")
     data = describe(state) | {"folder": str(folder), "files": list(map(str, paths))}
     answers = answers_text(state.solution.model, state.answers, state.local_peaks)
     lines = [*cycle_lines(state, state.cycles), state.verdict, f"wrote {folder}"]
     print_result(args, answers + "\n".join(lines), data)
+    for caution in state.cautions:
+        complain(f"warning: {caution}")
     if not state.converged and (args.json or args.quiet):
         complain(state.verdict)
     return DONE if state.converged else NOT_MET

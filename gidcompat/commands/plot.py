@@ -9,6 +9,7 @@ beside the main result. --show takes one or more of:
   displacement, flux    the magnitude; also :x, :y
   value                 the unknown of a scalar problem
   directions, arrows    principal directions; displacement or flux arrows
+  sections              the stress or flux along each section; or one, as section:NAME
   refinement, desired-size, size, distortion, convergence
   NAME, NAME:PART       a result in a GiD file; --list names them all
 """
@@ -29,7 +30,6 @@ if TYPE_CHECKING:
 
 EXAMPLE = "gidcompat plot cylinder.cal --show deformed stress:xx -o cylinder.pdf"
 _FORMATS = ("png", "svg", "pdf")
-_MOST_PANELS = 16
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -69,9 +69,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.formats.text.atomic_write import protect_inputs, write_file
     from gidcompat.plot.options import PlotOptions
-    from gidcompat.plot.pictures.draw_by_name import draw_sheet
+    from gidcompat.plot.pictures.draw_by_name import MOST_PANELS, draw_sheet
     from gidcompat.plot.scenes.open_input import open_input
-    from gidcompat.plot.scenes.scene import MESH, canonical_name, choose
+    from gidcompat.plot.scenes.scene import MESH, SECTIONS, canonical_name, choose
 
     format = _format(args.output)
     options = PlotOptions(args.limits, args.magnify, args.edges, args.numbers, args.window)
@@ -80,8 +80,6 @@ def run(args: Namespace) -> int:
         if args.numbers and not args.show
         else list(dict.fromkeys(map(canonical_name, args.show)))
     )
-    if len(names) > _MOST_PANELS:
-        raise GidCompatError(f"one picture holds at most {_MOST_PANELS} panels")
     if args.numbers and MESH not in names:
         raise GidCompatError("--numbers goes with --show mesh")
     with progress(args.quiet) as display:
@@ -95,6 +93,10 @@ def run(args: Namespace) -> int:
         output = args.output or plot_input.path.with_name(f"{plot_input.name}.{format}")
         protect_inputs([output], plot_input.inputs)
         names = names or choose(plot_input.scenes, args.step).overview
+        every_section = list(plot_input.scenes[0].sections) or [SECTIONS]
+        names = [each for name in names for each in (every_section if name == SECTIONS else [name])]
+        if len(names) > MOST_PANELS:
+            raise GidCompatError(f"one picture holds at most {MOST_PANELS} panels")
         panels = [(choose(plot_input.scenes, args.step, name), name) for name in names]
         content, drawn = draw_sheet(plot_input.heading, panels, options, format)
         write_file(output, content)

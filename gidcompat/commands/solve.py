@@ -48,6 +48,10 @@ def run(args: Namespace) -> int:
         display.stage("writing")
         folder = args.output or project.folder
         paths = write_solution(solution, folder, project.name, args.format, inputs=project.inputs)
+        if solution.model.sections:
+            from gidcompat.plot.section_sheet import write_section_sheet
+
+            paths.append(write_section_sheet(solution, sheet.answers, folder, project.name))
     files = list(map(str, paths))
     answers = sheet.answers, sheet.local_peaks
     text = solution_text(solution, summary, *answers, sheet.regularity.singularities())

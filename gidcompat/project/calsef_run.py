@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO
 
 from gidcompat import __version__
-from gidcompat.api import as_model, solve_adaptive
+from gidcompat.adapt.answers.of_solution import solve_with_answers
+from gidcompat.api import solve_adaptive
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.text.atomic_write import protect_inputs, write_files
 from gidcompat.model.errors import GidCompatError, warn
@@ -23,9 +24,8 @@ from gidcompat.project.find_files import (
 )
 from gidcompat.project.open_project import Project, open_project
 from gidcompat.project.solution_files import protect_legacy, write_solution
-from gidcompat.solver.solve import solve
 from gidcompat.terminal.console import DONE, NOT_MET, complain, describe_error
-from gidcompat.terminal.solution_summary import summarise, summary_text
+from gidcompat.terminal.solution_summary import solution_text, summarise
 
 if TYPE_CHECKING:
     from gidcompat.model.adaptation import Adaptation
@@ -42,6 +42,9 @@ class _Log:
 
     def say(self, text: str) -> None:
         self.keep(text)
+        self.show(text)
+
+    def show(self, text: str) -> None:
         with suppress(OSError):  # GiD may have closed the pipe; the log has the text
             print(text, flush=True)
 
@@ -52,11 +55,8 @@ def calculate(given: Path, smoothing: Smoothing | None) -> int:
     protect_inputs([f"{stem}{ending}" for ending in (".log", ".err", ".wrn")], [given])
     with _reporting(stem) as log:
         project = _open_afresh(given, stem, log)
-        if project.content.settings:
-            solution, status = _adapt(project, smoothing, log)
-        else:
-            solution, status = solve(as_model(project.content), smoothing or "nearest"), DONE
-        log.say(summary_text(summarise(solution)))
+        analyse = _adapt if project.content.settings else _solve
+        solution, status = analyse(project, smoothing, log)
         paths = write_solution(
             solution, project.folder, project.name, inputs=project.inputs, for_gid=True
         )
@@ -144,15 +144,23 @@ def _clear_results(stem: Path, project: Project | None, log: _Log) -> None:
         log.say(str(each.message))
 
 
+def _solve(project: Project, smoothing: Smoothing | None, log: _Log) -> tuple[Solution, int]:
+    solution, sheet = solve_with_answers(project.content, smoothing or "nearest")
+    found = sheet.answers, sheet.local_peaks, sheet.regularity.singularities()
+    log.say(solution_text(solution, summarise(solution), *found))
+    return solution, DONE
+
+
 def _adapt(project: Project, smoothing: Smoothing | None, log: _Log) -> tuple[Solution, int]:
-    from gidcompat.model.adaptation import TABLE_HEADER
+    """The log gets each cycle as it ends. The terminal gets the answers first."""
 
-    def show(run: "Adaptation") -> None:
-        if len(run.cycles) == 1:
-            log.say("\n".join([*run.notes, TABLE_HEADER]))
-        log.say(str(run.cycles[-1]))
+    def keep_cycle(run: "Adaptation") -> None:
+        log.keep("\n".join([*run.notes, *run.table] if len(run.cycles) == 1 else run.table[-1:]))
 
-    run = solve_adaptive(project.content, smoothing=smoothing, on_cycle=show)
+    run = solve_adaptive(project.content, smoothing=smoothing, on_cycle=keep_cycle)
+    found = run.answers, run.local_peaks, run.singularities
+    log.say(solution_text(run.solution, summarise(run.solution), *found))
+    log.show("\n".join([*run.notes, *run.table]))
     for caution in run.cautions:
         warn(caution)
     (log.say if run.converged else warn)(run.verdict)

@@ -37,7 +37,7 @@ def write_solution(
     """
     stem = Path(folder, name)
     files = _FORMATS[format](solution, stem) | {Path(f"{stem}.res"): listing_content(solution)}
-    files |= more or {}
+    files |= _section_files(solution, stem) | dict(more or {})
     protect_inputs(files, inputs)
     protect_legacy(stem, solution.model.mesh.path)
     earlier = earlier_results(stem, inputs)
@@ -53,6 +53,16 @@ def write_solution(
 def _format_of(path: Path) -> str | None:
     endings = {"flavia": ".flavia.res", "post": ".post.res", "vtu": ".vtu"}
     return next((name for name, end in endings.items() if path.name.lower().endswith(end)), None)
+
+
+def _section_files(solution: Solution, stem: Path) -> Files:
+    if not (model := solution.model).sections:
+        return {}
+    from gidcompat.formats.export.section_table import section_table
+    from gidcompat.solver.section_profiles import section_profiles
+
+    profiles = list(section_profiles(solution, model.sections))
+    return {Path(f"{stem}.sections.csv"): section_table(profiles, model)}
 
 
 def _gid_files(style: Style, solution: Solution, stem: Path) -> Files:

@@ -41,6 +41,7 @@ _MAX_BYTES = 6_500_000  # of all images; base64 adds a third, and the file must 
 _MAX_DRAWN_ELEMENTS = 3_000_000  # elements drawn for all load cases together, which bounds the time
 _MAX_ELEMENTS_WITH_EDGES = 750_000  # in all cycles together
 _OVERHEAD = 50_000  # elements that take as long to draw as an empty picture
+_MAX_SECTIONS = 32  # pictures, in all load cases together
 _PIXELS_PER_CSS = 1.5
 
 
@@ -58,6 +59,7 @@ class Gallery:
     convergence: Picture
     cycles: list[Picture]
     fields: list[list[Picture]]  # by load case
+    sections: list[list[Picture]]  # by load case
     measures: list[Picture]
     abridged: bool  # some fields or load cases are left out
 
@@ -67,7 +69,8 @@ class Gallery:
         affordable = max(_MAX_DRAWN_ELEMENTS // (run.best.elements + _OVERHEAD), len(every) + 1)
         cases = [replace(scene, label="") for scene in scenes[: affordable // 2]]
         fields = list(every.items())[: affordable // len(cases) - 1]
-        count = len(cases) * (len(fields) + 1) + len(run.cycles) + len(_OF_THE_MESH) + 1
+        cuts = list(scenes[0].sections)[: _MAX_SECTIONS // len(cases)]
+        count = len(cases) * (len(fields) + len(cuts) + 1) + len(run.cycles) + len(_OF_THE_MESH) + 1
         renderer = _Renderer(count)
         with house_style(warn_of_glyphs=False):
             return cls(
@@ -75,8 +78,11 @@ class Gallery:
                 renderer.named(cases[0], CONVERGENCE, "Estimated error against elements"),
                 [renderer.cycle(run, cycle.number) for cycle in run.cycles],
                 [[renderer.named(case, *field) for field in fields] for case in cases],
+                [[renderer.named(case, cut, cut) for cut in cuts] for case in cases],
                 [renderer.named(cases[0], *measure) for measure in _OF_THE_MESH.items()],
-                len(cases) < len(scenes) or len(fields) < len(every),
+                len(cases) < len(scenes)
+                or len(fields) < len(every)
+                or len(cuts) < len(scenes[0].sections),
             )
 
 

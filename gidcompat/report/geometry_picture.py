@@ -18,7 +18,7 @@ _PIECES = 128  # of a curve that is not straight
 
 def draw_geometry(canvas: Canvas, scene: Scene, curves: tuple[Shape, ...]) -> None:
     frame_model(canvas, scene)
-    materials = tint_materials(canvas, scene.body)
+    materials = tint_materials(canvas, scene)
     traces = [c.at(np.linspace(0, 1, 2 if isinstance(c, Line) else _PIECES)) for c in curves]
     canvas.ax.add_collection(LineCollection(traces, colors=INK, linewidths=1), autolim=False)
     ends = np.reshape([trace[[0, -1]] for trace in traces], (-1, 2))

@@ -1,5 +1,6 @@
 """One HTML file about an adaptive run, with all its pictures, style and script inside it."""
 
+from functools import partial
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -11,6 +12,8 @@ from gidcompat.plot.drawing.labels import capitalised, format_number
 from gidcompat.plot.scenes.build_scenes import scenes_of
 from gidcompat.report import tables
 from gidcompat.report.gallery import Gallery
+from gidcompat.terminal.answer_tables import AnswerTables
+from gidcompat.terminal.cycle_table import probe_label
 from gidcompat.terminal.solution_summary import summarise
 
 _FILES = Path(__file__).parent / "files"
@@ -26,6 +29,8 @@ def write_report(run: Adaptation, name: str, path: Path) -> Path:
         name=name,
         version=__version__,
         summary=summarise(run.solution),
+        answers=AnswerTables(model, run.answers, run.local_peaks, "\N{PLUS-MINUS SIGN}"),
+        probe_label=partial(probe_label, run),
         peaks=tables.peaks(run, scenes),
         materials=tables.materials(model),
         curves=tables.curves(run, scenes[0].body),

@@ -1,28 +1,24 @@
 """The tables of a report: peaks, materials and curves."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
-from typing import get_args
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from operator import attrgetter
 
 import numpy as np
 
-from gidcompat.model.adaptation import Adaptation, SingularCause
-from gidcompat.model.arrays import Bools, Floats, norm
+from gidcompat.model.adaptation import Adaptation
+from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.curve_shapes import Arc, Line, Shape, length
 from gidcompat.model.model import Model
-from gidcompat.model.solution import von_mises
 from gidcompat.plot.drawing.labels import format_number, format_point
+from gidcompat.plot.scenes.finite_peaks import extremes
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.scene import Scene
-from gidcompat.plot.scenes.singular_zones import clear_of, clearance, singularity_at
+from gidcompat.plot.scenes.singular_zones import singularity_at
 
-_OF_VALUE: Mapping[SingularCause, str] = {
-    "point load": "under a point load: it creeps up with every finer mesh"
-}
-_OF_STRESS: Mapping[SingularCause, str] = dict.fromkeys(
-    get_args(SingularCause), "singular: this value means nothing"
-)
+_UNDER_LOAD = "under a point load: it creeps up with every finer mesh"
+_SINGULAR = "singular: this value means nothing"
 _PROPERTIES = {
     "young": "Young's modulus",
     "poisson": "Poisson's ratio",
@@ -50,26 +46,21 @@ class CurveRow:
 
 
 def peaks(run: Adaptation, scenes: Sequence[Scene]) -> Iterator[Peak]:
-    """The extremes over all load cases. A singular one is followed by the largest elsewhere."""
-    u, stresses, body = run.solution.displacements, run.solution.stresses, scenes[0].body
-    if not run.solution.model.analysis_type.is_elastic:
-        yield _peak("Smallest value", u[..., 0], scenes, body.used, _OF_VALUE, sign=-1)
-        yield _peak("Largest value", u[..., 0], scenes, body.used, _OF_VALUE)
-        name, values = "Largest flux", norm(stresses)
+    """The extremes over all load cases. A singular one is followed by the highest finite peak."""
+    u = run.solution.displacements
+    if run.solution.model.analysis_type.is_elastic:
+        yield _unknown("Largest displacement", norm(u), scenes)
+        yield from _stress("Largest von Mises stress", "stress", scenes)
     else:
-        yield _peak("Largest displacement", norm(u), scenes, body.used, _OF_VALUE)
-        name, values = "Largest von Mises stress", von_mises(stresses)
-    yield (largest := _peak(name, values, scenes, body.used, _OF_STRESS))
-    clear = body.used & clear_of(body.points, body, run.singularities)
-    if largest.warning and clear.any():
-        name = f"Largest beyond {clearance(body, run.singularities):g} of any singular point"
-        yield _peak(name, values, scenes, clear, _OF_STRESS)
+        yield _unknown("Smallest value", u[..., 0], scenes, sign=-1)
+        yield _unknown("Largest value", u[..., 0], scenes)
+        yield from _stress("Largest flux", "flux", scenes)
 
 
 def materials(model: Model) -> list[dict[str, str]]:
     """A row of named columns for each."""
     return [
-        {"material": str(each.id)}
+        {"material": each.name or str(each.id)}
         | {
             _PROPERTIES.get(k, k): _property(v)
             for k, v in asdict(each).items()
@@ -85,23 +76,36 @@ def curves(run: Adaptation, body: FlatMesh) -> Iterator[CurveRow]:
         yield CurveRow(_kind(shape, body), start, end, length(shape))
 
 
-def _peak(
-    name: str,
-    values: Floats,
-    scenes: Sequence[Scene],
-    among: Bools,
-    warnings: Mapping[SingularCause, str],
-    sign: int = 1,
-) -> Peak:
-    """The extreme of ``values`` (cases, nodes) at the nodes marked in ``among``."""
-    case, node = divmod(int(np.where(among, sign * values, -np.inf).argmax()), len(among))
-    scene, body = scenes[case], scenes[0].body
-    where = f"at {format_point(body.points[node], body.bounds)}"
-    if scene.label:
-        where += f", in {scene.label}"
-    singular = singularity_at(body.points[node], body, scene.singularities)
-    return Peak(
-        name, values[case, node], where, warnings.get(singular.cause, "") if singular else ""
+def _unknown(name: str, values: Floats, scenes: Sequence[Scene], sign: int = 1) -> Peak:
+    """The extreme of ``values`` (cases, nodes)."""
+    body = scenes[0].body
+    case, node = divmod(int(np.where(body.used, sign * values, -np.inf).argmax()), len(body.used))
+    singular = singularity_at(body.points[node], body, scenes[case].singularities)
+    warning = _UNDER_LOAD if singular and singular.cause == "point load" else ""
+    return Peak(name, values[case, node], _where(body.points[node], scenes[case]), warning)
+
+
+def _stress(name: str, quantity: str, scenes: Sequence[Scene]) -> Iterator[Peak]:
+    largest, finite = [], []
+    for scene in (each.by_material for each in scenes):
+        field = scene.find(quantity)
+        assert field is not None
+        values, points = field.values(field.quantity.layers[0].values[:, 0]), scene.body.points
+        (extreme,) = extremes(scene, field, points, values)
+        own = Peak(name, values[extreme.row], _where(points[extreme.row], scene))
+        largest.append(replace(own, warning=_SINGULAR) if extreme.is_singular else own)
+        if not extreme.is_singular:
+            finite.append(own)
+        elif peak := extreme.finite:
+            finite.append(Peak(name, peak.value, _where(peak.at, scene)))
+    yield (worst := max(largest, key=attrgetter("value")))
+    if worst.warning and finite:
+        yield replace(max(finite, key=attrgetter("value")), name="Highest finite peak")
+
+
+def _where(point: Floats, scene: Scene) -> str:
+    return f"at {format_point(point, scene.body.bounds)}" + f", in {scene.label}" * bool(
+        scene.label
     )
 
 

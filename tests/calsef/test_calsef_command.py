@@ -86,7 +86,7 @@ def test_being_stopped_is_a_failure_too(project, monkeypatch, error):
         raise error
 
     main([str(project)])
-    monkeypatch.setattr(calsef_run, "solve", stopped)
+    monkeypatch.setattr(calsef_run, "solve_with_answers", stopped)
     assert main([str(project)]) != 0
     assert endings() == {"cal", "log", "err"}
     assert beside("err").read_text().strip()

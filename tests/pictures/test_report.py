@@ -73,18 +73,21 @@ def text_of(path):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
 
 
-def test_the_verdict_comes_first_and_then_the_rest_in_order(folder, beam):
+def test_the_verdict_and_the_answers_come_first_and_then_the_rest_in_order(folder, beam):
     parts = [
         "Reached eta 3 %",
+        f"Answers: {CASE} peak in",
+        "Answers: light",
+        "point support",
+        "Von Mises stress",
+        "Some fields or load cases are left out",
         f"Elements {beam.best.elements} ",
         "Largest displacement",
         "Largest von Mises stress",
-        "The point support at (0, 0) is singular",
         "Plane stress, with 2 load cases",
         f"{CASE} (0, -10) (0, 10)",
         f"0 {beam.cycles[0].elements} {beam.cycles[0].nodes} ",
         "probe <i>soffit",
-        "Some fields or load cases are left out",
     ]
     assert re.search(".*".join(map(re.escape, parts)), text_of(folder / "report.html"))
 
@@ -108,7 +111,7 @@ def test_singular_points_do_not_set_the_colour_scale(beam):
     caption = words(plot.contours(beam, ax=axes()))
     assert "singular, so this value means nothing" in caption
     assert "above 80 is magenta" in caption
-    assert re.search(r"Largest beyond 0.23 of any singular point: 7[45]\.", caption)
+    assert re.search(r"Highest finite peak 7[45]\.", caption)
 
 
 def test_the_whole_zone_that_was_not_refined_counts_as_singular(beam):
@@ -135,7 +138,7 @@ def test_a_run_judged_at_another_eta_still_knows_its_singular_points(folder, bea
 def test_in_a_run_a_peak_that_is_not_singular_stays_on_the_scale(beam):
     stresses = beam.solution.stresses.copy()
     stresses[0, np.hypot(*(beam.best.mesh.points - (5, 0)).T).argmin()] = (700, 0, 0, 0)
-    peaked = replace(beam, solution=replace(beam.solution, stresses=stresses))
+    peaked = replace(beam, solution=replace(beam.solution, stresses=stresses), answers=())
     picture = Reader(plot.contours(peaked, ax=axes()))
     assert picture.bar.norm.boundaries[-1] >= 700
     assert "700 at (5, 0)" in words(picture.ax)

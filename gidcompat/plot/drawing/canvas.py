@@ -58,6 +58,16 @@ class Canvas:
             box = _WIDE_BOX if self.wide else _TALL_BOX if self.span[1] > 2 * self.span[0] else _BOX
             self.resize(self.span / (self.span / box).max())
 
+    def graph_axes(self, across: str, up: str) -> None:
+        """Name the axes of a graph, and give it a grid."""
+        for axis, label in ((self.ax.xaxis, across), (self.ax.yaxis, up)):
+            axis.set_label_text(label, size=SMALL + 0.5, color=INK, usetex=False)
+            axis.get_offset_text().set(size=SMALL, color=FAINT)
+        self.ax.tick_params(which="both", labelsize=SMALL, colors=FAINT, width=0.5)
+        self.ax.grid(color="#e3e7eb", linewidth=0.6)
+        for spine in self.ax.spines.values():
+            spine.set(color="#c3cad2", linewidth=0.5)
+
     def resize(self, inches: Floats | tuple[float, float]) -> None:
         width, height = np.asarray(inches) * self.ax.figure.dpi / self.ax.figure.bbox.size
         self.ax.set_position((0, 0, width, height))
@@ -116,11 +126,13 @@ class Canvas:
         bar.ax.tick_params(labelsize=SMALL, colors=INK, length=2.5, width=0.5)
         bar.ax.spines["outline"].set_linewidth(0.5)
 
-    def legend(self, handles: Sequence[Artist], inside: bool = False) -> None:
+    def legend(
+        self, handles: Sequence[Artist], inside: bool = False, corner: str = "upper right"
+    ) -> None:
         """A legend of labelled artists, below the axes or else in their corner."""
         if not handles:
             return
-        place: Look = {"loc": "upper right", "framealpha": 0.9, "edgecolor": "none"}
+        place: Look = {"loc": corner, "framealpha": 0.9, "edgecolor": "none"}
         if not inside:
             widest = max(len(str(handle.get_label())) for handle in handles) * _LETTER_WIDTH + 0.6
             place = {

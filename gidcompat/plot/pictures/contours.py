@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gidcompat.model.adaptation import Singularity
 from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.errors import GidCompatError
 from gidcompat.plot.drawing import colour_scales
@@ -14,11 +13,13 @@ from gidcompat.plot.drawing.colour_bands import paint
 from gidcompat.plot.drawing.edges_and_polygons import draw_edges, draw_outline
 from gidcompat.plot.drawing.labels import format_number, format_point
 from gidcompat.plot.options import PlotOptions
+from gidcompat.plot.scenes.finite_peaks import extremes, singularities_of
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.result_quantities import PlotField, Quantity
 from gidcompat.plot.scenes.sample_points import SamplePoints
 from gidcompat.plot.scenes.scene import Scene
-from gidcompat.plot.scenes.singular_zones import clear_of, clearance, singularity_at
+from gidcompat.plot.scenes.singular_zones import clear_of
+from gidcompat.terminal.answer_digits import with_bar
 
 SINGULAR = "singular, so this value means nothing"
 _DRAWN_DISPLACEMENT = 0.08  # the largest, as a fraction of the body's extent
@@ -27,7 +28,8 @@ _DRAWN_DISPLACEMENT = 0.08  # the largest, as a fraction of the body's extent
 _MAX_SINGULAR_RANGE = 1.5
 _MAX_NODES_WITH_EDGES = 15_000  # nodes in view, beyond which edges would only darken the colours
 _MARK_LOOK: Look = {"markersize": 5.5, "color": INK, "mec": "white", "mew": 0.7, "zorder": 4}
-_MARKS = {"Largest": ("^", "▲"), "Smallest": ("v", "▼")}
+_MARKS = {1: ("^", "▲"), -1: ("v", "▼")}
+_WORDS = {1: ("Largest", "Highest"), -1: ("Smallest", "Lowest")}
 
 
 def draw_contours(
@@ -52,24 +54,24 @@ def draw_deformed(
 def colour_scale(
     scene: Scene, field: PlotField, samples: SamplePoints, values: Floats, options: PlotOptions
 ) -> colour_scales.Scale:
-    """The colour scale, without values near singular points if those would dominate it."""
+    """The colour scale. If singular points would dominate it, it ends at the finite peaks."""
     known = ~np.isnan(values)
     if options.limits:
         return colour_scales.between(*options.limits, field.signed).over(values[known])
-    clear = known & clear_of(samples.points, scene.body, singularities_of(scene, field))
-    dominated = (
-        clear.any() and np.ptp(values[known]) > _MAX_SINGULAR_RANGE * np.ptp(values[clear]) > 0
-    )
-    on_scale = clear if dominated else known
-    # A run knows its singular points: any other peak is real, however small its area.
-    areas = np.zeros_like(samples.areas) if scene.run else samples.areas
-    return field.quantity.rule(values[on_scale], areas[on_scale], field.signed).over(values[known])
-
-
-def singularities_of(scene: Scene, field: PlotField) -> list[Singularity]:
-    """The points at which this field is infinite. Only stresses and fluxes have any."""
-    is_derivative = scene.model and field.quantity.name == scene.model.analysis_type.stress_word
-    return scene.singularities if is_derivative else []
+    shown, areas = values[known], samples.areas[known]
+    if singular := singularities_of(scene, field):
+        peaks = [
+            each.finite.value
+            for each in extremes(scene, field, samples.points, values)
+            if each.finite
+        ]
+        finite = np.append(values[known & clear_of(samples.points, scene.body, singular)], peaks)
+        if len(finite) and np.ptp(shown) > _MAX_SINGULAR_RANGE * np.ptp(finite) > 0:
+            shown = finite
+    # A run knows its singular points, and a thin layer may carry the most: such peaks are real.
+    if scene.run or (scene.solution and scene.solution.interfaces):
+        areas = np.zeros_like(shown)
+    return field.quantity.rule(shown, areas, field.signed).over(values[known])
 
 
 def sampled(scene: Scene, body: FlatMesh, field: PlotField) -> tuple[SamplePoints, Floats]:
@@ -123,9 +125,10 @@ def _draw_field(
     draw_outline(canvas, body)
     canvas.colour_bar(scale, field.legend)
     peaks = []
-    for word, row, sentence in _extremes(scene, field, at_rest.points, values):
-        canvas.ax.plot(*samples.points[row], _MARKS[word][0], **_MARK_LOOK)
-        peaks.append(f"{_MARKS[word][1]} {sentence}")
+    for sign, at, sentence in _marks(scene, field, at_rest.points, values):
+        moved = (samples.points - at_rest.points)[norm(at_rest.points - at).argmin()]
+        canvas.ax.plot(*(at + moved), _MARKS[sign][0], **_MARK_LOOK)
+        peaks.append(f"{_MARKS[sign][1]} {sentence}")
     return [
         *field.remarks,
         *(peaks or [f"Uniform: {format_number(np.nanmax(values), 6)}."]),
@@ -142,26 +145,26 @@ def cut_off_remark(scale: colour_scales.Scale) -> str:
     return f"The scale is cut off: {'; '.join(ends)}." if ends else ""
 
 
-def _extremes(
+def _marks(
     scene: Scene, field: PlotField, points: Floats, values: Floats
-) -> Iterator[tuple[str, int, str]]:
-    """Yield (word, row, sentence). After a singular extreme comes the extreme elsewhere."""
+) -> Iterator[tuple[int, Floats, str]]:
+    """Yield (sign, place, sentence). After a singular extreme comes the finite peak."""
     if colour_scales.is_uniform(np.nanmin(values), np.nanmax(values)):
         return
-    body, singular = scene.body, singularities_of(scene, field)
-
-    def extreme(among: Floats) -> tuple[int, str]:
-        row = int(np.nanargmax(among))
-        return row, f"{format_number(values[row])} at {format_point(points[row], body.bounds)}"
-
-    ends = {"Largest": values} | ({} if field.is_norm else {"Smallest": -values})
-    for word, ranks in ends.items():
-        row, text = extreme(ranks)
-        if not singularity_at(points[row], body, singular):
-            yield word, row, f"{word} {text}."
-            continue
-        yield word, row, f"{word} {text}: {SINGULAR}."
-        elsewhere = np.where(clear_of(points, body, singular), ranks, np.nan)
-        if not np.isnan(elsewhere).all():
-            (row, text), radius = extreme(elsewhere), format_number(clearance(body, singular))
-            yield word, row, f"{word} beyond {radius} of any singular point: {text}."
+    for extreme in extremes(scene, field, points, values):
+        word, finite_word = _WORDS[extreme.sign]
+        at, peak = points[extreme.row], extreme.finite
+        text = (
+            f"{word} {format_number(values[extreme.row])} at {format_point(at, scene.body.bounds)}"
+        )
+        if not extreme.is_singular:
+            yield extreme.sign, at, f"{text}."
+        elif peak is None:
+            yield extreme.sign, at, f"{text}: {SINGULAR}. There is no finite peak."
+        else:
+            yield extreme.sign, at, f"{text}: {SINGULAR}."
+            value = (
+                with_bar(peak.value, peak.error, "±") if peak.error else format_number(peak.value)
+            )
+            where = format_point(peak.at, scene.body.bounds)
+            yield extreme.sign, peak.at, f"{finite_word} finite peak {value} at {where}."

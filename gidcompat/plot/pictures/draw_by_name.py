@@ -10,10 +10,12 @@ from gidcompat.plot.options import PlotOptions
 from gidcompat.plot.pictures.contours import draw_contours, draw_deformed
 from gidcompat.plot.pictures.convergence import draw_convergence
 from gidcompat.plot.pictures.mesh import draw_mesh
+from gidcompat.plot.pictures.section import draw_section
 from gidcompat.plot.pictures.vectors_and_tensors import draw_arrows, draw_directions
 from gidcompat.plot.scenes.result_quantities import PlotField
 from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene
 
+MOST_PANELS = 16
 # The parts that are not drawn as contours.
 NOT_CONTOURS: Mapping[str, Callable[[Canvas, Scene, PlotField, PlotOptions], list[str]]] = {
     "arrows": draw_arrows,
@@ -27,7 +29,7 @@ def draw(canvas: Canvas, scene: Scene, name: str, options: PlotOptions) -> str:
     if name == CONVERGENCE and scene.run:
         canvas.describe("Convergence", draw_convergence(canvas, scene.run))
         return name
-    if window := options.window:
+    if (window := options.window) and name not in scene.sections:
         canvas.ax.set(xlim=window[::2], ylim=window[1::2])
         low, high = bounds = scene.body.bounds
         if (high < window[:2]).any() or (low > window[2:]).any():
@@ -35,8 +37,13 @@ def draw(canvas: Canvas, scene: Scene, name: str, options: PlotOptions) -> str:
             warn(f"the window misses the body, which lies within {span}")
     if name == MESH:
         title, caption = "Mesh", draw_mesh(canvas, scene, options.numbers)
+    elif name in scene.sections:
+        section = scene.sections[name]
+        title, caption = f"Section {section}", draw_section(canvas, scene, section)
     else:
         field = scene.find(name)
+        if field and scene.is_stress(field):
+            field = (scene := scene.by_material).find(field.name)
         assert field is not None
         name, title = field.name, field.title
         caption = NOT_CONTOURS.get(field.part, draw_contours)(canvas, scene, field, options)

@@ -5,13 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.element_kinds import KINDS
 from gidcompat.model.errors import GidCompatError
-from gidcompat.plot.drawing.canvas import FILL, INK, Canvas
+from gidcompat.model.model import Model
+from gidcompat.plot.drawing.canvas import FILL, INK, LITERAL, SMALL, Canvas
 from gidcompat.plot.drawing.edges_and_polygons import draw_edges, draw_outline, fill_body
+from gidcompat.plot.drawing.labels import one_line
 from gidcompat.plot.pictures.load_symbols import draw_loads
 from gidcompat.plot.pictures.support_symbols import draw_supports
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
@@ -19,14 +22,14 @@ from gidcompat.plot.scenes.scene import Scene
 
 _MAX_LABELS = 2000  # node and element labels in view
 _SYMBOL_MARGIN = 0.1  # fraction of the body's extent
-_EDGES, _ELEMENT_NUMBERS = "#39434e", "#b03a2e"
+_EDGES, _ELEMENT_NUMBERS, _CUTS = "#39434e", "#b03a2e", "#6c3483"
 _TINTS = (FILL, "#fdebd0", "#d5f0dc", "#e8daef", "#fcf7c8", "#d2e7f7", "#fadbd8", "#dcd6cc")
 
 
 def draw_mesh(canvas: Canvas, scene: Scene, numbers: bool) -> list[str]:
     body = scene.body
     frame_model(canvas, scene)
-    handles = [] if canvas.overlay else tint_materials(canvas, body)
+    handles = [] if canvas.overlay else tint_materials(canvas, scene)
     draw_edges(canvas, body, _EDGES)
     draw_outline(canvas, body)
     if numbers:
@@ -47,7 +50,18 @@ def draw_conditions(canvas: Canvas, scene: Scene) -> list[Artist]:
     if not (scene.model and scene.case):
         return []
     supports = draw_supports(canvas, scene.body, scene.model)
+    _draw_sections(canvas, scene.model)
     return [*supports, *draw_loads(canvas, scene.model, scene.case)]
+
+
+def _draw_sections(canvas: Canvas, model: Model) -> None:
+    """Each cut, with its name at its start."""
+    box = {"boxstyle": "round,pad=0.15", "color": "white", "alpha": 0.85, "lw": 0}
+    for name, line in model.sections.items():
+        xs, ys = zip(*line, strict=True)
+        canvas.ax.add_artist(Line2D(xs, ys, color=_CUTS, linewidth=1.2, linestyle="-.", zorder=3))
+        look = {"size": SMALL, "color": _CUTS, "bbox": box, "clip_on": True, **LITERAL}
+        canvas.ax.text(*line[0], one_line(name), va="bottom", zorder=5, **look)
 
 
 def undrawn_conditions(scene: Scene) -> Iterator[str]:
@@ -63,9 +77,9 @@ def undrawn_conditions(scene: Scene) -> Iterator[str]:
         yield f"{'A body load' if model.analysis_type.is_elastic else 'A source'} acts too."
 
 
-def tint_materials(canvas: Canvas, body: FlatMesh) -> list[Artist]:
+def tint_materials(canvas: Canvas, scene: Scene) -> list[Artist]:
     """Return the entries for the legend; none for one material, or if colours repeat."""
-    blocks = body.mesh.blocks
+    body, blocks = scene.body, scene.body.mesh.blocks
     materials = np.concatenate([b.ids * 0 if b.materials is None else b.materials for b in blocks])
     numbers = np.unique(materials[body.plane.element_ids])
     tints = np.searchsorted(numbers, materials) % len(_TINTS)
@@ -73,9 +87,11 @@ def tint_materials(canvas: Canvas, body: FlatMesh) -> list[Artist]:
         fill_body(canvas, body, colour, tints == tint)
     if not 1 < len(numbers) <= len(_TINTS):
         return []
+    names = {each.id: each.name for each in scene.model.materials} if scene.model else {}
+    labels = (one_line(names.get(number) or f"material {number}") for number in numbers.tolist())
     return [
-        Patch(facecolor=colour, edgecolor=_EDGES, linewidth=0.5, label=f"material {number}")
-        for number, colour in zip(numbers, _TINTS, strict=False)
+        Patch(facecolor=colour, edgecolor=_EDGES, linewidth=0.5, label=label)
+        for label, colour in zip(labels, _TINTS, strict=False)
     ]
 
 

@@ -18,8 +18,8 @@ from gidcompat.plot.pictures.contours import (
     colour_scale,
     cut_off_remark,
     sampled,
-    singularities_of,
 )
+from gidcompat.plot.scenes.finite_peaks import singularities_of
 from gidcompat.plot.scenes.result_quantities import PlotField, principals
 from gidcompat.plot.scenes.sample_points import SamplePoints, at_centres
 from gidcompat.plot.scenes.scene import Scene

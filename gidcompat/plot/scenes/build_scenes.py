@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,8 +15,10 @@ from gidcompat.formats.calsef.solution_results import post_mesh
 from gidcompat.formats.convert.time_steps import Frame, frames, rows_in
 from gidcompat.formats.detection import detect
 from gidcompat.model.adaptation import Adaptation
+from gidcompat.model.answer_places import by_case
+from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats
-from gidcompat.model.errors import GidCompatError
+from gidcompat.model.errors import GidCompatError, ModelError
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.post_mesh import PostMesh
@@ -28,7 +31,9 @@ from gidcompat.plot.scenes.flat_mesh import usable
 from gidcompat.plot.scenes.result_quantities import Quantity
 from gidcompat.plot.scenes.sample_points import Layer
 from gidcompat.plot.scenes.scene import Scene
+from gidcompat.plot.scenes.solution_quantities import solution_quantities
 from gidcompat.project.open_file import Opened
+from gidcompat.solver.solve import with_interfaces
 
 Drawable: TypeAlias = (
     Model | Problem | Solution | Adaptation | Mesh | PostMesh | Results | SizeField
@@ -47,9 +52,10 @@ def scenes_of(
                 if own
                 else _error_quantities(data.solution, eta)
             )
-            return [replace(scene, run=data) for scene in _solution_scenes(data.solution, errors)]
+            scenes = solution_scenes(data.solution, errors, data.answers)
+            return [replace(scene, run=data) for scene in scenes]
         case Solution():
-            return _solution_scenes(data, _error_quantities(data, eta, given))
+            return solution_scenes(data, _error_quantities(data, eta, given))
         case Model() | Problem():
             return _load_cases(as_model(data))
         case SizeField():
@@ -68,6 +74,20 @@ def scenes_of(
                 raise GidCompatError("these results have no mesh to be drawn on")
             return _steps(mesh, results)[::-1]
     raise GidCompatError(f"a {type(data).__name__} cannot be drawn")
+
+
+def solution_scenes(
+    solution: Solution, errors: Sequence[Quantity] = (), answers: Sequence[Answer] = ()
+) -> list[Scene]:
+    """A scene for each load case."""
+    model, scenes = solution.model, []
+    with suppress(ModelError):  # an old listing may not hold its conductivity
+        solution = with_interfaces(solution)
+    arrays = zip(solution.displacements, solution.stresses, solution.reactions, strict=True)
+    for scene, own, found in zip(_load_cases(model), arrays, by_case(answers, model), strict=True):
+        results = (*solution_quantities(model.analysis_type, *own), *errors)
+        scenes.append(replace(scene, results=results, solution=solution, answers=found))
+    return scenes
 
 
 def stored_scenes(
@@ -99,28 +119,6 @@ def _error_quantities(
     return mesh_quantities.estimated(
         given or solution.model, solution.model, solution.displacements, eta
     )
-
-
-def _solution_scenes(solution: Solution, errors: Sequence[Quantity]) -> list[Scene]:
-    return [
-        replace(scene, results=(*_solution_quantities(solution, case), *errors))
-        for case, scene in enumerate(_load_cases(solution.model))
-    ]
-
-
-def _solution_quantities(solution: Solution, case: int) -> Iterator[Quantity]:
-    def nodal(name: str, components: tuple[str, ...], values: Floats) -> Quantity:
-        layers = [Layer(values[case][:, None], on_nodes=True)]
-        return Quantity(name, components, lambda: layers, title=name.capitalize())
-
-    # Pictures name a component without its symbol: ux is displacement:x, and qx is flux:x.
-    analysis = solution.model.analysis_type
-    unknowns = tuple(name.removeprefix("u") or "value" for name in analysis.unknown_names)
-    stresses = tuple(name.removeprefix("q") for name in analysis.stress_names)
-    yield nodal(analysis.unknown_word, unknowns, solution.displacements)
-    yield nodal(analysis.stress_word, stresses, solution.stresses)
-    if analysis.is_elastic:
-        yield nodal("reaction", unknowns, solution.reactions)
 
 
 def _with_mesh(results: Results) -> Results:

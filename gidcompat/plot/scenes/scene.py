@@ -2,21 +2,26 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from gidcompat.formats.calsef.solution_results import post_mesh
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.adaptation import Adaptation, Singularity
+from gidcompat.model.answers import Answer
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.model import Model
 from gidcompat.model.post_mesh import PostMesh
+from gidcompat.model.solution import Solution, by_material
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.mesh_quantities import shape_measures
 from gidcompat.plot.scenes.result_quantities import PlotField, Quantity
 from gidcompat.plot.scenes.singular_zones import in_case
+from gidcompat.plot.scenes.solution_quantities import solution_quantities
 
 MESH, CONVERGENCE = "mesh", "convergence"
+SECTIONS = "sections"  # stands for every one
 _BY_INTEREST = ("stress", "displacement", None)
 
 
@@ -28,6 +33,8 @@ class Scene:
     label: str = ""  # which load case or step, if there are several
     model: Model | None = None
     run: Adaptation | None = None
+    solution: Solution | None = None
+    answers: Sequence[Answer] = ()  # of this load case
 
     @cached_property
     def body(self) -> FlatMesh:
@@ -44,7 +51,27 @@ class Scene:
     def singularities(self) -> list[Singularity]:
         if not (self.run and self.case):
             return []
-        return in_case(self.run.singularities, self.case, self.body)
+        return in_case(self.run.singularities, self.case, self.run.solution.model.mesh)
+
+    @cached_property
+    def by_material(self) -> "Scene":
+        """On the mesh cut along its interfaces, so that each side shows its own stress."""
+        if not (solution := self.solution):
+            return self
+        (zones, *fields), case = by_material(solution), int(self.step) - 1
+        results = solution_quantities(solution.model.analysis_type, *(f[case] for f in fields))
+        mesh = post_mesh(replace(solution.model, mesh=zones.mesh))
+        return replace(self, mesh=mesh, results=tuple(results))
+
+    def is_stress(self, field: PlotField) -> bool:
+        """Whether it is the model's stress or flux, which can jump and be infinite."""
+        return bool(self.model and field.quantity.name == self.model.analysis_type.stress_word)
+
+    @property
+    def sections(self) -> dict[str, str]:
+        """The picture of each section, and the section's own name."""
+        names = self.solution.model.sections if self.solution else ()
+        return {f"section:{name}": name for name in names}
 
     @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
@@ -56,7 +83,8 @@ class Scene:
     def names(self) -> list[str]:
         """The full name of every picture that it has."""
         fields = (PlotField(each, part) for each in self.quantities for part in each.parts)
-        return [MESH, *(field.name for field in fields), *[CONVERGENCE] * bool(self.run)]
+        last = [*self.sections, *[CONVERGENCE] * bool(self.run)]
+        return [MESH, *(field.name for field in fields), *last]
 
     @property
     def main(self) -> str | None:
@@ -95,7 +123,7 @@ class Scene:
 
 def canonical_name(name: str) -> str:
     """The name, with ``Mesh`` and the like in lower case."""
-    return _key(name) if _key(name) in (MESH, CONVERGENCE) else name
+    return _key(name) if _key(name) in (MESH, CONVERGENCE, SECTIONS) else name
 
 
 def choose(scenes: Sequence[Scene], step: float | None, name: str = MESH) -> Scene:
@@ -107,7 +135,11 @@ def choose(scenes: Sequence[Scene], step: float | None, name: str = MESH) -> Sce
         cause = f"there is no load case or step {step:.12g}; choose from {listed}"
         raise GidCompatError(cause, scenes[0].mesh.path)
     for scene in at_step:
-        if name == MESH or (name == CONVERGENCE and scene.run) or scene.find(name):
+        if (
+            name in (MESH, *scene.sections)
+            or (name == CONVERGENCE and scene.run)
+            or scene.find(name)
+        ):
             return scene
     raise GidCompatError(_no_such_picture(at_step[0], name), scenes[0].mesh.path)
 
@@ -115,7 +147,9 @@ def choose(scenes: Sequence[Scene], step: float | None, name: str = MESH) -> Sce
 def _no_such_picture(scene: Scene, name: str) -> str:
     if name == CONVERGENCE:
         return "only an adaptive run has a convergence plot"
-    known = [MESH, *(quantity.name for quantity in scene.quantities)]
+    if name == SECTIONS:
+        return "only a solved model with sections has pictures of them"
+    known = [MESH, *(quantity.name for quantity in scene.quantities), *scene.sections]
     if ":" in name and (field := scene.find(name.rpartition(":")[0])):
         known = [f"{field.quantity.name}:{part}" for part in field.quantity.parts]
         return f"there is no picture {name!r}; choose from {', '.join(map(repr, known))}"

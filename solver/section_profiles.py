@@ -1,0 +1,31 @@
+"""The stress or the flux along each of a model's sections."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from gidcompat.model.section_profile import SectionProfile
+from gidcompat.model.solution import Solution, by_material, principal, von_mises
+from gidcompat.solver.sections import cut_through
+
+_FRACTIONS = np.linspace(0, 1, 5)  # of each piece
+
+
+def section_profiles(solution: Solution, names: Iterable[str]) -> Iterator[SectionProfile]:
+    """Interpolated from each material's own nodal values."""
+    model, analysis = solution.model, solution.model.analysis_type
+    zones, displacements, stresses = by_material(solution)
+    for name in names:
+        cut = cut_through(zones.mesh, model.sections[name])
+        own = cut.interpolate(stresses, _FRACTIONS)
+        others = dict(zip(analysis.stress_names, np.moveaxis(own, -1, 0), strict=True))
+        if analysis.is_elastic:
+            tractions = analysis.tractions(own, cut.normal)
+            on_cut = {"normal": tractions @ cut.normal, "shear": tractions @ cut.tangent}
+            greater, lesser, _ = principal(own)
+            others |= {"von_mises": von_mises(own), "principal_1": greater, "principal_2": lesser}
+        else:
+            on_cut = {"flux_across": own @ cut.normal}
+            others["u"] = cut.interpolate(displacements, _FRACTIONS)[..., 0]
+        places = cut.distances(_FRACTIONS), cut.points(_FRACTIONS)
+        yield SectionProfile(name, *places, zones.mesh.materials[cut.elements], on_cut, others)
