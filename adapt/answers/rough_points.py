@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
@@ -53,6 +52,8 @@ class RoughPoints:
         points = self.regularity.points[np.isfinite(self.regularity.rates[case])]
         if not (len(points) and self._fields.has_bars):
             return np.zeros(self._fields.mesh.element_count, dtype=bool)
+        from scipy.spatial import KDTree
+
         centres, sizes = self._centres_and_sizes
         return np.asarray(KDTree(points).query(centres)[0] < _VICINITY * sizes)
 
