@@ -190,7 +190,7 @@ class Nurbs:
             )
             share = ((u - low) / (high - low))[..., None]
             blend = (1 - share) * blend[..., :-1, :] + share * blend[..., 1:, :]
-        return np.asarray(blend[..., 0, :2] / blend[..., 0, 2:])
+        return np.asarray(blend[..., 0, :-1] / blend[..., 0, -1:])
 
     def part(self, first: float, last: float) -> Self:
         start, width = self.span[0], self.span[1] - self.span[0]

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gidcompat.model.arrays import Floats, Ints, cross, no_ints
+from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.element_kinds import BY_NODE_COUNT, KINDS, Kind
 from gidcompat.model.errors import ModelError, StrPath
 
@@ -112,6 +113,8 @@ class Mesh:
         What a problem's conditions refer to.
     source : object or None
         The file and lines that it was read from, for messages.
+    curves : tuple of Line, Arc, Spline or Nurbs
+        Those that it was made from, if known. Remeshing then follows them, not fitted ones.
 
     Examples
     --------
@@ -128,6 +131,7 @@ class Mesh:
     materials: Ints
     sets: Mapping[str, Selection] = field(default_factory=dict)
     source: Source | None = None
+    curves: tuple[Shape, ...] = ()
 
     @classmethod
     def from_arrays(

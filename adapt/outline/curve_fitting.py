@@ -8,7 +8,7 @@ import numpy as np
 
 from gidcompat.adapt.outline.side_chains import chord_lengths
 from gidcompat.model.arrays import Floats, cross, norm, turn_left
-from gidcompat.model.curve_shapes import Arc, Line, Point, Shape, Spline
+from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Point, Shape, Spline
 
 Distances: TypeAlias = Callable[[Floats, Floats], Floats]
 """Fits a curve to one array of points, and returns the distances of a second array from it."""
@@ -106,6 +106,8 @@ def snap_ends(shape: Shape, start: Floats, end: Floats) -> Shape:
     def turned(vectors: Floats) -> Floats:
         return ratio.real * vectors + ratio.imag * turn_left(vectors)
 
+    if isinstance(shape, Nurbs):
+        return replace(shape, points=start + turned(shape.points - first))
     if isinstance(shape, Spline):
         points = start + turned(shape.points - first)
         return replace(shape, points=points, slopes=turned(shape.slopes))

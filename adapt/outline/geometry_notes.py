@@ -16,10 +16,23 @@ _DIGITS = 5
 
 def describe(traced: Sequence[TracedChain]) -> tuple[str, ...]:
     """One sentence for the whole, one for each curve, and one on the doubtful corners."""
+    exact = [segment.fit.shape for each in traced if each.is_exact for segment in each.segments]
+    fitted = [each for each in traced if not each.is_exact]
+    if not exact:
+        return _fitted_notes(fitted, "The geometry")
+    lines = sum(isinstance(shape, Line) for shape in exact)
+    counts = counted(lines, "straight line"), counted(len(exact) - lines, "curve")
+    note = "The geometry is the project's own: {} and {}.".format(*counts)
+    return (
+        (note, *_fitted_notes(fitted, "The rest, which is off its curves,")) if fitted else (note,)
+    )
+
+
+def _fitted_notes(traced: Sequence[TracedChain], subject: str) -> tuple[str, ...]:
     segments = [(each, segment) for each in traced for segment in each.segments]
     curved = [pair for pair in segments if not isinstance(pair[1].fit.shape, Line)]
     counts = counted(len(segments) - len(curved), "straight line"), counted(len(curved), "curve")
-    notes = ["The geometry was reconstructed from the mesh: {} and {}.".format(*counts)]
+    notes = ["{} was reconstructed from the mesh: {} and {}.".format(subject, *counts)]
     notes += [_curve_note(*pair) for pair in curved[:_LISTED]]
     if len(curved) > _LISTED:
         notes.append(f"And {counted(len(curved) - _LISTED, 'more curve')}.")

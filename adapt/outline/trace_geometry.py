@@ -13,6 +13,7 @@ from gidcompat.adapt.outline.mesh_features import MeshFeatures, find_features
 from gidcompat.adapt.outline.polyline import Polyline
 from gidcompat.adapt.outline.polyline_segmentation import FittedSegment, find_segments
 from gidcompat.adapt.outline.side_chains import Chain, link_sides, start_middle_end
+from gidcompat.adapt.outline.true_curves import TrueCurves
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
@@ -29,6 +30,7 @@ class TracedChain:
     chain: Chain
     polyline: Polyline
     segments: Sequence[FittedSegment]
+    is_exact: bool = False  # the shapes are the mesh's true curves, and were not fitted
 
     def node_parameters(self, segment: FittedSegment) -> tuple[Ints, Floats]:
         """The indices of a segment's nodes in ``chain.nodes``, and the curve parameter of each."""
@@ -86,16 +88,18 @@ def fit_chains(mesh: Mesh, features: MeshFeatures, corner_angle: float) -> list[
     if stride == 2:
         noise = coordinate_noise([_points(chain, mesh.points, stride) for chain in chains])
 
+    true_curves = TrueCurves(mesh.curves) if mesh.curves and corner_angle else None
     traced = []
     for chain in chains:
         if chain.closed:
             chain = chain.from_side(int(features.is_vertex[chain.corners].argmax()))
         points = _points(chain, mesh.points, stride)
         polyline = Polyline(points, stride, chain.closed, noise, size, corner_angle)
-        first, segments = find_segments(polyline)
+        exact = true_curves.segments(polyline) if true_curves else None
+        first, segments = exact or find_segments(polyline)
         if first:
             chain, polyline = chain.from_side(first), polyline.unrolled(first)
-        traced.append(TracedChain(chain, polyline, segments))
+        traced.append(TracedChain(chain, polyline, segments, exact is not None))
     return traced
 
 

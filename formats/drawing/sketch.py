@@ -17,10 +17,10 @@ class Label:
 
     name: str
     path: StrPath
-    line: int
+    line: int | None  # None in a binary file
 
     def __str__(self) -> str:
-        return f"{self.name} (line {self.line})"
+        return f"{self.name} (line {self.line})" if self.line else self.name
 
     def error(self, cause: str) -> FormatError:
         """An error that reads ``file:line: <name> <cause>``."""

@@ -9,6 +9,9 @@ from gidcompat.formats.convert.named_sets import NamedSets, material_sets
 from gidcompat.formats.detection import detect
 from gidcompat.formats.format_spec import Role
 from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.gid.project.contents import GidProject
+from gidcompat.formats.gid.project.reader import find_drawing
+from gidcompat.formats.gid.project_body.named_domain import named_domain
 from gidcompat.formats.known_formats import FORMATS
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.teaching.ansys import FIXED, POINT_LOAD
@@ -22,12 +25,14 @@ from gidcompat.model.problem import Support
 def open_mesh_file(entry: Entry) -> NamedSets:
     """The file's mesh or geometry. Of a model, only the mesh is taken."""
     named = entry.document.path.parent / entry.text().replace("\\", "/")
-    if (path := existing(named)) is None:
-        raise entry.error(f"names {str(named)!r}, which is not a file")
+    if (path := existing(named) or (find_drawing(named) if named.is_dir() else None)) is None:
+        raise entry.error(f"names {str(named)!r}, which is not a file or a GiD project")
     format = FORMATS[detect(path)]
     if Role.BODY not in format.role:
         raise entry.error(f"must name a mesh or a .geo file, not a {format.title}")
     content = format.read(path)
+    if isinstance(content, GidProject):
+        return NamedSets(named_domain(content))
     if isinstance(content, PostMesh):
         return NamedSets(_from_gid(content))
     if isinstance(content, Model):

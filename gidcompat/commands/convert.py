@@ -3,6 +3,7 @@
 {formats}
 
 The mesh of GiD results is written beside them. Several steps for ParaView make a .pvd series.
+A GiD project, NAME.gid, gives its mesh; or a deck; or, as .toml, a draft of a problem file.
 Add .gz to compress. Whatever the new format cannot hold is named in a warning.
 """
 
@@ -11,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gidcompat.formats.format_spec import Role
+from gidcompat.formats.format_spec import Feature, Role
 from gidcompat.formats.known_formats import FORMATS, names_of, writers
 from gidcompat.terminal.console import DONE, print_result
 
@@ -49,11 +50,18 @@ def run(args: Namespace) -> int:
     from gidcompat.formats.text.atomic_write import protect_inputs, write_files
     from gidcompat.project.earlier_results import records_among
     from gidcompat.project.open_file import meshed, open_file
+    from gidcompat.project.open_project import as_project
 
-    output, opened = Path(args.output), open_file(args.input)
+    output = Path(args.output)
+    if output.suffix.lower() == ".toml" and not args.format and (gid := _gid_project(args.input)):
+        return _write_draft(gid, output, args)
+    opened = open_file(args.input)
     protect_inputs([output], opened.inputs)
     target = output_format(output, opened.data, args.format)
-    opened = opened.with_mesh(args.mesh, needed=writers()[target].needs_mesh)
+    if opened.gid and Feature.MODEL in writers()[target].keeps:
+        opened = replace(opened, data=as_project(opened.gid).content)
+    else:
+        opened = opened.with_mesh(args.mesh, writers()[target].needs_mesh or bool(opened.gid))
     data = meshed(opened.data)
     if Role.RESULTS in FORMATS[target].role:
         made = _results_and_mesh(output, data, target, opened)
@@ -65,6 +73,31 @@ def run(args: Namespace) -> int:
     named = written if len(written) <= _LISTED else [written[0], f"{written[1]} to {written[-1]}"]
     summary = {"input_format": opened.format, "output_format": target, "files": written}
     print_result(args, f"wrote {', '.join(named)}", summary)
+    return DONE
+
+
+def _gid_project(given: str) -> Path | None:
+    """The drawing of the project that ``given`` names, even if a deck lies beside it."""
+    from gidcompat.formats.gid.project.reader import find_drawing
+    from gidcompat.project.find_files import find_model
+
+    drawing = find_drawing((model := find_model(given)).parent)
+    return drawing if drawing and (drawing.stem == model.stem or Path(given).is_dir()) else None
+
+
+def _write_draft(drawing: Path, output: Path, args: Namespace) -> int:
+    from gidcompat.formats.gid.project.reader import read_project
+    from gidcompat.formats.gid.project_draft.draft_text import TO_CONFIRM
+    from gidcompat.formats.text.atomic_write import write_file
+    from gidcompat.gid_project.draft import project_draft
+    from gidcompat.model.errors import warn
+
+    lines = project_draft(read_project(drawing))
+    write_file(output, lines)
+    if doubts := sum(line.startswith(TO_CONFIRM) for line in lines):
+        warn(f"check what is marked {TO_CONFIRM} ({doubts} in all) before you solve it", output)
+    summary = {"input_format": "gid-project", "output_format": "problem", "files": [str(output)]}
+    print_result(args, f"wrote {output}", summary | {"to_be_confirmed": doubts})
     return DONE
 
 

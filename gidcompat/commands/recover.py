@@ -1,7 +1,8 @@
 """Work out a legacy project's supports and loads from its results, and write a deck with them.
 
-The deck's own condition sections are not read. The recovered model is accepted only if it
-reproduces the stored displacements to their last printed digit.
+GiD's own files, if they are there, give the conditions by name, the materials and the true curves.
+Without them, the loads are inferred: the deck's own condition sections are not read. Either way,
+the model is accepted only if it reproduces the stored displacements.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -49,17 +50,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.formats.calsef.deck import write_deck
     from gidcompat.formats.text.atomic_write import protect_inputs
-    from gidcompat.project.open_project import open_project
-    from gidcompat.project.recover_legacy import recover_project, recovery_text
+    from gidcompat.gid_project.recover_from_files import open_legacy, recover_legacy
+    from gidcompat.project.recover_legacy import recovery_text
 
     files = [args.output] if args.output else []
     material = {name: values for name in _MATERIAL if (values := getattr(args, name))}
     with progress(args.quiet) as display:
         display.stage("reading")
-        project = open_project(args.project)
+        project = open_legacy(args.project)
         protect_inputs(files, (*project.inputs, project.results_path or project.path))
         display.stage("recovering")
-        found = recover_project(project, material, args.analysis)
+        found = recover_legacy(project, material, args.analysis)
         display.stage("writing")
         for path in files:
             write_deck(path, found.model)

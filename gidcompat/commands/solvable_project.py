@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.project.open_project import Project
+from gidcompat.project.open_project import Project, with_own_conditions
 from gidcompat.terminal.console import note
 
 
@@ -12,9 +12,11 @@ def solvable(project: Project, args: Namespace) -> Model | Problem:
     """The project's model; for a foreign deck, with the conditions that its results reveal."""
     if not project.is_foreign:
         return project.content
-    from gidcompat.project.recover_legacy import recover_project
+    if (named := with_own_conditions(project)) is not project:
+        return named.content
+    from gidcompat.gid_project.recover_from_files import infer_conditions
 
-    recovery = recover_project(project)
+    recovery = infer_conditions(project)
     note(
         args,
         f"{project.path} has sections in an unknown layout, so its supports and loads "

@@ -35,13 +35,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.adapt.answers.of_solution import solve_with_answers
     from gidcompat.formats.export.answer_records import answer_records
-    from gidcompat.project.open_project import open_project
+    from gidcompat.project.open_project import open_project, with_own_conditions
     from gidcompat.project.solution_files import write_solution
     from gidcompat.terminal.solution_summary import solution_text, summarise
 
     with progress(args.quiet) as display:
         display.stage("reading")
-        project = open_project(args.project)
+        project = with_own_conditions(open_project(args.project))
         display.stage("solving")
         solution, sheet = solve_with_answers(project.content, args.smoothing)
         summary = summarise(solution)

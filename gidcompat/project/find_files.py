@@ -1,11 +1,13 @@
 """Find a project's files from what the user typed. Extensions suggest; content decides."""
 
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
 from gidcompat.formats.detection import detect
 from gidcompat.formats.format_spec import Role
 from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.gid.project.reader import find_drawing, is_project_drawing
 from gidcompat.formats.known_formats import FORMATS, endings_of, names_of
 from gidcompat.formats.text.decoding import read_head
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath
@@ -60,6 +62,12 @@ def has_own_results(stem: Path) -> bool:
     return not results or bool(format_of(results) and read_head(results).content.startswith("GiD"))
 
 
+def format_in_project(path: Path) -> str:
+    """As ``detect``, but a project's damaged ``.geo`` goes to its reader, which names the fault."""
+    is_drawing = path.suffix.lower() == ".geo" and is_project_drawing(path)
+    return "gid-project" if is_drawing else detect(path)
+
+
 def format_of(path: Path) -> str | None:
     """None for a file that is absent, or of no known format."""
     try:
@@ -88,6 +96,32 @@ def _by_stem(stem: Path, deck_first: bool = False) -> Path | None:
 
 
 def _in_folder(folder: Path) -> Path:
+    """Its deck or problem file; or else its GiD project, which comes before a listing of it."""
+    found = _model_file(folder)
+    if not found or _is_by_product(found):
+        found = find_drawing(folder) or found
+    if not found:
+        raise GidCompatError(
+            "this folder holds no deck or problem file, and no GiD project", folder
+        )
+    return found
+
+
+def _is_by_product(path: Path) -> bool:
+    """A listing; or the ``.dat`` of some problem type, which only looks like a format of ours."""
+    if path.suffix.lower() not in _SPARE_ENDINGS or (format := format_of(path)) == "deck":
+        return False
+    if not format or format == "listing":
+        return True
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            FORMATS[format].read(path)
+    except FormatError:
+        return True
+    return False
+
+
+def _model_file(folder: Path) -> Path | None:
     """The model named as the folder is; or the only one, as after the folder was renamed."""
     name = folder.resolve().name
     is_gid = name.lower().endswith(".gid")
@@ -97,7 +131,7 @@ def _in_folder(folder: Path) -> Path:
         paths = sorted(path for path in folder.iterdir() if path.suffix.lower() in endings)
         if found := _only(_holding(paths, MODEL_FORMATS), folder):
             return found
-    raise GidCompatError("this folder holds no deck or problem file", folder)
+    return None
 
 
 def _only(paths: list[Path], asked: Path) -> Path | None:

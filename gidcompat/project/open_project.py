@@ -6,12 +6,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gidcompat.formats import read_and_write
+from gidcompat.formats.gid.project.contents import GidProject
+from gidcompat.formats.gid.project.reader import find_drawing, read_project
 from gidcompat.model.arrays import Floats
-from gidcompat.model.errors import FormatError, GidCompatError, StrPath
+from gidcompat.model.errors import FormatError, GidCompatError, StrPath, warn
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
-from gidcompat.project.find_files import MODEL_FORMATS, find_model, find_results, project_name
+from gidcompat.project.find_files import (
+    MODEL_FORMATS,
+    find_model,
+    find_results,
+    format_in_project,
+    project_name,
+)
+from gidcompat.project.old_results import old_results
 
 if TYPE_CHECKING:
     from gidcompat.formats.convert.as_mesh_or_results import Data
@@ -21,6 +30,7 @@ if TYPE_CHECKING:
 class Project:
     path: Path  # of the model file
     content: Model | Problem
+    gid: GidProject | None = None  # where the content came from, if from GiD's own files
 
     @property
     def name(self) -> str:
@@ -39,14 +49,27 @@ class Project:
         """The files that make the model. A foreign deck's results are among them."""
         content = self.content
         source = (content.mesh if isinstance(content, Model) else content.domain).path
-        paths = (self.path, source, self.results_path if self.is_foreign else None)
+        paths = [self.path, source, self.results_path if self.is_foreign else None]
+        paths += self.gid.files if self.gid else ()
         return tuple(dict.fromkeys(Path(path) for path in paths if path))
 
     @cached_property
     def results_path(self) -> Path | None:
         if read_and_write.detect(self.path) == "listing":
             return self.path
-        return find_results(self.folder, self.name)
+        found = find_results(self.folder, self.name)
+        return found or next(iter(old_results(self.gid) if self.gid else ()), None)
+
+    @cached_property
+    def gid_beside(self) -> GidProject | None:
+        """GiD's own files in the folder of a foreign deck. They name what the deck does not."""
+        if not self.is_foreign or not (path := find_drawing(self.folder)):
+            return None
+        try:
+            return read_project(path) if path.stem.casefold() == self.name.casefold() else None
+        except FormatError as error:
+            warn(f"going on without GiD's own files, which cannot be read: {error}")
+            return None
 
     def read_results(self) -> tuple["Data", Path]:
         """What the existing results file holds, and its path."""
@@ -63,10 +86,29 @@ class Project:
         return stored_displacements(*self.read_results(), model)
 
 
+def as_project(gid: GidProject) -> Project:
+    """A GiD project whose conditions are understood."""
+    from gidcompat.gid_project.understand import project_problem
+
+    return Project(gid.path, project_problem(gid), gid)
+
+
+def with_own_conditions(project: Project) -> Project:
+    """In place of a foreign deck, the GiD project that it came from, if that is understood."""
+    if project.gid_beside and project.gid_beside.assignments:
+        try:
+            return as_project(project.gid_beside)
+        except GidCompatError as error:
+            warn(f"going on without GiD's own conditions: {error.cause}", project.folder)
+    return project
+
+
 def open_project(name: StrPath) -> Project:
     """Read a model file of any format, a ``NAME.gid`` folder, or a path without its extension."""
     path = find_model(name)
-    if (format := read_and_write.detect(path)) not in MODEL_FORMATS:
+    if (format := format_in_project(path)) == "gid-project":
+        return as_project(read_project(path))
+    if format not in MODEL_FORMATS:
         way = "name it in a problem file" if "results" not in format else "name their deck"
         cause = (
             f"this file ({read_and_write.READERS[format].title}) has no materials or loads; {way}"

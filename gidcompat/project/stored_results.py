@@ -19,7 +19,7 @@ from gidcompat.project.find_files import format_of
 
 # By an analysis's word for its unknown: the result's type in GiD, and the names that it goes by.
 _UNKNOWNS = {
-    "value": ("Scalar", r"(?i)\s*value\s*$"),
+    "value": ("Scalar", r"(?i)\s*(?:value|temperatur[ae]s?)\s*$"),
     "displacement": ("Vector", r"(?i).*\b(?:d[ie]sp|despl)"),
 }
 # Rounding of coordinates: absolute for a deck's five decimals, relative for a mesh's six digits.

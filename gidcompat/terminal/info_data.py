@@ -5,8 +5,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from gidcompat.api import as_model
 from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of, model_of, results_of
 from gidcompat.formats.convert.time_steps import rows_in
+from gidcompat.formats.gid.project.contents import GidProject
+from gidcompat.formats.gid.project_meaning.project_reading import ProjectReading
+from gidcompat.gid_project.understand import table_for
+from gidcompat.model.errors import GidCompatError
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
@@ -16,13 +21,19 @@ from gidcompat.model.problem import Problem
 from gidcompat.model.size_field import SizeField
 from gidcompat.model.solution import Solution
 from gidcompat.project.open_file import Opened, meshed
+from gidcompat.project.open_project import Project
 from gidcompat.terminal.info_mesh import mesh_facts
+from gidcompat.terminal.info_project import project_facts
 
 Facts: TypeAlias = dict[str, Any]
 
 
 def describe(opened: Opened) -> Facts:
     facts: Facts = {"file": str(opened.path), "format": opened.format}
+    if opened.gid:
+        return facts | _project(opened.gid)
+    if isinstance(opened.data, Model) and (gid := Project(opened.path, opened.data).gid_beside):
+        facts["project"] = project_facts(gid)
     domain = opened.data.domain if isinstance(opened.data, Problem) else opened.data
     if isinstance(domain, Geometry):
         facts["geometry"] = _geometry(domain)
@@ -36,6 +47,19 @@ def describe(opened: Opened) -> Facts:
     if mesh := mesh_of(data):
         facts |= mesh_facts(mesh)
     return facts | _values(data)
+
+
+def _project(gid: GidProject) -> Facts:
+    """Its own words; what they mean, if a table says so; and its own mesh."""
+    facts: Facts = {"project": project_facts(gid)}
+    try:
+        table, gap = table_for(gid)
+        if table:
+            facts |= _model(as_model(ProjectReading(gid, table).problem))
+    except GidCompatError as error:
+        gap = error.cause
+    facts["project"]["not_understood"] = gap or None
+    return facts | (mesh_facts(gid.mesh) if gid.mesh else {})
 
 
 def _geometry(geometry: Geometry) -> Facts:

@@ -26,6 +26,7 @@ def description_text(facts: Facts) -> str:
     lines = [f"{facts['file']}: {READERS[facts['format']].title}"]
     for key, part in (
         ("file", _domain),
+        ("project", _project),
         ("analysis", _model),
         ("nodes", _mesh),
         ("steps", _results),
@@ -44,6 +45,43 @@ def _domain(facts: Facts) -> _Lines:
         yield "sets", _listed(facts["sets"])
     if sizes := facts.get("desired_sizes"):
         yield "desired sizes", f"{_span(sizes)} as mean side lengths, on {sizes['on']}"
+
+
+def _project(facts: Facts) -> _Lines:
+    project = facts["project"]
+    yield "problem type", project["problem_type"] or "none"
+    curved = {f"{kind} curve": n for kind, n in project["lines"].items() if kind != "straight"}
+    among = f" (among the lines, {_counts(curved)})" * bool(curved)
+    unit = f", in {project['length_unit']}" * bool(project["length_unit"])
+    yield (
+        "drawing",
+        _counts(project["entities"]) + among + unit + ", not meshed" * (not project["meshed"]),
+    )
+    yield from ((key, _listed(project[key])) for key in ("layers", "groups") if project[key])
+    yield from [("problem data", _typed(project["problem_data"]))] * bool(project["problem_data"])
+    several = len(project["intervals"]) > 1
+    for number, values in enumerate(project["intervals"], 1):
+        yield from [(f"interval {number}", _typed(values))] * bool(values or several)
+    for material in project["materials"]:
+        if material["used"]:
+            yield "assigned material", f"{material['name']}: {_typed(material['values'])}"
+    if spare := [material["name"] for material in project["materials"] if not material["used"]]:
+        yield "other materials", _listed(spare)
+    for each in project["conditions"]:
+        numbers = each["entities"]
+        places = [f"{each['over']}{'s' * (len(numbers) > 1)} {_listed(map(str, numbers))}"] * bool(
+            numbers
+        )
+        places += [f"{_counts(each['on_mesh'])} of the mesh"] * bool(each["on_mesh"])
+        interval = f", in interval {each['interval']}" * several
+        yield "condition", f"{each['name']} on {' and '.join(places)}{interval}"
+        yield from [("", f"  {_typed(each['values'])}")] * bool(each["values"])
+    if project.get("not_understood"):
+        yield "meaning", f"not settled: {project['not_understood']}"
+
+
+def _typed(values: dict[str, str]) -> str:
+    return _listed(f"{name} = {value}" for name, value in values.items())
 
 
 def _model(facts: Facts) -> _Lines:

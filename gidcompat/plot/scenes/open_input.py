@@ -1,6 +1,7 @@
 """Open the input of ``gidcompat plot``: a run, a model, or a file of meshes or results."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
@@ -18,7 +19,7 @@ from gidcompat.plot.scenes.build_scenes import Drawable, scenes_of, stored_scene
 from gidcompat.plot.scenes.scene import MESH, Scene
 from gidcompat.project.find_files import find_model, find_results, project_name
 from gidcompat.project.open_file import meshed, open_file
-from gidcompat.project.open_project import Project
+from gidcompat.project.open_project import Project, as_project
 from gidcompat.project.run_folder import load_run
 from gidcompat.project.stored_results import stored_displacements
 
@@ -58,6 +59,9 @@ def open_input(given: StrPath, mesh: StrPath | None, eta: float | None) -> PlotI
         run, name = load_run(folder), read_summary(folder)["name"]
         return PlotInput(folder / SUMMARY, name, scenes_of(run, eta), [*folder.glob("history.*")])
     opened = open_file(_file(Path(given))).with_mesh(mesh, needed=True)
+    if opened.gid:
+        with suppress(GidCompatError):  # any project has a mesh to draw, even if it is no model
+            return _model(as_project(opened.gid), eta)
     if isinstance(opened.data, Model | Problem):
         return _model(Project(opened.path, opened.data), eta)
     data = cast(Drawable, meshed(opened.data))

@@ -1,0 +1,1 @@
+"""Readers of the files in a GiD project folder, ``NAME.gid``."""

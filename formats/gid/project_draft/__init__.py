@@ -1,0 +1,1 @@
+"""A GiD project written as a problem file."""
