@@ -1,17 +1,15 @@
-"""Arcs from the points that define them, and the place of a point on a curve."""
+"""Arcs from the points that define them."""
 
 import cmath
 import math
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Arc, Line, Point, length
+from gidcompat.model.arrays import Floats
+from gidcompat.model.curve_shapes import Arc, Point
 from gidcompat.model.errors import FormatError
 
 TURN = 2 * math.pi
-# A point with rounded coordinates is on a curve if within this fraction of its length.
-_TYPED = {Line: 1e-5, Arc: 1e-4}
 _ROUNDING = 1e-3  # typed ends may lie off their arc by this fraction of its radius
 _FLAT = 1e-9
 
@@ -44,7 +42,7 @@ def arc_about(
         raise FormatError("its ends and its centre must be three different points")
     radius = math.dist(start, centre)
     whole = Arc(centre, radii or (radius, radius), 0.0, TURN, tilt)
-    a, b = map(complex, _on_unit_circle(whole, np.array([start, end])))
+    a, b = map(complex, on_unit_circle(whole, np.array([start, end])))
     if max(abs(abs(a) - 1), abs(abs(b) - 1)) > _ROUNDING:
         if radii:
             raise FormatError("its ends do not lie on the ellipse")
@@ -55,7 +53,7 @@ def arc_about(
     a, b = a - shift, b - shift
     sweep = cmath.phase(b / a)
     if towards is not None:
-        side = complex(_on_unit_circle(whole, np.array(towards))) - shift
+        side = complex(on_unit_circle(whole, np.array(towards))) - shift
         sweep %= math.copysign(TURN, -((side - a) / along).imag)
     moved = complex(shift.real * whole.radii[0], shift.imag * whole.radii[1]) * cmath.rect(1, tilt)
     fitted = (whole.radii[0] * abs(a), whole.radii[1] * abs(a))
@@ -67,24 +65,7 @@ def is_half_turn(arc: Arc) -> bool:
     return abs(abs(arc.sweep) - math.pi) < _ROUNDING
 
 
-def typing_error(shape: Line | Arc) -> float:
-    """How far from a curve a point may be typed that is meant to lie on it."""
-    return _TYPED[type(shape)] * length(shape)
-
-
-def project(shape: Line | Arc, points: Floats) -> tuple[Floats, Floats]:
-    """The parameter of each point, and its distance from the curve. Exact near the curve."""
-    if isinstance(shape, Line):
-        chord = np.subtract(shape.end, shape.start)
-        t = (points - shape.start) @ chord / (chord @ chord)
-    else:
-        halfway = cmath.rect(1, shape.start + shape.sweep / 2)
-        t = 0.5 + np.angle(_on_unit_circle(shape, points) / halfway) / shape.sweep
-    t = t.clip(0, 1)
-    return t, norm(shape.at(t) - points)
-
-
-def _on_unit_circle(arc: Arc, points: Floats) -> np.typing.NDArray[np.complex128]:
+def on_unit_circle(arc: Arc, points: Floats) -> np.typing.NDArray[np.complex128]:
     """Points as complex numbers, in axes that make the arc part of the unit circle."""
     turned = (points - arc.centre) @ [1, 1j] * cmath.rect(1, -arc.tilt)
     return np.asarray(turned.real / arc.radii[0] + 1j * turned.imag / arc.radii[1])

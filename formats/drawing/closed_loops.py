@@ -2,16 +2,17 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.formats.drawing.arcs import project, typing_error
-from gidcompat.formats.drawing.sketch import Label, Sketch
+from gidcompat.formats.drawing.projection import JOIN, project, typing_error
+from gidcompat.formats.drawing.sketch import Edge, Label, Sketch
 from gidcompat.model.arrays import Bools, Floats, cross, norm
-from gidcompat.model.curve_shapes import Arc, Line, Shape
+from gidcompat.model.curve_shapes import Line, Shape
 from gidcompat.model.geometry import VOID, Geometry
+from gidcompat.model.point_text import point_text
 
 _CHORDS = 256  # straight segments that approximate a curved edge
 _PAIRS_AT_ONCE = 1_000_000
@@ -28,7 +29,7 @@ class Loop:
     area: float
 
     def contains(self, points: Floats) -> Bools:
-        return _encloses(self.polygon, np.roll(self.polygon, -1, axis=0), points)
+        return encloses(self.polygon, np.roll(self.polygon, -1, axis=0), points)
 
 
 def boundary_chords(geometry: Geometry) -> tuple[Floats, Floats]:
@@ -36,7 +37,7 @@ def boundary_chords(geometry: Geometry) -> tuple[Floats, Floats]:
     boundary = [curve for curve in geometry.curves if VOID in (curve.left, curve.right)]
     # The ends come from the geometry's points, so that neighbouring curves meet exactly.
     chains = [
-        np.vstack([geometry.points[c.start], _trace(c.shape, True)[1:], geometry.points[c.end]])
+        np.vstack([geometry.points[c.start], trace(c.shape, True)[1:], geometry.points[c.end]])
         for c in boundary
     ]
     starts = np.concatenate([chain[:-1] for chain in chains])
@@ -45,10 +46,12 @@ def boundary_chords(geometry: Geometry) -> tuple[Floats, Floats]:
 
 def covers(geometry: Geometry, points: Floats) -> Bools:
     """Whether points lie in the body, or on its boundary within the rounding of typed numbers."""
-    covered = _encloses(*boundary_chords(geometry), points)
+    covered = encloses(*boundary_chords(geometry), points)
+    joined = JOIN * np.ptp(geometry.points, axis=0).max()
     for shape in (curve.shape for curve in geometry.curves if VOID in (curve.left, curve.right)):
-        if isinstance(shape, Line | Arc):
-            covered |= project(shape, points)[1] <= typing_error(shape)
+        if covered.all():
+            break
+        covered |= project(shape, points)[1] <= max(typing_error(shape), joined)
     return covered
 
 
@@ -76,29 +79,38 @@ def _meeting_points(sketch: Sketch, edges: Sequence[int], owner: Label) -> dict[
     for edge, count in Counter(edges).items():
         if count > 1:
             raise owner.error(f"runs twice along {sketch.edges[edge].label.name}")
+    meeting = edges_at_points(sketch.edges, edges)
+    check_closed(sketch, meeting, owner)
+    return meeting
+
+
+def edges_at_points(edges: Sequence[Edge], chosen: Iterable[int]) -> dict[int, list[int]]:
+    """Those of the chosen edges that end at each point. A closed one counts twice."""
     meeting = defaultdict(list)
-    for edge in edges:
-        meeting[sketch.edges[edge].start].append(edge)
-        meeting[sketch.edges[edge].end].append(edge)
+    for edge in chosen:
+        meeting[edges[edge].start].append(edge)
+        meeting[edges[edge].end].append(edge)
+    return meeting
+
+
+def check_closed(sketch: Sketch, meeting: Mapping[int, Sequence[int]], owner: Label) -> None:
+    """Refuse an outline unless two edges meet at each of its points."""
     loose = [point for point, met in meeting.items() if len(met) == 1]
     for point in [*loose, *meeting]:
         if len(meeting[point]) == 2:
             continue
-        x, y = sketch.points[point]
-        label = sketch.edges[meeting[point][0]].label
+        place = point_text(sketch.points[point], np.ptp(sketch.points, axis=0).max())
+        labels = [sketch.edges[edge].label for edge in meeting[point]]
         if not loose:
-            raise owner.error(
-                f"branches at ({x:g}, {y:g}), where {len(meeting[point])} curves meet"
-            )
-        gaps = norm(sketch.points[loose[1:]] - (x, y))
+            names = " and ".join(dict.fromkeys(map(str, labels)))
+            raise owner.error(f"branches or crosses itself at {place}, on {names}")
+        gaps = norm(sketch.points[loose[1:]] - sketch.points[point])
         gap = f", {gaps.min():.3g} from the next loose end" if len(gaps) else ""
-        cause = f"ends at ({x:g}, {y:g}){gap}: the outline of {owner.name} is not closed"
-        raise label.error(cause)
-    return meeting
+        raise labels[0].error(f"ends at {place}{gap}: the outline of {owner.name} is not closed")
 
 
 def _loop(sketch: Sketch, chain: Sequence[tuple[int, bool]], owner: Label) -> Loop:
-    polygon = np.concatenate([_trace(sketch.edges[edge].shape, forward) for edge, forward in chain])
+    polygon = np.concatenate([trace(sketch.edges[edge].shape, forward) for edge, forward in chain])
     local = polygon - polygon[0]
     area = float(cross(local, np.roll(local, -1, axis=0)).sum()) / 2
     if abs(area) <= _NO_AREA * math.hypot(*np.ptp(local, axis=0)) ** 2:
@@ -108,12 +120,13 @@ def _loop(sketch: Sketch, chain: Sequence[tuple[int, bool]], owner: Label) -> Lo
     return Loop([edge for edge, _ in chain], on_left, polygon, abs(area))
 
 
-def _trace(shape: Shape, forward: bool) -> Floats:
+def trace(shape: Shape, forward: bool) -> Floats:
+    """Points along a curve, without the last."""
     t = np.linspace(0, 1, 1 if isinstance(shape, Line) else _CHORDS, endpoint=False)
     return shape.at(t if forward else 1 - t)
 
 
-def _encloses(start: Floats, end: Floats, points: Floats) -> Bools:
+def encloses(start: Floats, end: Floats, points: Floats) -> Bools:
     """Whether a ray from each point crosses an odd number of segments."""
     corners = np.concatenate([start, end])
     inside: Bools = ((points > corners.min(axis=0)) & (points < corners.max(axis=0))).all(axis=1)

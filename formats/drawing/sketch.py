@@ -28,6 +28,16 @@ class Label:
 
 
 @dataclass(frozen=True)
+class Stroke:
+    """A curve as it was drawn, before it is joined to others."""
+
+    shape: Shape
+    label: Label
+    outlines: frozenset[str] = frozenset()  # names for the closed outlines that it is known to be in
+    may_end_freely: bool = False  # as a line inside the body does
+
+
+@dataclass(frozen=True)
 class Edge:
     """A curve from one point of the sketch to another."""
 
@@ -45,6 +55,7 @@ class Area:
     label: Label
     embedded: Sequence[int] = ()
     material: int = 0
+    holes: Sequence[Sequence[int]] = ()  # more outlines, which may cross; see cut_regions
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.formats.drawing.closed_loops import Loop, find_loops
+from gidcompat.formats.drawing.closed_loops import Loop, boundary_chords, encloses, find_loops
 from gidcompat.formats.drawing.sketch import Area, Sketch
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.errors import StrPath
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
+from gidcompat.model.point_text import point_text
 
 _LEFT, _RIGHT = 0, 1
 # Parameters at which an edge is tested against a loop. The mesher finds finer crossings.
@@ -35,10 +36,15 @@ def build_geometry(sketch: Sketch, path: StrPath, size: float | None = None) -> 
     left_right = _left_and_right(sketch, regions)
     _refuse_overlaps(sketch, regions, left_right, samples)
     _embed_edges(sketch, regions, left_right, samples)
+    return assemble_geometry(sketch, left_right, path, size)
 
+
+def assemble_geometry(
+    sketch: Sketch, left_right: Ints, path: StrPath, size: float | None = None
+) -> Geometry:
+    """The geometry, given the area on either side of each edge, (edges, 2)."""
     kept = np.flatnonzero((left_right != VOID).any(axis=1)).tolist()
     ends = {point for edge in kept for point in (sketch.edges[edge].start, sketch.edges[edge].end)}
-    _check_embedded_points(sketch, regions, sorted(set(sketch.embedded_points) - ends))
     points = {old: new for new, old in enumerate(sorted(ends | set(sketch.embedded_points)))}
     edges = {old: new for new, old in enumerate(kept)}
     curves = [
@@ -46,7 +52,7 @@ def build_geometry(sketch: Sketch, path: StrPath, size: float | None = None) -> 
         for edge, (left, right) in zip(sketch.edges, left_right.tolist(), strict=True)
         if (left, right) != (VOID, VOID)
     ]
-    return Geometry(
+    geometry = Geometry(
         sketch.points[list(points)],
         tuple(curves),
         tuple(area.material for area in sketch.areas),
@@ -55,6 +61,8 @@ def build_geometry(sketch: Sketch, path: StrPath, size: float | None = None) -> 
         {points[old]: near for old, near in sketch.point_sizes.items() if old in points},
         path,
     )
+    _check_embedded_points(sketch, geometry, sorted(set(sketch.embedded_points) - ends))
+    return geometry
 
 
 def _region(sketch: Sketch, area: Area, samples: Floats) -> _Region:
@@ -123,11 +131,13 @@ def _embed_edges(
             left_right[edge] = index
 
 
-def _check_embedded_points(sketch: Sketch, regions: Sequence[_Region], points: list[int]) -> None:
-    inside = np.any([region.contains(sketch.points[points]) for region in regions], axis=0)
-    for point in np.array(points, dtype=np.int64)[~inside]:
-        x, y = sketch.points[point]
-        raise sketch.embedded_points[point].error(f"lies outside the body, at ({x:g}, {y:g})")
+def _check_embedded_points(sketch: Sketch, geometry: Geometry, points: list[int]) -> None:
+    if not points:
+        return
+    inside = encloses(*boundary_chords(geometry), sketch.points[points])
+    for point in np.array(points)[~inside]:
+        place = point_text(sketch.points[point])
+        raise sketch.embedded_points[point].error(f"lies outside the body, at {place}")
 
 
 def _renumbered(part: Part, points: Mapping[int, int], edges: Mapping[int, int]) -> Part:

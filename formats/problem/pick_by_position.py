@@ -1,13 +1,15 @@
 """Pick a mesh's nodes and sides by where they are, for files that name none."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from gidcompat.formats.drawing.arcs import TURN, project
+from gidcompat.formats.drawing.joining.fit_ends import end_points
+from gidcompat.formats.drawing.projection import project
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.model.arrays import Ints, norm
-from gidcompat.model.curve_shapes import Arc, Line, Point, length
+from gidcompat.model.curve_shapes import Line, Point, Shape, length
 from gidcompat.model.element_sides import all_sides
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Geometry, Part
@@ -35,7 +37,7 @@ def pick_point(domain: Geometry | Mesh, point: Point, entry: Entry) -> Part | Se
     return Part((nearest,)) if isinstance(domain, Geometry) else Selection(np.array([nearest]))
 
 
-def pick_sides(mesh: Mesh, shapes: Sequence[Line | Arc], entry: Entry) -> Selection:
+def pick_sides(mesh: Mesh, shapes: Sequence[Shape], entry: Entry) -> Selection:
     """The element sides along a curve, in its direction."""
     pairs = all_sides(mesh).nodes
     sides = np.concatenate([_sides_along(mesh, pairs, shape) for shape in shapes])
@@ -48,7 +50,7 @@ def pick_sides(mesh: Mesh, shapes: Sequence[Line | Arc], entry: Entry) -> Select
     return Selection(sides=sides)
 
 
-def _sides_along(mesh: Mesh, pairs: Ints, shape: Line | Arc) -> Ints:
+def _sides_along(mesh: Mesh, pairs: Ints, shape: Shape) -> Ints:
     t, distances = project(shape, mesh.points)
     reach = _REACH * norm(mesh.points[pairs[:, 1]] - mesh.points[pairs[:, 0]])
     pairs = pairs[distances[pairs].max(axis=1) <= reach]
@@ -57,6 +59,6 @@ def _sides_along(mesh: Mesh, pairs: Ints, shape: Line | Arc) -> Ints:
     rank = np.zeros(mesh.node_count, dtype=np.int64)
     rank[on_curve] = np.unique(t[on_curve], return_inverse=True)[1]
     step = np.diff(rank[pairs])[:, 0]
-    if isinstance(shape, Arc) and abs(shape.sweep) == TURN:
+    if rank.any() and math.dist(*end_points(shape)) <= _ROUNDED * length(shape):
         step[np.abs(step) == rank.max()] //= -rank.max()
     return np.concatenate([pairs[step == 1], pairs[step == -1, ::-1]])

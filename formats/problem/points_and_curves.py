@@ -5,15 +5,18 @@ from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import TypeAlias
 
+import numpy as np
+
 from gidcompat.formats.drawing.arcs import TURN, arc_about, arc_through, is_half_turn
 from gidcompat.formats.drawing.sketch import MAX_COORDINATE
+from gidcompat.formats.drawing.splines import nurbs_pieces, spline_through, uniform_knots
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model.curve_shapes import Arc, Line, Point
+from gidcompat.model.curve_shapes import Arc, Line, Point, Shape
 
 MAX_PIECES = 5000
 
-Shapes: TypeAlias = list[Line | Arc]
+Shapes: TypeAlias = list[Shape]
 
 
 class Points:
@@ -37,7 +40,7 @@ class Points:
 
 
 def read_curves(table: Entry, points: Points) -> dict[str, Shapes]:
-    """Each named curve, as lines and arcs end to end."""
+    """Each named curve, as smooth pieces end to end."""
     curves = {name: _curve(entry, points) for name, entry in table.table().items()}
     if sum(map(len, curves.values())) > MAX_PIECES:
         raise table.error(f"may hold {MAX_PIECES} lines and arcs at most: give a mesh instead")
@@ -111,6 +114,27 @@ def _ellipse(entry: Entry, points: Points) -> Shapes:
     return [Arc(points(entry["ellipse"]), _radii(entry), 0.0, TURN, _tilt(entry))]
 
 
+def _spline(entry: Entry, points: Points) -> Shapes:
+    given = entry["directions"]
+    directions = given.pair(_coordinates, "a vector for each end") if given else ()
+    return [spline_through(points.several(entry["spline"], 2 if given else 3), directions)]
+
+
+def _nurbs(entry: Entry, points: Points) -> Shapes:
+    control = np.array(points.several(entry["nurbs"], 2))
+    degree = entry["degree"].number(min(3, len(control) - 1))
+    if degree != int(degree) or not 1 <= degree < len(control):
+        raise entry["degree"].mismatch(f"a whole number from 1 to {len(control) - 1}")
+    knots, weights = (
+        np.array([item.number() for item in entry[key].items()]) if entry[key] else None
+        for key in ("knots", "weights")
+    )
+    if knots is None:
+        knots = uniform_knots(len(control), int(degree))
+    span = entry["span"].pair(Entry.number, "two knot values") if entry["span"] else None
+    return nurbs_pieces(int(degree), knots, control, weights, span)
+
+
 def _radius(entry: Entry) -> float:
     if not 1 / MAX_COORDINATE <= (radius := entry.positive()) <= MAX_COORDINATE:
         raise entry.error(f"must lie between {1 / MAX_COORDINATE:g} and {MAX_COORDINATE:g}")
@@ -132,4 +156,6 @@ _KINDS: Mapping[str, tuple[Callable[[Entry, Points], Shapes], tuple[str, ...]]] 
     "ellipse": (_ellipse, ("radii", "angle")),
     "rectangle": (_rectangle, ()),
     "polygon": (_polygon, ()),
+    "spline": (_spline, ("directions",)),
+    "nurbs": (_nurbs, ("degree", "knots", "weights", "span")),
 }
