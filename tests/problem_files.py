@@ -40,3 +40,19 @@ def at(solution, x, y, case=0):
 
 def area(mesh):
     return np.abs(mesh.signed_areas).sum()
+
+
+def region_areas(geometry):
+    """Each region's area, by Green's theorem along the true curves."""
+    areas = np.zeros(len(geometry.materials) + 1)
+    for curve in geometry.curves:
+        x, y = (curve.shape.at(np.linspace(0, 1, 2001)) - geometry.points[0]).T
+        fine, coarse = (np.trapezoid(x[::step], y[::step]) for step in (1, 2))
+        np.add.at(areas, [curve.left, curve.right], np.array([1, -1]) * (4 * fine - coarse) / 3)
+    return areas[:-1]
+
+
+def assert_ends_on_points(geometry):
+    for curve in geometry.curves:
+        misses = curve.shape.at(np.array([0.0, 1.0])) - geometry.points[[curve.start, curve.end]]
+        assert np.abs(misses).max() <= 1e-14 * np.abs(geometry.points).max()

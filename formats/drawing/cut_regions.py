@@ -89,7 +89,9 @@ def _region(sketch: Sketch, faces: Faces, area: Area) -> Bools:
         for edges in chained(sketch.edges, curves):
             check_closed(sketch, edges_at_points(sketch.edges, edges), area.label)
             inside, label = faces.enclosed(edges), _own_label(sketch, edges)
-            loops.append(_ClosedOutline(edges, inside, faces.areas[inside].sum(), label, bool(is_hole)))
+            loops.append(
+                _ClosedOutline(edges, inside, faces.areas[inside].sum(), label, bool(is_hole))
+            )
     if all(loop.is_hole for loop in loops):
         raise area.label.error("has no boundary")
     boundary = _boundary(loops, area)
@@ -101,7 +103,9 @@ def _region(sketch: Sketch, faces: Faces, area: Area) -> Bools:
             raise hole.label.error(cause)
         for other in holes if (times_cut[hole.inside] > 1).all() else ():
             if other is not hole and other.inside[faces.left_right[hole.edges]].all():
-                raise hole.label.error(f"is a hole that overlaps another, {other.label.name}, which holds all of it")
+                raise hole.label.error(
+                    f"is a hole that overlaps another, {other.label.name}, and lies within it"
+                )
     if not (inside := boundary.inside & (times_cut == 0)).any():
         raise area.label.error("is wholly cut away by its holes")
     return np.asarray(inside)
@@ -121,8 +125,8 @@ def _boundary(loops: Sequence[_ClosedOutline], area: Area) -> _ClosedOutline:
     first = loops[0]
     if (first.inside & listed.inside).any() and first.inside[~listed.inside].any():
         warn(
-            f"{first.label.name} crosses the larger {listed.label.name}, and is taken as a notch in "
-            "it. To choose, give [regions] a boundary and holes",
+            f"{first.label.name} crosses the larger {listed.label.name}, and is taken as a notch "
+            "in it. To choose, give [regions] a boundary and holes",
             first.label.path,
             first.label.line,
         )
@@ -133,7 +137,7 @@ def _overlap(
     sketch: Sketch, faces: Faces, area: Area, inside: Bools, twice: Bools, regions: Ints
 ) -> Exception:
     other = sketch.areas[regions[twice][0]].label.name
-    edge = sketch.edges[twice[faces.left_right].any(axis=1).argmax()]
+    edge = sketch.edges[int(twice[faces.left_right].any(axis=1).argmax())]
     place = point_text(edge.shape.at(np.array(0.5)), np.ptp(sketch.points, axis=0).max())
     cure = "if it lies within it, make its boundary a hole there"
     if faces.areas[twice].sum() < _SLIVER * faces.areas[inside].sum():

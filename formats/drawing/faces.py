@@ -27,7 +27,9 @@ class Faces:
         self._points, self._edges = points, edges
         cycles = _cycles(self._following())
         polygons = [np.concatenate([self._trace(half) for half in cycle]) for cycle in cycles]
-        areas = np.array([cross(p - p[0], np.roll(p, -1, axis=0) - p[0]).sum() / 2 for p in polygons])
+        areas = np.array(
+            [cross(p - p[0], np.roll(p, -1, axis=0) - p[0]).sum() / 2 for p in polygons]
+        )
         # Each connected drawing has one cycle that runs round its outside.
         drawings = group_numbers(len(points), [(edge.start, edge.end) for edge in edges])
         drawing = drawings[[edges[cycle[0] // 2].start for cycle in cycles]]

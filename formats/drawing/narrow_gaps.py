@@ -33,7 +33,10 @@ def warn_of_gaps(geometry: Geometry) -> None:
         curve, place = curves[near.curve], geometry.points[near.point]
         if not longest[near.point] or max(curve.left, curve.right) in regions[near.point]:
             return False
-        if near.t in (0, 1) and frozenset((near.point, curve.end if near.t else curve.start)) in linked:
+        if (
+            near.t in (0, 1)
+            and frozenset((near.point, curve.end if near.t else curve.start)) in linked
+        ):
             return False  # across the end of a thin layer
         into_body = offsets(curve.shape, place[None])[0] * (1 if curve.right == VOID else -1)
         return bool(into_body <= 1e-9 * extent and near.distance <= _SLENDER * sizes[near.curve])
@@ -41,12 +44,12 @@ def warn_of_gaps(geometry: Geometry) -> None:
     ends = [(curve.start, curve.end) for curve in curves]
     reach = np.minimum(_NARROW * extent, _SLENDER * longest)
     if gaps := list(filter(is_gap, approaches(shapes, ends, geometry.points, reach))):
-        gap, point, curve, _ = gaps[-1]
+        gap, point, index, _ = gaps[-1]
         place = point_text(geometry.points[point], extent)
         apart = f"a gap of {gap:.2g}" if gap else "a slit"
         distance = f"{2 * gap:.1g}" if gap > 1e-9 * extent else "true"
         warn(
-            f"{apart} at {place} parts {curves[curve].name} from the next region, so nothing "
+            f"{apart} at {place} parts {curves[index].name} from the next region, so nothing "
             f"passes between them there. In the problem file, join = {distance} closes it, "
             "and join = false says that it is meant",
             geometry.path,

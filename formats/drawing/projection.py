@@ -15,6 +15,7 @@ _SAMPLES, _SAMPLES_PER_KNOT = 256, 8
 _PAIRS_AT_ONCE = 1_000_000
 _STEP = 1e-5  # of the parameter, for a tangent
 _ITERATIONS = 8
+_TINY = np.finfo(np.float64).tiny
 
 
 def typing_error(shape: Shape) -> float:
@@ -48,7 +49,7 @@ def offsets(shape: Shape, points: Floats) -> Floats:
     """How far each point lies to the left of a curve, or of the tangent at its nearer end."""
     t, _ = project(shape, points)
     tangents = _tangents(shape, t)
-    return cross(tangents, points - shape.at(t)) / norm(tangents).clip(np.finfo(float).tiny)
+    return np.asarray(cross(tangents, points - shape.at(t)) / norm(tangents).clip(_TINY))
 
 
 def _tangents(shape: Shape, t: Floats) -> Floats:
@@ -67,7 +68,7 @@ def _nearest_parameters(shape: Shape, points: Floats) -> Floats:
     t = middles[np.concatenate([norm(some[:, None] - places).argmin(axis=1) for some in batches])]
     for _ in range(_ITERATIONS):
         tangents = _tangents(shape, t)
-        speed = (tangents**2).sum(axis=1).clip(np.finfo(float).tiny)
+        speed = (tangents**2).sum(axis=1).clip(_TINY)
         step = ((points - shape.at(t)) * tangents).sum(axis=1) / speed
         t = (t + step.clip(-grid[1], grid[1])).clip(0, 1)
     return np.asarray(t)

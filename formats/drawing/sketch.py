@@ -33,7 +33,9 @@ class Stroke:
 
     shape: Shape
     label: Label
-    outlines: frozenset[str] = frozenset()  # names for the closed outlines that it is known to be in
+    outlines: frozenset[str] = (
+        frozenset()
+    )  # names for the closed outlines that it is known to be in
     may_end_freely: bool = False  # as a line inside the body does
 
 

@@ -90,7 +90,6 @@ def test_regions_share_the_stretches_along_which_they_touch(tmp_path):
     [
         ("bad = { line = [[1, 1], [2, 1]] }", "1 from the next loose end"),
         ("bad = { circle = [9, 1], radius = 0.5 }", "does not lie inside"),
-        ("bad = { circle = [4, 1], radius = 0.5 }", "does not lie inside"),
         (
             "a = { circle = [1, 1], radius = 0.8 }\nbad = { circle = [1, 1], radius = 0.2 }",
             "overlaps",

@@ -21,12 +21,12 @@ def end_points(shape: Shape) -> Floats:
 
 def with_ends(shape: Shape, ends: Floats) -> Shape:
     """A curve of the same kind between ``ends`` (2, 2), which lie near its own."""
-    if isinstance(shape, Line):
-        (x0, y0), (x1, y1) = ends.tolist()
-        return Line((x0, y0), (x1, y1))
     misses = ends - end_points(shape)
     if np.abs(misses).max() <= _ROUND_OFF * np.abs(ends).max():
         return shape
+    if isinstance(shape, Line):
+        (x0, y0), (x1, y1) = ends.tolist()
+        return Line((x0, y0), (x1, y1))
     if isinstance(shape, Arc):
         return _fitted_arc(shape, ends)
     return _sheared(shape, misses)

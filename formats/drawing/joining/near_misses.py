@@ -4,11 +4,11 @@ A loose end was. So was a point beside another outline. Where an outline comes c
 has a slit or a thin wall, which stays.
 """
 
-from collections import Counter
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -26,6 +26,8 @@ _ROUNDED_DIGITS = 6  # a number with fewer is taken as exact
 _ROUNDING = 0.75  # of the last digit; a whole one is a difference that was typed
 _BESIDE_START = np.array([0.01, 0.99])
 
+EdgePath: TypeAlias = list[tuple[int, bool]]  # edges, and whether each is run from start to end
+
 
 class Miss(NamedTuple):
     """A point that belongs at another, or else inside an edge."""
@@ -34,62 +36,90 @@ class Miss(NamedTuple):
     other: int | None
 
 
-@dataclass(frozen=True, eq=False)
 class NearMisses:
-    points: Floats
-    edges: Sequence[Edge]
-    strokes: Sequence[Sequence[Stroke]]  # that run along each edge
-    extent: float
+    """Among the edges that strokes were cut into. ``paths`` are each stroke's edges, in order."""
+
+    def __init__(
+        self,
+        points: Floats,
+        edges: Sequence[Edge],
+        strokes: Sequence[Stroke],
+        paths: Sequence[EdgePath],
+        extent: float,
+    ) -> None:
+        self.points, self.edges, self.extent = points, edges, extent
+        self.meeting = edges_at_points(edges, range(len(edges)))
+        self.strokes: list[list[Stroke]] = [[] for _ in edges]  # along each edge
+        self.corner_of: dict[int, set[str]] = defaultdict(set)  # outlines, by point
+        self.whole = {path[0][0] for path in paths if len(path) == 1}  # edges that are a stroke
+        for stroke, path in zip(strokes, paths, strict=True):
+            for edge, _ in path:
+                self.strokes[edge].append(stroke)
+            if path:
+                (first, leaves), (last, arrives) = path[0], path[-1]
+                self.corner_of[edges[first].start if leaves else edges[first].end] |= (
+                    stroke.outlines
+                )
+                self.corner_of[edges[last].end if arrives else edges[last].start] |= stroke.outlines
+        self.loose = {point for point, met in self.meeting.items() if self._is_loose(met)}
 
     def find(self, tolerance: float | None) -> list[Miss]:
         """Those within a distance; by default, within what rounded coordinates explain."""
-        meeting = edges_at_points(self.edges, range(len(self.edges)))
-        outlines = self._outlines(meeting)
-        loose = {point for point, met in meeting.items() if self._is_loose(met)}
         reach = np.zeros(len(self.points))
         boxes = bounding_boxes([edge.shape for edge in self.edges])
         sizes = norm(boxes[:, 1] - boxes[:, 0])
-        for point, met in meeting.items():
-            reach[point] = tolerance or self._reach(point, point in loose, sizes[met].max())
-        nearest: dict[int, Approach] = {}
-        on_slit = set()
-        for near in self._approaches(reach, loose):
-            own = (outlines[edge] for edge in meeting[near.point])
-            if near.point not in loose and any(outlines[near.curve] & each for each in own):
-                on_slit.add(near.point)
-            elif not self._grazes(near, meeting[near.point]):
-                nearest.setdefault(near.point, near)
-        misses = [self._miss(near, reach[p]) for p, near in nearest.items() if p not in on_slit]
-        # Of two points that miss each other, the first to move is a loose one, or one on lines.
-        return sorted(misses, key=lambda miss: self._rank(miss.approach.point, meeting, loose))
+        for point, met in self.meeting.items():
+            reach[point] = tolerance or self._reach(point, sizes[met].max())
+        misses = [*self._short_edges(reach, sizes), *self._gaps(reach)]
+        return sorted(misses, key=self._readiness)
 
-    def _outlines(self, meeting: dict[int, list[int]]) -> list[set[Hashable]]:
+    def _short_edges(self, reach: Floats, sizes: Floats) -> Iterator[Miss]:
+        """The ends of two strokes, side by side on a third; or of one that nearly closes."""
+        for index, edge in enumerate(self.edges):
+            start, end = edge.start, edge.end
+            gap, limit = math.dist(self.points[start], self.points[end]), max(reach[[start, end]])
+            if not 0 < gap <= limit:
+                continue
+            meant = index in self.whole or self.corner_of[start] & self.corner_of[end]
+            if self.loose >= {start, end} or (sizes[index] <= 2 * limit and not meant):
+                yield Miss(Approach(gap, end, index, 0.0), start)
+
+    def _gaps(self, reach: Floats) -> Iterator[Miss]:
+        outlines = self._outlines()
+        ends = [(edge.start, edge.end) for edge in self.edges]
+        options, on_slit = defaultdict(list), set()
+        for near in approaches([edge.shape for edge in self.edges], ends, self.points, reach):
+            met = self.meeting.get(near.point, ())
+            if near.point not in self.loose and any(
+                outlines[near.curve] & outlines[e] for e in met
+            ):
+                on_slit.add(near.point)
+            elif met and not self._grazes(near, met):
+                options[near.point].append(self._miss(near, reach[near.point]))
+        for point, choice in options.items():
+            if point not in on_slit:
+                yield min(choice, key=lambda miss: (miss.other is None, miss.approach))
+
+    def _outlines(self) -> list[set[str]]:
         """Those of each edge. Where none is stated, a chain without branches stands for one."""
         stated = [{name for stroke in along for name in stroke.outlines} for along in self.strokes]
-        chains = group_numbers(len(self.edges), [met for met in meeting.values() if len(met) == 2])
-        return [names or {int(chain)} for names, chain in zip(stated, chains, strict=True)]
+        links = [met for met in self.meeting.values() if len(met) == 2]
+        chains = group_numbers(len(self.edges), links)
+        return [names or {f"chain {chain}"} for names, chain in zip(stated, chains, strict=True)]
 
     def _is_loose(self, met: Sequence[int]) -> bool:
         if len(met) == 1:
             return not all(stroke.may_end_freely for stroke in self.strokes[met[0]])
-        names = (name for edge in met for name in {n for s in self.strokes[edge] for n in s.outlines})
+        names = (
+            name for edge in met for name in {n for s in self.strokes[edge] for n in s.outlines}
+        )
         return 1 in Counter(names).values()
 
-    def _reach(self, point: int, loose: bool, size: float) -> float:
+    def _reach(self, point: int, size: float) -> float:
+        loose = point in self.loose
         usual = LOOSE_END * self.extent if loose else min(JOIN * self.extent, _WIDEST * size)
         rounding = max(map(_last_digit, self.points[point].tolist()))
         return max(usual, min(_ROUNDING * rounding, 2 * _WIDEST * size))
-
-    def _approaches(self, reach: Floats, loose: set[int]) -> list[Approach]:
-        ends = [(edge.start, edge.end) for edge in self.edges]
-        found = approaches([edge.shape for edge in self.edges], ends, self.points, reach)
-        for curve, (start, end) in enumerate(ends):
-            # One curve may nearly close on itself.
-            if start in loose and end in loose:
-                gap = float(norm(self.points[start] - self.points[end]))
-                if gap <= reach[end]:
-                    found.append(Approach(gap, end, curve, 0.0))
-        return sorted(near for near in found if reach[near.point])
 
     def _grazes(self, near: Approach, met: Sequence[int]) -> bool:
         """Whether the point is just where a closed curve starts, as it passes by another."""
@@ -108,9 +138,11 @@ class NearMisses:
         gap = float(norm(self.points[other] - self.points[near.point]))
         return Miss(near._replace(distance=gap), other)
 
-    def _rank(self, point: int, meeting: dict[int, list[int]], loose: set[int]) -> tuple[int, ...]:
-        curved = any(not isinstance(self.edges[edge].shape, Line) for edge in meeting[point])
-        return point not in loose, curved, -point
+    def _readiness(self, miss: Miss) -> tuple[int, ...]:
+        """Of two points that miss each other, the one to move is loose, or on lines, or later."""
+        point = miss.approach.point
+        curved = any(not isinstance(self.edges[edge].shape, Line) for edge in self.meeting[point])
+        return point not in self.loose, curved, -point
 
 
 def _last_digit(number: float) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 
 from gidcompat.formats.drawing.joining.crossings import crossings
 from gidcompat.formats.drawing.joining.fit_ends import end_points, with_ends
-from gidcompat.formats.drawing.joining.near_misses import Miss, NearMisses
+from gidcompat.formats.drawing.joining.near_misses import EdgePath, Miss, NearMisses
 from gidcompat.formats.drawing.joining.proximity import (
     approaches,
     around,
@@ -34,7 +34,6 @@ _PASSES = 8  # each closes the gaps that the last one left
 _ALONG = np.array([0.2, 0.5, 0.8])
 
 Stops: TypeAlias = Mapping[int, Sequence[tuple[float, int]]]  # for an edge: parameter and point
-Path: TypeAlias = list[tuple[int, bool]]  # edges, and whether each is run from start to end
 
 
 class Network:
@@ -52,7 +51,7 @@ class Network:
         self._tolerance = max(JOIN * self.extent if tolerance is None else tolerance, self._exact)
         self.points: Floats = np.concatenate([end_points(stroke.shape) for stroke in strokes])
         self.edges = [Edge(s.shape, 2 * i, 2 * i + 1, s.label) for i, s in enumerate(strokes)]
-        self._paths: list[Path] = [[(i, True)] for i in range(len(strokes))]
+        self._paths: list[EdgePath] = [[(i, True)] for i in range(len(strokes))]
         self._drawn_at = {(x, y): i for i, (x, y) in enumerate(self.points.tolist())}
 
         self._rebuild(same=first_at_place(self.points, self._exact))
@@ -72,7 +71,9 @@ class Network:
         if not places:
             return []
         known = [self._drawn_at.get(place) for place in places]
-        given = np.array([p if k is None else self.points[k] for p, k in zip(places, known, strict=True)])
+        given = np.array(
+            [p if k is None else self.points[k] for p, k in zip(places, known, strict=True)]
+        )
         moved, least = given.astype(np.float64), np.full(len(given), np.inf)
         for stroke, path in zip(self._strokes, self._paths, strict=True):
             reach = typing_error(stroke.shape)
@@ -109,14 +110,20 @@ class Network:
 
     def _cut_at_crossings(self) -> None:
         found: list[tuple[int, int, Floats]] = []
-        for one, other, places in crossings([e.shape for e in self.edges], self._exact, self._tolerance):
+        for one, other, places in crossings(
+            [e.shape for e in self.edges], self._exact, self._tolerance
+        ):
             found += [(one, other, place) for place in places]
             if len(found) > MAX_CROSSINGS:
-                raise self.edges[one].label.error(f"and other curves cross over {MAX_CROSSINGS} times")
+                raise self.edges[one].label.error(
+                    f"and other curves cross over {MAX_CROSSINGS} times"
+                )
         if not found:
             return
         stops = defaultdict(list)
-        for (*pair, place), point in zip(found, self._numbers(np.array([f[2] for f in found])).tolist(), strict=True):
+        for (*pair, place), point in zip(
+            found, self._numbers(np.array([f[2] for f in found])).tolist(), strict=True
+        ):
             for edge in pair:
                 if point not in (self.edges[edge].start, self.edges[edge].end):
                     stops[edge].append((project(self.edges[edge].shape, place[None])[0][0], point))
@@ -125,28 +132,29 @@ class Network:
     def _join_near_misses(self, tolerance: float | None) -> None:
         closed: list[tuple[float, Label, Label, Floats]] = []
         for _ in range(_PASSES):
-            along: list[list[Stroke]] = [[] for _ in self.edges]
-            for stroke, path in zip(self._strokes, self._paths, strict=True):
-                for edge, _ in path:
-                    along[edge].append(stroke)
-            if not (misses := NearMisses(self.points, self.edges, along, self.extent).find(tolerance)):
+            search = NearMisses(self.points, self.edges, self._strokes, self._paths, self.extent)
+            if not (misses := search.find(tolerance)):
                 break
             owners = {end: edge.label for edge in self.edges for end in (edge.start, edge.end)}
             # Points merge first, or several of them could land side by side on an edge.
             merging = [miss for miss in misses if miss.other is not None]
             labels, points = [edge.label for edge in self.edges], self.points.copy()
-            for (gap, point, edge, _), _ in self._merge(merging) if merging else self._attach(misses):
+            done = self._merge(merging) if merging else self._attach(misses)
+            for (gap, point, edge, _), _ in done:
                 closed.append((gap, owners[point], labels[edge], points[point]))
         if closed:
-            gap, label, other, place = max(closed, key=lambda each: each[0])
-            more = f", the widest of {len(closed)} such gaps" if len(closed) > 1 else ""
-            met = "its own other end" if other == label else other.name
-            warn(
-                f"{label.name} misses {met} by {gap:.2g} at {point_text(place, self.extent)}{more}: "
-                "they were joined. If a gap is meant, set join = false in the problem file",
-                label.path,
-                label.line,
-            )
+            self._tell(closed)
+
+    def _tell(self, closed: Sequence[tuple[float, Label, Label, Floats]]) -> None:
+        gap, label, other, place = max(closed, key=lambda each: each[0])
+        met = "itself" if other == label else other.name
+        more = f", the widest of {len(closed)} such gaps" if len(closed) > 1 else ""
+        warn(
+            f"{label.name} misses {met} by {gap:.2g} at {point_text(place, self.extent)}{more}: "
+            "they were joined. If a gap is meant, set join = false in the problem file",
+            label.path,
+            label.line,
+        )
 
     def _merge(self, misses: Sequence[Miss]) -> list[Miss]:
         """Move points to others. Returns the misses that did so."""
@@ -176,18 +184,26 @@ class Network:
             self._drawn_at = {place: number[old] for place, old in self._drawn_at.items()}
         old, self.edges = self.edges, []
         between: dict[frozenset[int], list[int]] = defaultdict(list)
-        pieces: list[Path] = []
+        pieces: list[EdgePath] = []
         for index, edge in enumerate(old):
             inner = sorted({p: (t, p) for t, p in (stops or {}).get(index, ())}.values())
             pieces.append([])
             for (first, a), (last, b) in pairwise([(0.0, edge.start), *inner, (1.0, edge.end)]):
-                shape = edge.shape.part(first, last) if inner else edge.shape
+                shape = edge.shape.part(first, last)
                 piece = Edge(shape, number[a], number[b], edge.label)
                 if not self._is_collapsed(piece):
-                    piece = replace(piece, shape=with_ends(shape, self.points[[piece.start, piece.end]]))
-                    pieces[-1].append(self._add(piece, between[frozenset((piece.start, piece.end))]))
+                    piece = replace(
+                        piece, shape=with_ends(shape, self.points[[piece.start, piece.end]])
+                    )
+                    pieces[-1].append(
+                        self._add(piece, between[frozenset((piece.start, piece.end))])
+                    )
         self._paths = [
-            [(new, along == forward) for edge, forward in path for new, along in pieces[edge][:: 1 if forward else -1]]
+            [
+                (new, along == forward)
+                for edge, forward in path
+                for new, along in pieces[edge][:: 1 if forward else -1]
+            ]
             for path in self._paths
         ]
 
