@@ -41,6 +41,14 @@ _FORMATS = (
         ),
     ),
     Format(
+        "gid-binary-results",
+        "GiD results, binary",
+        Role.RESULTS,
+        endings=(".post.bin",),
+        reader="gid.binary_results.reader:read_binary_results",
+        first_bytes=(b"\x1d\x09\0\0", b"\0\0\x09\x1d"),
+    ),
+    Format(
         "gid-mesh",
         "GiD mesh",
         Role.POST_MESH | Role.MESH_OF_RESULTS | Role.BODY,

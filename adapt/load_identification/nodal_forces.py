@@ -55,6 +55,10 @@ def possible_roundings(displacements: Floats) -> list[Floats]:
     """
     size = np.abs(displacements)
     shown = last_digits(displacements)
+    with np.errstate(over="ignore"):
+        single = size.astype(np.float32)
+    if not shown.any() and (single == size).all():  # from a binary file
+        shown = np.spacing(single).astype(np.float64)
     shown[size == 0] = shown[size > 0].min()
     decade = 10.0 ** np.floor(np.log10(np.maximum(size, np.finfo(np.float64).tiny)))
     usual = np.minimum(shown, decade / 10 ** (_USUAL_DIGITS - 1))

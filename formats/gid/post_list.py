@@ -24,7 +24,7 @@ from gidcompat.model.errors import StrPath
 from gidcompat.model.post_results import Results
 
 # A list may name a file without its ending.
-_ENDINGS = ("", *FORMATS["gid-results"].endings, *FORMATS["gid-mesh"].endings)
+_ENDINGS = ("", *FORMATS["gid-results"].endings, ".post.bin", *FORMATS["gid-mesh"].endings)
 
 
 def read_list(path: StrPath) -> Results:

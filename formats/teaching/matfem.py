@@ -1,8 +1,8 @@
-"""Read a plane elastic model of MAT-fem, CIMNE's teaching code for MATLAB."""
+"""Read a model of MAT-fem or MAT-femCal, CIMNE's MATLAB codes for teaching elasticity and heat."""
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,21 +14,18 @@ from gidcompat.formats.text.decoding import Text, read_text
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.analysis_types import Analysis
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.conditions import LoadCase, PointLoads, Restraints, SideLoads
+from gidcompat.model.conditions import BodyLoad, LoadCase, PointLoads, Restraints, SideLoads
 from gidcompat.model.element_sides import find_sides
 from gidcompat.model.errors import FormatError, StrPath, warn
-from gidcompat.model.materials import Material
+from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.merge_restraints import merge_restraints
 from gidcompat.model.mesh import Block, Mesh, Source
 from gidcompat.model.model import Model
 
-_NUMBERS = ("young", "poiss", "pstrs", "thick", "denss")
+_ELASTIC_NUMBERS = ("young", "poiss", "pstrs", "thick", "denss")
+_HEAT_NUMBERS = ("kx", "ky", "heat")
 _MATRICES = ("coordinates", "elements", "fixnodes", "pointload", "sideload")
-# Names that give away a model for another code of the family.
-_RELATIVES = {
-    "heat flow (MAT-femCal); state it as a scalar problem in a problem file": ("kx", "ky", "heat"),
-    "beams, plates or shells; only plane stress and strain are read": ("fixdesp", "uniload"),
-}
+_OF_BEAMS_AND_PLATES = ("fixdesp", "uniload")  # names that give away another code of the family
 _TITLE = re.compile(r"^%[ \t]*PROBLEM TITLE[ \t]*=(.*)", re.MULTILINE)
 
 
@@ -63,8 +60,18 @@ def read_matfem(path: StrPath) -> Model:
     """The model that a ``.m`` file assigns."""
     text = read_text(path)
     file = _File(text, read_variables(text))
-    _check_names(file)
-    mesh = _mesh(file)
+    given = {name.lower() for name in file.variables}
+    is_heat = bool(given & set(_HEAT_NUMBERS)) and not given & {"young", "pstrs"}
+    _check_names(file, _HEAT_NUMBERS if is_heat else _ELASTIC_NUMBERS)
+    model = (_heat_model if is_heat else _elastic_model)(file, _mesh(file))
+    if fault := model.materials[0].fault(model.analysis):
+        line = file.variables["kx" if is_heat else "young"].line
+        raise FormatError(f"the material {fault}", path, line)
+    title = _TITLE.search(text.content)
+    return replace(model, title=title[1].strip() if title else "")
+
+
+def _elastic_model(file: _File, mesh: Mesh) -> Model:
     analysis = _analysis(file)
     material = Material(
         file.number("young"),
@@ -72,29 +79,30 @@ def read_matfem(path: StrPath) -> Model:
         file.number("thick", 1.0 if analysis == "plane_strain" else None),
         file.number("denss", 0.0),
     )
-    if fault := material.fault(analysis):
-        raise FormatError(f"the material {fault}", path, file.variables["young"].line)
-    title = _TITLE.search(text.content)
-    return Model(
-        mesh,
-        (material,),
-        analysis,
-        _restraints(file, mesh),
-        load_cases=(_load_case(file, mesh, self_weight=material.weight != 0),),
-        title=title[1].strip() if title else "",
-    )
+    restraints = _restraints(file, mesh, 2)
+    loads = replace(_load_case(file, mesh, 2), self_weight=material.weight != 0)
+    return Model(mesh, (material,), analysis, restraints, load_cases=(loads,))
 
 
-def _check_names(file: _File) -> None:
-    for purpose, names in _RELATIVES.items():
-        for name in names if "pstrs" not in file.variables else ():
-            if name in file.variables:
-                raise file.error(name, f"shows that this is a MAT-fem model of {purpose}")
-    missing = {name.lower() for name in (*_NUMBERS, *_MATRICES) if name not in file.variables}
+def _heat_model(file: _File, mesh: Mesh) -> Model:
+    """Positive fluxes, like the source ``heat``, enter the body."""
+    conductor = Conductor(file.number("kx"), file.number("ky"))
+    restraints, loads = _restraints(file, mesh, 1), _load_case(file, mesh, 1)
+    if heat := file.number("heat", 0.0):
+        loads = replace(loads, body_loads=(BodyLoad(np.arange(mesh.element_count), (heat,)),))
+    return Model(mesh, (conductor,), "scalar", restraints, load_cases=(loads,))
+
+
+def _check_names(file: _File, numbers: tuple[str, ...]) -> None:
+    for name in _OF_BEAMS_AND_PLATES if "pstrs" not in file.variables else ():
+        if name in file.variables:
+            cause = "of beams, plates or shells; only plane stress, plane strain and heat are read"
+            raise file.error(name, f"shows that this is a MAT-fem model {cause}")
+    missing = {name for name in (*numbers, *_MATRICES) if name not in file.variables}
     for name, (value, line) in file.variables.items():
         if name.lower() in missing:
             raise file.error(name, f"must be written {name.lower()}: MATLAB tells the two apart")
-        if name not in _NUMBERS + _MATRICES and isinstance(value, Rows) and len(value):
+        if name not in numbers + _MATRICES and isinstance(value, Rows) and len(value):
             hint = suggestion(name, _MATRICES)
             warn(f"MAT-fem does not use {name}, and it is ignored{hint}", file.text.path, line)
 
@@ -120,26 +128,32 @@ def _mesh(file: _File) -> Mesh:
     )
 
 
-def _nodal(file: _File, name: str, mesh: Mesh) -> tuple[Ints, Floats, Floats]:
-    """Rows of node, direction and value: as nodes, unit vectors and vectors."""
-    rows, table = file.matrix(name, 3)
+def _nodal(file: _File, name: str, mesh: Mesh, dofs: int) -> tuple[Ints, Floats, Floats]:
+    """Rows of node, direction and value: as nodes, unit vectors and vectors.
+
+    A temperature needs no direction, though some files give it one.
+    """
+    rows, table = file.matrix(name, 3) if dofs == 2 else file.matrix(name, 2, 3)
+    if table.shape[1] == 2:
+        table = np.insert(table, 1, 1, axis=1)
     nodes = rows.look_up(mesh.node_ids, rows.integers(table[:, 0], "the node"), "node")
-    rows.refuse(~np.isin(table[:, 1], (1, 2)), "the direction must be 1 (x) or 2 (y)")
-    directions = np.eye(2)[table[:, 1].astype(np.int64) - 1]
+    allowed = "1 (x) or 2 (y)" if dofs == 2 else "1, or left out, in a heat model"
+    rows.refuse(~np.isin(table[:, 1], range(1, dofs + 1)), f"the direction must be {allowed}")
+    directions = np.eye(dofs)[table[:, 1].astype(np.int64) - 1]
     return nodes, directions, directions * table[:, 2:] + 0.0
 
 
-def _restraints(file: _File, mesh: Mesh) -> Restraints | None:
+def _restraints(file: _File, mesh: Mesh, dofs: int) -> Restraints | None:
     """Where a direction is fixed twice, the later value holds."""
-    nodes, directions, values = _nodal(file, "fixnodes", mesh)
+    nodes, directions, values = _nodal(file, "fixnodes", mesh, dofs)
     if not len(nodes):
         return None
     return merge_restraints([Restraints(nodes, directions > 0, values, np.zeros(len(nodes)))])
 
 
-def _load_case(file: _File, mesh: Mesh, self_weight: bool) -> LoadCase:
-    nodes, _, forces = _nodal(file, "pointload", mesh)
-    rows, table = file.matrix("sideload", 4)
+def _load_case(file: _File, mesh: Mesh, dofs: int) -> LoadCase:
+    nodes, _, forces = _nodal(file, "pointload", mesh, dofs)
+    rows, table = file.matrix("sideload", 2 + dofs)
     pairs = rows.look_up(mesh.node_ids, rows.integers(table[:, :2], "a node"), "node")
     ends = np.repeat(table[:, None, 2:], 2, axis=1)
     real = find_sides(mesh, pairs).exist
@@ -150,10 +164,9 @@ def _load_case(file: _File, mesh: Mesh, self_weight: bool) -> LoadCase:
         rows.warn(int(real.argmin()), cause)
         halves = norm(np.diff(mesh.points[pairs[~real]], axis=1))[..., None] / 2 * ends[~real]
         nodes = np.concatenate([nodes, pairs[~real].ravel()])
-        forces = np.concatenate([forces, halves.reshape(-1, 2)])
+        forces = np.concatenate([forces, halves.reshape(-1, dofs)])
     side_loads = SideLoads(pairs[real], np.zeros(real.sum(), dtype=bool), ends[real])
     return LoadCase(
-        self_weight=self_weight,
         point_loads=PointLoads(nodes, forces) if len(nodes) else None,
         side_loads=side_loads if real.any() else None,
     )

@@ -38,7 +38,8 @@ def _expand(packed: BinaryIO, path: StrPath, size: int) -> bytes:
                 stream.seek(0)
             return stream.read(size)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise FormatError(f"this gzip file is damaged or truncated ({error})", path) from None
+        cause = f"this gzip file is damaged or truncated, at byte {packed.tell()} or before"
+        raise FormatError(f"{cause} ({error})", path) from None
 
 
 def _check_size(expanded: int, packed: int, path: StrPath) -> None:

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import TypeAlias
 
 import numpy as np
+from scipy.linalg.blas import dtrsv
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
@@ -19,6 +21,9 @@ _CHOLMOD_FROM = 2000
 # A diagonal pivot is kept unless it is this much smaller than the rest of its column. Full
 # partial pivoting spoils the ordering: seven times slower on a nearly incompressible body.
 _PIVOT_THRESHOLD = 1e-3
+# OpenBLAS takes a workspace at its first call and keeps it. Without room for that it crashes or
+# hangs, where the solvers themselves report a lack of memory. So it is made to take it early.
+_CVXOPT_WORKSPACE, _SCIPY_WORKSPACE = 132 << 20, 36 << 20  # bytes, with a little to spare
 
 
 class SingularError(ArithmeticError):
@@ -36,6 +41,7 @@ def factorise(lower: LowerTriangle) -> Solver:
 def _cholmod(lower: LowerTriangle) -> Solver:
     from cvxopt import cholmod, matrix, spmatrix
 
+    _claim_cvxopt_workspace()
     # Given the upper triangle, CHOLMOD makes one transposed copy fewer.
     stored = spmatrix(lower.data, lower.col, lower.row, tuple(map(int, lower.shape)))
     factors = cholmod.symbolic(stored, uplo="U")
@@ -50,6 +56,7 @@ def _cholmod(lower: LowerTriangle) -> Solver:
 
 
 def _superlu(lower: LowerTriangle) -> Solver:
+    _claim_scipy_workspace()
     matrix, diagonal = whole(lower), np.abs(lower.diagonal())
     # With a unit diagonal, a jump in stiffness does not draw the pivots off it.
     scales = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
@@ -66,3 +73,17 @@ def _superlu(lower: LowerTriangle) -> Solver:
     except RuntimeError as error:
         raise SingularError if "singular" in str(error) else MemoryError from error
     return lambda rows: np.asarray(factors.solve(np.asarray(change @ rows.T)).T @ change)
+
+
+@cache
+def _claim_cvxopt_workspace() -> None:
+    from cvxopt import lapack, matrix
+
+    np.empty(_CVXOPT_WORKSPACE, np.uint8)  # raises MemoryError; no page is touched
+    lapack.potrf(matrix(1.0))
+
+
+@cache
+def _claim_scipy_workspace() -> None:
+    np.empty(_SCIPY_WORKSPACE, np.uint8)
+    dtrsv(np.ones((1, 1)), np.ones(1))

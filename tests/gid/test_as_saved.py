@@ -69,7 +69,7 @@ def test_the_declared_encoding_is_used(tmp_path):
         (b"# nothing\n", "nothing but comments"),
         (b"\nDear colleague\n", ":2: not a format that gidcompat reads"),
         (b"\0" * 12 + b"GID_MESHSET\0", ":1: this is GiD's binary project mesh"),
-        (gzip.compress(b"\x1d\x09\0\0\x0d\0\0\0GiDPostEx1.1\0"), ":1: this is a binary GiD file"),
+        (gzip.compress(b"\x1d\x09\0\0\x0d\0\0\0GiDPostEx1.1\0"), "at byte 4: .* no mesh or result"),
         (b"\x89HDF\r\n\x1a\n\0\0\0\0\0\x08\x08", "HDF5"),
         (gzip.compress(RESULTS.encode())[:-20], "gzip file is damaged or truncated"),
         (RESULTS.encode("utf-16")[:-1], "UTF-16 file is damaged or truncated"),

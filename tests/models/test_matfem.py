@@ -1,10 +1,14 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from gidcompat import GidCompatWarning
 from gidcompat.api import solve
 from gidcompat.formats.calsef.deck import read_deck
+from gidcompat.formats.read_and_write import read
 from gidcompat.formats.teaching.matfem import read_matfem
+from gidcompat.model.errors import FormatError
 from problem_files import edited, refusal, save
 
 DECK = """CALSEF: the bracket
@@ -136,7 +140,7 @@ def test_a_row_is_blamed_on_its_own_line(tmp_path):
     assert "needs 2 numbers" in refusal(read_matfem, save(tmp_path, "m.m", text), "7 7 7")
 
 
-@pytest.mark.parametrize(("line", "cause"), [("kx = 1", "heat flow"), ("uniload = []", "plates")])
+@pytest.mark.parametrize(("line", "cause"), [("fixdesp = []", "beams"), ("uniload = []", "plates")])
 def test_another_mat_fem_is_named(tmp_path, bracket, line, cause):
     path = save(tmp_path, "m.m", edited(bracket, "pstrs =  1", line))
     assert cause in refusal(read_matfem, path, line)
@@ -168,3 +172,42 @@ def test_quadrilaterals_against_the_results_that_matfem_stored(tmp_path):
     np.testing.assert_allclose(solution.reactions[0, 0], [-5.74203, -1.55921], rtol=5e-6)
     stored = [[34.7197, 6.94394, 4.89116], [30.2260, 0.697240, 1.03137]]
     np.testing.assert_allclose(solution.stresses[0, [0, 12], :3], stored, rtol=5e-6)
+
+
+HEAT = """kx = 2; ky = 7; heat = {heat};
+coordinates = [0 0; 1 0; 2 0; 0 1; 1 1; 2 1];
+elements = [1 2 5 4; 2 3 6 5];
+fixnodes = [1 {one} 10; 4 {one} 10];
+pointload = [3 {one} 0.5; 6 {one} 0.5];
+sideload = [3 6 3];
+"""
+
+
+@pytest.mark.parametrize("one", ["", "1"])
+@pytest.mark.parametrize("heat", [0, 6])
+def test_heat_flows_along_a_bar(tmp_path, heat, one):
+    model = read_matfem(save(tmp_path, "bar.m", HEAT.format(heat=heat, one=one)))
+    x = model.mesh.points[:, 0]
+    exact = 10 + (4 * x + heat * (2 * x - x**2 / 2)) / 2
+    np.testing.assert_allclose(solve(model).displacements[0, :, 0], exact)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("ky = 7;", "", "ky is not given"),
+        ("kx = 2", "kx = -2", "material"),
+        ("4 1 10", "4 2 10", "direction"),
+    ],
+)
+def test_a_faulty_heat_model_is_refused(tmp_path, old, new, cause):
+    with pytest.raises(FormatError, match=cause):
+        read_matfem(save(tmp_path, "bar.m", edited(HEAT.format(heat=0, one=1), old, new)))
+
+
+def test_a_real_heat_model_gives_the_temperatures_that_mat_femcal_stored():
+    stem = Path(__file__).parents[3] / "shared" / "projects" / "prove_1"
+    if not stem.parent.is_dir():
+        pytest.skip("no real projects here")
+    stored = read(f"{stem}.flavia.res").find("Temperature").values
+    np.testing.assert_allclose(solve(read(f"{stem}.m")).displacements[0], stored, atol=1e-6)

@@ -11,6 +11,7 @@ from gidcompat.formats.gid.results import value_rows
 from gidcompat.formats.gid.results.headings import Heading, Member
 from gidcompat.formats.gid.vocabulary import NO_VALUE, built_in
 from gidcompat.formats.numeric.rows import Rows
+from gidcompat.formats.text.decoding import Text
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
 from gidcompat.model.post_results import COMPONENTS, GaussPoints, Range, Result
 
@@ -37,7 +38,7 @@ class Collector:
         """Add the results under a heading, which stands at ``offset``."""
         if not math.isfinite(step):
             raise rows.text.error("the step is not a finite number", offset)
-        points = self._gauss_points(heading, rows, offset)
+        points = self.gauss_points(heading, rows.text, offset)
         layout = self.layouts.get((heading, points))
         if layout is None or (table := layout.table(rows)) is None:
             ids, table = _table(heading, rows, points, offset)
@@ -86,16 +87,17 @@ class Collector:
                     self.warned.add((result.name, kind))
                     rows.text.warn(f"result {result.name.strip()!r} {flaw}", offset)
 
-    def _gauss_points(self, heading: Heading, rows: Rows, offset: int) -> GaussPoints | None:
+    def gauss_points(self, heading: Heading, text: Text, offset: int) -> GaussPoints | None:
+        """The set in force that a heading names."""
         name = heading.gauss_name
         if heading.location != "OnGaussPoints":
             return None
         if name is None:
-            raise rows.text.error("OnGaussPoints needs the name of a Gauss point set", offset)
+            raise text.error("OnGaussPoints needs the name of a Gauss point set", offset)
         alike = (each for own, each in self.in_force.items() if own.casefold() == name.casefold())
         points = self.in_force.get(name) or next(alike, None) or built_in(name)
         if points is None:
-            raise rows.text.error(f"the Gauss point set {name!r} is not defined above", offset)
+            raise text.error(f"the Gauss point set {name!r} is not defined above", offset)
         return points
 
     def _flaws(self, result: Result, ordinary: bool) -> Iterator[tuple[str, str]]:

@@ -1,0 +1,1 @@
+"""GiD's binary results, as the gidpost library writes them."""
