@@ -10,6 +10,7 @@ from gidcompat.adapt.error.assessment import Assessment
 from gidcompat.adapt.initial_model import InitialModel
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.remesh_controller import RemeshController
+from gidcompat.adapt.steady_temperatures import with_steady_temperatures
 from gidcompat.model.adaptation import Adaptation, Cycle
 from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.element_quality import distortion
@@ -26,6 +27,7 @@ def adapt(
     given: Model | Problem, options: Options, on_stage: Callable[[str], object] = lambda _: None
 ) -> Iterator[Adaptation]:
     """Yield the run so far after each cycle; the last one is the result, and has the answers."""
+    given = with_steady_temperatures(given, options.accuracy)
     if options.accuracy is not None:
         from gidcompat.adapt.accuracy.loop import adapt_to_accuracy
 

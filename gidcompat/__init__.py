@@ -56,11 +56,14 @@ __all__ = [
     "Spline",
     "Spring",
     "Springs",
+    "SteadyTemperature",
     "Support",
+    "Temperature",
     "as_model",
     "read",
     "solve",
     "solve_adaptive",
+    "with_combinations",
     "write",
 ]
 
@@ -72,6 +75,7 @@ if TYPE_CHECKING:
     from gidcompat.model.adapt_settings import AdaptSettings
     from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
     from gidcompat.model.answers import Answer
+    from gidcompat.model.combinations import with_combinations
     from gidcompat.model.conditions import (
         BodyLoad,
         LoadCase,
@@ -89,9 +93,10 @@ if TYPE_CHECKING:
     from gidcompat.model.model import Model
     from gidcompat.model.post_mesh import PostBlock, PostMesh
     from gidcompat.model.post_results import GaussPoints, Range, Result, Results
-    from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
+    from gidcompat.model.problem import Load, Loading, Problem, Spring, SteadyTemperature, Support
     from gidcompat.model.size_field import SizeField
     from gidcompat.model.solution import Solution
+    from gidcompat.model.temperatures import Temperature
 else:
     _SUBMODULES = ("plot", "testing")
     _HOMES = (
@@ -110,6 +115,8 @@ else:
         "model.problem",
         "model.size_field",
         "model.solution",
+        "model.temperatures",
+        "model.combinations",
         "api",
         "formats.read_and_write",
     )

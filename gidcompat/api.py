@@ -44,7 +44,9 @@ def as_model(given: Model | Problem) -> Model:
     >>> as_model(bar).restraints.nodes.tolist()
     [0, 3]
     """
-    given = _solvable(given)
+    from gidcompat.adapt.steady_temperatures import with_steady_temperatures
+
+    given = with_steady_temperatures(_solvable(given))
     if isinstance(given, Model):
         return given
     if isinstance(given.domain, Mesh):
@@ -74,7 +76,7 @@ def solve(model: Model | Problem, smoothing: Smoothing = "average") -> Solution:
     Raises
     ------
     ModelError
-        If the model is malformed or can move freely.
+        If the model is malformed, or can move freely and is not in balance.
 
     Examples
     --------

@@ -10,10 +10,14 @@ from typing import ClassVar, Literal, Protocol, TypeAlias
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats, turn_left
+from gidcompat.model.arrays import Bools, Floats, cross, turn_left
 from gidcompat.model.errors import ModelError
 
-Analysis: TypeAlias = Literal["plane_stress", "plane_strain", "scalar"]
+Analysis: TypeAlias = Literal[
+    "plane_stress", "plane_strain", "scalar", "axisymmetric", "axisymmetric_scalar"
+]
+
+_ON_AXIS = 1e-11  # of the body's extent
 
 
 class HasPoints(Protocol):
@@ -33,7 +37,9 @@ class AnalysisType(ABC):
     strain_operator: ClassVar[Floats]  # (s, c, i): which derivatives add up to each strain
     # Whether the rigid motions are x, y and a rotation. Otherwise there is just one.
     can_rotate: ClassVar[bool]
-    free_motion_message: ClassVar[str]  # names that one motion, and the cure
+    free_motion: ClassVar[str]  # names that one motion
+    free_motion_cure: ClassVar[str] = "add supports or springs"
+    is_revolved: ClassVar[bool] = False  # about the y axis
     unknown_names: ClassVar[tuple[str, ...]]
     stress_names: ClassVar[tuple[str, ...]]  # the columns of Solution.stresses
     unknown_word: ClassVar[str]  # in text, and as a JSON key
@@ -56,6 +62,16 @@ class AnalysisType(ABC):
         """The extent across the plane at each point, which turns an area into a volume."""
         return thickness
 
+    def on_axis(self, points: Floats) -> Bools:
+        """Which of all a body's ``points`` (points, 2) lie on an axis of revolution."""
+        if not self.is_revolved:
+            return np.zeros(len(points), dtype=bool)
+        return np.asarray(points[:, 0] <= _ON_AXIS * np.ptp(points, axis=0).max())
+
+    def resultant(self, forces: Floats, points: Floats) -> Floats:
+        """The sum of ``forces`` (points, c); then, if the body can rotate, their moment about 0."""
+        return np.asarray(forces.sum(axis=0))
+
     def tractions(self, stresses: Floats, normals: Floats) -> Floats:
         """(..., c): the load per area that a face with outward ``normals`` (..., 2) bears.
 
@@ -74,7 +90,7 @@ class AnalysisType(ABC):
 class PlaneElasticity(AnalysisType):
     """Plane stress or plane strain. The strains are xx, yy and the engineering shear xy."""
 
-    is_confined: bool  # the zz strain is zero, rather than the zz stress
+    is_confined: bool  # the zz strain is not free, so there is a zz stress
 
     is_elastic = True
     strain_operator = np.array([[[1.0, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
@@ -88,20 +104,8 @@ class PlaneElasticity(AnalysisType):
         translations = np.tile(np.eye(2), (len(offsets), 1, 1))
         return np.dstack([translations, turn_left(offsets)])
 
-    def hooke(self, young: Floats, poisson: Floats) -> tuple[Floats, Floats]:
-        """The constitutive matrix D and its inverse, both (s, s, materials)."""
-        shear = young / (2 * (1 + poisson))
-        lame = 2 * shear * poisson / (1 - 2 * poisson if self.is_confined else 1 - poisson)
-        lateral = -poisson * (1 + poisson * self.is_confined) / young
-        return (
-            _isotropic(lame + 2 * shear, lame, shear),
-            _isotropic(lateral + 1 / (2 * shear), lateral, 1 / shear),
-        )
-
-    def with_zz(self, stresses: Floats, poisson: Floats) -> Floats:
-        """(rows, 4): xx, yy, xy and zz, from ``stresses`` (rows, s) and each row's ratio."""
-        zz = poisson * self.is_confined * (stresses[:, 0] + stresses[:, 1])
-        return np.column_stack([stresses, zz])
+    def resultant(self, forces: Floats, points: Floats) -> Floats:
+        return np.append(forces.sum(axis=0), cross(points, forces).sum())
 
 
 @dataclass(frozen=True)
@@ -111,10 +115,8 @@ class PlaneConduction(AnalysisType):
     is_elastic = False
     strain_operator = np.array([[[1.0, 0]], [[0, 1]]])
     can_rotate = False
-    free_motion_message = (
-        "nothing holds its value, so it can shift by a constant; "
-        "prescribe the value at one point at least"
-    )
+    free_motion = "shift by a constant"
+    free_motion_cure = "prescribe the value at one point at least"
     unknown_names = ("u",)
     stress_names = ("qx", "qy")
     unknown_word, stress_word = "value", "flux"
@@ -124,12 +126,53 @@ class PlaneConduction(AnalysisType):
         return np.ones((len(offsets), 1, 1))
 
 
+class _Revolved(AnalysisType):
+    """A body of revolution: x is the radius, and y the axis.
+
+    Loads on sides are per area. Those at nodes, like all totals, are for the whole ring.
+    """
+
+    is_revolved = True
+
+    def integration_weights(self, thickness: Floats, at: HasPoints) -> Floats:
+        return np.asarray(2 * np.pi * at.points[..., 0].clip(min=0))
+
+
+@dataclass(frozen=True)
+class RevolvedElasticity(_Revolved, PlaneElasticity):
+    """The fourth strain is the hoop strain zz."""
+
+    strain_operator = np.concatenate([PlaneElasticity.strain_operator, np.zeros((1, 2, 2))])
+    can_rotate = False
+    free_motion = "slide along its axis"
+
+    def value_operator(self, at: HasPoints) -> Floats:
+        operator = np.zeros((4, 2, *at.points.shape[:-1]))
+        operator[3, 0] = 1 / at.points[..., 0]
+        return operator
+
+    def rigid_motions(self, offsets: Floats) -> Floats:
+        return np.tile([[0.0], [1.0]], (len(offsets), 1, 1))
+
+    def resultant(self, forces: Floats, points: Floats) -> Floats:
+        """Radial forces cancel round the ring."""
+        return np.array([0.0, forces[:, 1].sum()])
+
+
+@dataclass(frozen=True)
+class RevolvedConduction(_Revolved, PlaneConduction):
+    """Only the weight of the integrals sets it apart."""
+
+
 PLANE_STRESS = PlaneElasticity("plane_stress", is_confined=False)
 PLANE_STRAIN = PlaneElasticity("plane_strain", is_confined=True)
 SCALAR = PlaneConduction("scalar")
+AXISYMMETRIC = RevolvedElasticity("axisymmetric", is_confined=True)
+AXISYMMETRIC_SCALAR = RevolvedConduction("axisymmetric_scalar")
 
 ANALYSIS_TYPES: Mapping[str, AnalysisType] = {
-    each.name: each for each in (PLANE_STRESS, PLANE_STRAIN, SCALAR)
+    each.name: each
+    for each in (PLANE_STRESS, PLANE_STRAIN, SCALAR, AXISYMMETRIC, AXISYMMETRIC_SCALAR)
 }
 
 
@@ -138,8 +181,3 @@ def analysis_type(name: str) -> AnalysisType:
     if not isinstance(name, str) or name not in ANALYSIS_TYPES:
         raise ModelError(f"{name!r} is not an analysis: choose from {', '.join(ANALYSIS_TYPES)}")
     return ANALYSIS_TYPES[name]
-
-
-def _isotropic(direct: Floats, lateral: Floats, shear: Floats) -> Floats:
-    zero = np.zeros_like(direct)
-    return np.array([[direct, lateral, zero], [lateral, direct, zero], [zero, zero, shear]])

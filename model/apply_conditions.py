@@ -112,6 +112,8 @@ def _load_case(loading: Loading, mesh: Mesh) -> LoadCase:
             for load in loading.loads
             if len(mesh.sets[load.on].elements)
         ),
+        loading.temperatures,
+        loading.factors,
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.spatial_fields import Field
+from gidcompat.model.temperatures import Temperature
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +111,8 @@ class PointLoads:
 class SideLoads:
     """Tractions as force per length: linear along each side, and not multiplied by the thickness.
 
+    On a body of revolution they are force per area.
+
     Attributes
     ----------
     sides : ndarray of int, shape (rows, 2)
@@ -165,14 +168,18 @@ class LoadCase:
     ----------
     title : str
         Its name in listings.
-    self_weight : bool
-        Whether the materials' weight acts, towards -y.
+    self_weight : bool or float
+        Whether the materials' weight acts, towards -y; or the factor on it.
     point_loads : PointLoads or None
         Forces at nodes.
     side_loads : SideLoads or None
         Forces per length.
     body_loads : tuple of BodyLoad
         Forces per volume.
+    temperatures : tuple of Temperature
+        Changes of temperature. They add up.
+    factors : tuple of (str, float)
+        Of a combination that `with_combinations` made: the load cases whose loads it holds.
 
     Examples
     --------
@@ -183,7 +190,9 @@ class LoadCase:
     """
 
     title: str = "Load case 1"
-    self_weight: bool = False
+    self_weight: bool | float = False
     point_loads: PointLoads | None = None
     side_loads: SideLoads | None = None
     body_loads: tuple[BodyLoad, ...] = ()
+    temperatures: tuple[Temperature, ...] = ()
+    factors: tuple[tuple[str, float], ...] = ()

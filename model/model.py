@@ -32,8 +32,8 @@ class Model:
         Nodes and elements.
     materials : tuple of Material or Conductor
         What ``mesh.materials`` indexes.
-    analysis : {"plane_stress", "plane_strain", "scalar"}
-        What is solved for.
+    analysis : {"plane_stress", "plane_strain", "scalar", "axisymmetric", "axisymmetric_scalar"}
+        What is solved for. In a body of revolution x is the radius, y the axis and zz the hoop.
     restraints : Restraints or None
         Dirichlet boundary conditions.
     springs : Springs or None
@@ -86,3 +86,8 @@ class Model:
     def components(self) -> int:
         """Degrees of freedom per node."""
         return self.analysis_type.components
+
+    @property
+    def is_heated(self) -> bool:
+        """Whether any load case has a change of temperature."""
+        return any(case.temperatures for case in self.load_cases)

@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NoReturn
 
 from gidcompat.model.adapt_settings import AdaptSettings, TriangleKind
 from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
+from gidcompat.model.arrays import Floats
 from gidcompat.model.curve_shapes import Point
+from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.spatial_fields import Field
+from gidcompat.model.temperatures import Temperature
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,8 @@ class Spring:
 class Load:
     """Force at points, per length on curves, or per volume in regions.
 
+    On a body of revolution it is the whole ring's force at a point, and per area on a curve.
+
     Attributes
     ----------
     on : str
@@ -96,10 +101,14 @@ class Loading:
     ----------
     loads : tuple of Load
         They add up.
-    self_weight : bool
-        Whether the materials' weight acts, towards -y.
+    self_weight : bool or float
+        Whether the materials' weight acts, towards -y; or the factor on it.
     title : str
         Its name in listings.
+    temperatures : tuple of Temperature
+        Changes of temperature. They add up.
+    factors : tuple of (str, float)
+        Of a combination that `with_combinations` made: the load cases whose loads it holds.
 
     Examples
     --------
@@ -108,8 +117,10 @@ class Loading:
     """
 
     loads: tuple[Load, ...] = ()
-    self_weight: bool = False
+    self_weight: bool | float = False
     title: str = "Load case 1"
+    temperatures: tuple[Temperature, ...] = ()
+    factors: tuple[tuple[str, float], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,8 +135,8 @@ class Problem:
         The body.
     materials : tuple of Material or Conductor
         What ``domain.materials`` indexes.
-    analysis : {"plane_stress", "plane_strain", "scalar"}
-        What is solved for.
+    analysis : {"plane_stress", "plane_strain", "scalar", "axisymmetric", "axisymmetric_scalar"}
+        What is solved for. In a body of revolution x is the radius, y the axis and zz the hoop.
     supports : tuple of Support
         Dirichlet boundary conditions.
     springs : tuple of Spring
@@ -179,3 +190,31 @@ class Problem:
     @property
     def analysis_type(self) -> AnalysisType:
         return analysis_type(self.analysis)
+
+
+@dataclass(frozen=True)
+class SteadyTemperature:
+    """The solution of a heat problem on the same body, as the rise of a `Temperature`.
+
+    The heat problem is solved first, on a mesh of its own and more accurately than the stresses.
+
+    Attributes
+    ----------
+    problem : Problem
+        A scalar one, whose value is the temperature.
+    reference : float
+        The temperature at which the body is free of stress.
+
+    Examples
+    --------
+    >>> from gidcompat import Conductor, Mesh, Problem, SteadyTemperature, Temperature
+    >>> mesh = Mesh.from_arrays([(0, 0), (1, 0), (0, 1)], [(0, 1, 2)])
+    >>> heat = Problem(mesh, (Conductor(),), "scalar")
+    >>> in_service = Temperature(SteadyTemperature(heat, reference=20))
+    """
+
+    problem: Problem
+    reference: float = 0.0
+
+    def __call__(self, x: Floats, y: Floats) -> NoReturn:
+        raise ModelError("a SteadyTemperature has no values until `as_model` has solved for them")

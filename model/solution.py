@@ -45,11 +45,11 @@ class Solution:
         Smoothed xx, yy, xy and zz; or the flux -K grad u, (cases, nodes, 2). Where materials
         meet this is their mean, which neither of them carries.
     loads : ndarray, shape (cases, nodes, c)
-        The applied loads as consistent nodal forces.
+        The applied loads as consistent nodal forces. A temperature is none of them.
     reactions : ndarray, shape (cases, nodes, c)
         The forces that supports and springs exert on the body.
     strain_energy : ndarray, shape (cases,)
-        ``u.T @ K @ u / 2``, springs included.
+        ``u.T @ K @ u / 2``, springs included. Thermal strain stores none.
     smoothing : str
         How the stresses reached the nodes.
     interfaces : object or None

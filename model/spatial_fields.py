@@ -1,6 +1,7 @@
 """Data that may vary with position."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -35,6 +36,23 @@ def sample_all(fields: Sequence[Field], points: Floats) -> Floats:
     """As ``evaluate_all``, but NaN where a field has no value, as it may between chord and arc."""
     values = np.stack([_at(field, points) for field in fields], axis=-1)
     return np.where(np.isfinite(values), values, np.nan)
+
+
+def scaled(field: Field, factor: float) -> Field:
+    """A field times a number."""
+    return _ScaledField(field, factor) if callable(field) else field * factor
+
+
+@dataclass(frozen=True)
+class _ScaledField:
+    function: Callable[[Floats, Floats], ArrayLike]
+    factor: float
+
+    def __call__(self, x: Floats, y: Floats) -> ArrayLike:
+        return np.multiply(self.function(x, y), self.factor)
+
+    def __str__(self) -> str:
+        return str(getattr(self.function, "__name__", self.function))
 
 
 def is_missed(coarse: Floats, fine: Floats, magnitude: Floats) -> Bools:

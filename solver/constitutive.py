@@ -10,17 +10,22 @@ from typing import cast
 import numpy as np
 
 from gidcompat.model.analysis_types import AnalysisType, PlaneElasticity
-from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.errors import ModelError
+from gidcompat.model.hookes_law import Hooke, faults, hooke
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.model import Model
 from gidcompat.model.spatial_fields import evaluate_all, sample_all
 from gidcompat.solver.elements.batches import QuadraturePoints
 from gidcompat.solver.elements.strain_operator import StrainOperator
 
+_STAND_IN = Material(1.0, 0.0).constants  # in the table of uniform materials, for one that varies
+
 
 class Law(ABC):
     """The constitutive matrix D of each material, and what follows from it."""
+
+    varies = False  # whether ``reported`` would need the place too
 
     def __init__(self, analysis: AnalysisType, thicknesses: Floats) -> None:
         """``thicknesses`` has one for each material."""
@@ -43,6 +48,14 @@ class Law(ABC):
     def reported(self, stresses: Floats, materials: Ints) -> Floats:
         """``stresses`` (rows, s) with the columns and the sign of ``Solution.stresses``."""
 
+    def thermal_stresses(self, at: QuadraturePoints) -> Floats:
+        """(s, q or 1, e): D times the strain that one degree causes."""
+        return np.zeros((len(self.analysis.strain_operator), 1, 1))
+
+    def thermal_stresses_at(self, material: int, point: Floats) -> Floats:
+        """(s,): the same for one material at one point."""
+        return np.zeros(len(self.analysis.strain_operator))
+
     def thickness(self, at: QuadraturePoints) -> Floats:
         """(e,) or (q, e): the extent across the plane, which weights every integral."""
         return self.analysis.integration_weights(self.thicknesses[_materials(at)], at)
@@ -58,27 +71,70 @@ class Law(ABC):
 
 
 class Elasticity(Law):
-    """Hooke's law for isotropic materials."""
+    """Hooke's law, whose constants may vary with position."""
 
     def __init__(self, analysis: PlaneElasticity, materials: tuple[Material, ...]) -> None:
-        young, poisson, thicknesses = np.array(
-            [(each.young, each.poisson, each.thickness) for each in materials], dtype=np.float64
-        ).T
-        super().__init__(analysis, thicknesses)
-        self._with_zz, self._poisson = analysis.with_zz, poisson
-        self._moduli, self._compliances = (d[:, :, None] for d in analysis.hooke(young, poisson))
+        super().__init__(analysis, np.array([each.thickness for each in materials], np.float64))
+        self._kind, self._materials = analysis, materials
+        self._varying = [index for index, each in enumerate(materials) if each.varies]
+        self.varies = bool(self._varying)
+        rows = [_STAND_IN if each.varies else each.constants for each in materials]
+        self._uniform = hooke(analysis, np.array([rows], dtype=np.float64))
+        self._last: tuple[QuadraturePoints, Hooke] | None = None
 
     def moduli(self, at: QuadraturePoints) -> Floats:
-        return self._moduli.take(_materials(at), axis=-1)
+        return self._part("moduli", at)
 
     def moduli_at(self, material: int, point: Floats) -> Floats:
-        return self._moduli[:, :, 0, material]
+        return self._at_point(material, point).moduli
 
     def compliances(self, at: QuadraturePoints) -> Floats:
-        return self._compliances.take(_materials(at), axis=-1)
+        return self._part("compliances", at)
+
+    def thermal_stresses(self, at: QuadraturePoints) -> Floats:
+        return self._part("thermal_stresses", at)
+
+    def thermal_stresses_at(self, material: int, point: Floats) -> Floats:
+        return self._at_point(material, point).thermal_stresses
+
+    def zz_stresses(self, at: QuadraturePoints, stresses: Floats, rises: Floats) -> Floats:
+        """(q, e): in a plane body, from ``stresses`` (3, q, e) and the ``rises`` in temperature."""
+        return np.asarray((self._part("zz_factors", at) * [*stresses, rises]).sum(axis=0))
 
     def reported(self, stresses: Floats, materials: Ints) -> Floats:
-        return self._with_zz(stresses, self._poisson[materials])
+        if stresses.shape[1] == len(self.analysis.stress_names):
+            return stresses
+        factors = self._uniform.zz_factors[:3, 0].T.take(materials, axis=0)
+        return np.column_stack([stresses, np.einsum("ns,ns->n", factors, stresses)])
+
+    def _part(self, name: str, at: QuadraturePoints) -> Floats:
+        if not self.varies:
+            return np.asarray(getattr(self._uniform, name).take(_materials(at), axis=-1))
+        if not self._last or self._last[0] is not at:
+            self._last = at, self._evaluated(at)
+        return np.asarray(getattr(self._last[1], name))
+
+    def _evaluated(self, at: QuadraturePoints) -> Hooke:
+        materials, count = _materials(at), len(at.rule.weights)
+        parts = [part.take(materials, axis=-1).repeat(count, axis=-2) for part in self._uniform]
+        for index in self._varying:
+            material, chosen = self._materials[index], materials == index
+            constants = evaluate_all(material.constants, points := at.points[:, chosen])
+            for cause, impossible in faults(self._kind, constants).items():
+                _refuse(points, impossible, f"material {material.id} {cause}", at)
+            for part, own in zip(parts, hooke(self._kind, constants), strict=True):
+                part[..., chosen] = own
+        return Hooke(*parts)
+
+    def _at_point(self, material: int, point: Floats) -> Hooke:
+        """NaN where the constants are impossible, as a modulus of 0 at a soil's surface is."""
+        uniform = Hooke(*(part[..., 0, material] for part in self._uniform))
+        if material not in self._varying:
+            return uniform
+        constants = sample_all(self._materials[material].constants, point)
+        if any(faults(self._kind, constants).values()) or np.isnan(constants).any():
+            return Hooke(*(part * np.nan for part in uniform))
+        return hooke(self._kind, constants)
 
 
 class Conduction(Law):
@@ -113,13 +169,8 @@ class Conduction(Law):
             given = evaluate_all((conductor.xx, conductor.yy, conductor.xy), points)
             xx, yy, xy = values[..., chosen] = np.moveaxis(given, -1, 0)
             impossible = (xx <= 0) | (xx * yy <= xy**2)
-            if impossible.any():
-                x, y = points[impossible][0]
-                raise ModelError(
-                    f"material {conductor.id} has a conductivity that is not positive definite "
-                    f"at ({x:g}, {y:g})",
-                    at.batch.mesh.path,
-                )
+            cause = f"material {conductor.id} has a conductivity that is not positive definite"
+            _refuse(points, impossible, cause, at)
         return values
 
 
@@ -138,3 +189,9 @@ def times(matrices: Floats, vectors: Floats) -> Floats:
 
 def _materials(at: QuadraturePoints) -> Ints:
     return at.batch.mesh.materials[at.batch.elements]
+
+
+def _refuse(points: Floats, impossible: Bools, cause: str, at: QuadraturePoints) -> None:
+    if impossible.any():
+        x, y = points[impossible][0]
+        raise ModelError(f"{cause} at ({x:g}, {y:g})", at.batch.mesh.path)

@@ -8,14 +8,19 @@ from gidcompat.model.arrays import Floats
 from gidcompat.model.model import Model
 from gidcompat.model.solution import InterfaceStresses, Smoothing, Solution
 from gidcompat.solver.checks.array_checks import check_displacements
+from gidcompat.solver.checks.load_balance import check_balance
 from gidcompat.solver.checks.model_checks import check_body, check_model
 from gidcompat.solver.checks.overflow import finite, refusing_overflow
-from gidcompat.solver.checks.stability import check_stability
+from gidcompat.solver.checks.stability import looseness
 from gidcompat.solver.equations.assembly import internal_forces, spring_elements, spring_forces
 from gidcompat.solver.equations.dirichlet import dirichlet_conditions
+from gidcompat.solver.equations.free_motions import FreeMotions
 from gidcompat.solver.equations.iterative_refinement import Equilibrium, balance
 from gidcompat.solver.equations.load_vectors import load_vectors
 from gidcompat.solver.smoothing.methods import check_smoothing, smooth
+from gidcompat.solver.thermal_strain import heated_energies, thermal_forces
+
+_ROUNDING = 1e-11
 
 
 def solve(model: Model, smoothing: Smoothing = "average") -> Solution:
@@ -29,8 +34,11 @@ def equilibrate(model: Model) -> Equilibrium:
     """Check the model and find its displacements."""
     neighbours = check_model(model)
     with refusing_overflow(model.mesh):
-        check_stability(model, neighbours)
-        return balance(model, finite(load_vectors(model)))
+        loose, loads = looseness(model, neighbours), finite(load_vectors(model))
+        if not loose:
+            return balance(model, loads)
+        check_balance(model, loads, loose)
+        return balance(model, loads, FreeMotions.of(model, loose.motions))
 
 
 def from_displacements(
@@ -54,7 +62,15 @@ def complete(state: Equilibrium, smoothing: Smoothing = "average") -> Solution:
         in_springs = spring_forces(spring_elements(model), u)
         internal = internal_forces(model, u) + in_springs
         energy = finite((internal * u).sum(axis=(1, 2)) / 2)
-        reactions = _support_forces(model, internal - state.loads) - in_springs
+        unbalanced, noise = internal - state.loads, np.zeros(len(u))
+        if model.is_heated:
+            unbalanced -= (thermal := thermal_forces(model))
+            noise = _ROUNDING * np.abs(thermal).sum(axis=(1, 2))
+            stored = heated_energies(model, u) + (in_springs * u).sum(axis=(1, 2)) / 2
+            energy = np.where(noise > 0, stored, energy)
+        reactions = _support_forces(model, unbalanced) - in_springs
+        # Supports that let the body expand carry nothing, and no load would show that as rounding.
+        reactions[np.abs(reactions).max(axis=(1, 2)) < noise] = 0.0
         stresses, interfaces = _nodal_stresses(model, u, smoothing)
     # Adding zero clears the sign of a negative zero, which would show in files.
     return Solution(model, u, stresses, state.loads, reactions + 0.0, energy, smoothing, interfaces)
@@ -64,7 +80,10 @@ def _support_forces(model: Model, unbalanced: Floats) -> Floats:
     if model.foreign:
         return unbalanced
     supports = dirichlet_conditions(model)
-    return supports.to_global(supports.to_local(unbalanced) * supports.prescribed)
+    forces = supports.to_global(supports.to_local(unbalanced) * supports.prescribed)
+    if model.analysis_type.is_elastic:  # it is symmetry that keeps a node on the axis
+        forces[:, model.analysis_type.on_axis(model.mesh.points), 0] = 0.0
+    return forces
 
 
 def with_interfaces(solution: Solution) -> Solution:

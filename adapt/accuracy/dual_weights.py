@@ -6,12 +6,14 @@ the dual load. That response costs one more right-hand side.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.model.arrays import Floats
+from gidcompat.model.conditions import LoadCase
 from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of, times
 from gidcompat.solver.elements.batches import gauss_points
@@ -19,6 +21,7 @@ from gidcompat.solver.elements.reference import Element, complete_powers, monomi
 from gidcompat.solver.elements.strain_operator import StrainOperator
 from gidcompat.solver.equations.assembly import spring_elements, spring_forces
 from gidcompat.solver.equations.reduced_system import ReducedSystem
+from gidcompat.solver.thermal_strain import elastic_stresses, least_energies
 
 # Any one direction would be blind to some component. These are at right angles to none in use.
 _DIRECTION = np.array([1.0, -0.6, 0.8, 0.3])
@@ -36,8 +39,10 @@ def element_errors(model: Model, displacements: Floats) -> tuple[Floats, Floats]
         for case, field in enumerate(displacements):
             stresses = law.stresses(at, field)
             errors[case, at.batch.elements] = law.energies(at, highest @ stresses)
+            if temperatures := model.load_cases[case].temperatures:
+                stresses = elastic_stresses(law, at, field, temperatures)
             energies[case, at.batch.elements] = law.energies(at, stresses)
-    return np.sqrt(errors.clip(min=0)), energies
+    return np.sqrt(errors.clip(min=0)), energies + least_energies(model)
 
 
 def dual_errors(model: Model, system: ReducedSystem, groups: Sequence[AnswerGroup]) -> Floats:
@@ -61,7 +66,8 @@ def dual_errors(model: Model, system: ReducedSystem, groups: Sequence[AnswerGrou
             at.batch.scatter(forces * own[at.batch.elements], total)
     # A reaction is the work of moving its supports, and the far ends of its springs.
     loads += spring_forces(spring_elements(model), moved)
-    return element_errors(model, moved + system.step(loads, moved))[0]
+    unheated = replace(model, load_cases=(LoadCase(),) * len(loads))
+    return element_errors(unheated, moved + system.step(loads, moved))[0]
 
 
 @cache

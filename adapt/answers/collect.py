@@ -18,6 +18,7 @@ from gidcompat.model.answers import LOCAL_PEAK, Answer
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
+from gidcompat.solver.thermal_strain import least_stresses
 
 _ROUNDING_ROOM = 1e6  # a stress that is only rounding is within any accuracy of this many times it
 
@@ -45,6 +46,7 @@ class AnswerSheet:
         peaks = list(peak_groups(fields, rough)) if problem.analysis_type.is_elastic else []
         groups = [*peaks, *probe_groups(fields, rough)]
         least = LEAST_SCALE * _largest_stresses(fields, peaks)
+        least = np.maximum(least, least_stresses(solutions[-1].model))
         least += _ROUNDING_ROOM * fields.stress_rounding
         groups = [_with_least_scale(group, least, fields) for group in groups]
         groups += [*section_groups(fields, rough), *reaction_groups(fields, rough, problem)]

@@ -83,7 +83,7 @@ def _weakest_rates(model: Model, binding: Binding) -> Floats:
     angles = _body_angles(binding.geometry)
     fewest, most = _held_directions(model, binding)
     support_ends = (most > fewest) & ((most == 2) | (angles > _OBTUSE))
-    contracts = all(isinstance(each, Material) and each.poisson > 0 for each in model.materials)
+    contracts = all(isinstance(each, Material) and each.contracts for each in model.materials)
     clamp_ends = (most == 2) & (fewest == 0) & (angles > _SQUARE) & contracts
     demanded = (angles > _REENTRANT) | clamp_ends
     return np.select([demanded, support_ends | _joints(binding.geometry)], [1, _STEEP], -np.inf)

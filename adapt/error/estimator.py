@@ -1,6 +1,6 @@
 """The Zienkiewicz-Zhu error estimator: element stresses against smoothed stresses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from gidcompat.solver.checks.overflow import finite, refusing_overflow
 from gidcompat.solver.constitutive import Law
 from gidcompat.solver.elements.batches import QuadraturePoints, product_points
 from gidcompat.solver.smoothing.methods import Smoothed, smooth
+from gidcompat.solver.thermal_strain import least_energies
 
 _ROUNDING = 1e-14  # the rounding error of a displacement, relative to the largest one
 
@@ -43,7 +44,10 @@ def estimate(model: Model, displacements: Floats, smoothing: Smoothing) -> Error
 def estimate_unchecked(model: Model, displacements: Floats, smoothing: Smoothing) -> ErrorEstimate:
     """``estimate``, for a model and displacements that the solver has checked already."""
     with refusing_overflow(model.mesh):
-        return _integrate_errors(smooth(model, displacements, smoothing))
+        found = _integrate_errors(smooth(model, displacements, smoothing))
+        if model.is_heated:
+            return replace(found, energies=found.energies + least_energies(model))
+        return found
 
 
 def _integrate_errors(field: Smoothed) -> ErrorEstimate:
@@ -54,7 +58,7 @@ def _integrate_errors(field: Smoothed) -> ErrorEstimate:
         stiffness += _total_stiffness(law, at)
         for case, nodal in enumerate(field.stresses):
             smoothed = at.interpolate(nodal)
-            difference = smoothed - law.stresses(at, displacements[case])
+            difference = smoothed - field.raw.of_case(at, case)
             squares[case, at.batch.elements] = law.energies(at, difference)
             energies[case, at.batch.elements] = law.energies(at, smoothed)
     noise = stiffness * (_ROUNDING * np.abs(displacements).max(axis=(1, 2))) ** 2

@@ -29,7 +29,9 @@ def confirm_modulus(model: Model, displacements: Floats, stored: Floats) -> bool
     # Some programs print force per length, which says nothing against the modulus.
     plausible = any(1 / tolerance < scale / unit < tolerance for unit in (1.0, material.thickness))
     if misfit < _ALIKE and scale > 0 and not plausible:
-        advice = f"; --young {material.young * scale:.4g} would fit" * (len(model.materials) == 1)
+        advice = ""
+        if len(model.materials) == 1 and isinstance(material.young, int | float):
+            advice = f"; --young {material.young * scale:.4g} would fit"
         raise Unexplained(
             f"the stored stresses are {scale:.4g} times those that this Young's modulus gives for "
             f"the stored displacements{advice}",

@@ -19,6 +19,7 @@ from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
 from gidcompat.model.spatial_fields import Field
+from gidcompat.solver.elements.interpolated_field import InterpolatedField
 
 _Key = TypeVar("_Key", bound=Hashable)
 _ValuesOnSelection: TypeAlias = tuple[tuple[Field, ...], Selection]
@@ -127,7 +128,13 @@ def _loading(case: LoadCase, sets: _SetBuilder) -> Loading:
         )
     loads += [Load(on, values) for on, values in sets.gather("load", conditions)]
     loads += [Load(on, values, "local") for on, values in sets.gather("load", local_loads)]
-    return Loading(tuple(loads), case.self_weight, case.title)
+    temperatures = tuple(
+        replace(each, rise=InterpolatedField("the nodes' temperature", sets.mesh, each.rise))
+        if isinstance(each.rise, np.ndarray)
+        else each
+        for each in case.temperatures
+    )
+    return Loading(tuple(loads), case.self_weight, case.title, temperatures, case.factors)
 
 
 def _at_nodes(nodes: Ints, values: Floats) -> Iterator[_ValuesOnSelection]:

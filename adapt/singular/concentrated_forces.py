@@ -1,15 +1,17 @@
 """Points where the exact solution has unbounded energy."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from gidcompat.adapt.meshing.geometry_binding import Binding
+from gidcompat.adapt.singular.axis_curves import axis_curves
 from gidcompat.model.adaptation import SingularCause
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.geometry import VOID, Geometry
-from gidcompat.model.problem import Problem, Support
+from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
 from gidcompat.model.spatial_fields import evaluate, evaluate_all
 
@@ -34,7 +36,7 @@ def unbounded_points(
     straight into the support. Neither is singular.
     """
     geometry = binding.geometry
-    restraints, hinges = _point_restraints(problem.supports, geometry), _hinges(geometry)
+    restraints, hinges = _point_restraints(problem, geometry), _hinges(geometry)
     loads, spring_forces = _point_forces(problem, binding, solution)
     total = np.abs(solution.loads).sum(axis=(1, 2)) + np.abs(solution.reactions).sum(axis=(1, 2))
     largest = np.abs(solution.displacements).max(axis=(1, 2))
@@ -67,16 +69,17 @@ def _hinges(geometry: Geometry) -> Bools:
     return np.bincount(np.ravel(ends), minlength=len(geometry.points)) > 2
 
 
-def _point_restraints(
-    supports: tuple[Support, ...], geometry: Geometry
-) -> dict[int, list[_PointRestraint]]:
-    restraints = defaultdict(list)
-    for support in supports:
+def _point_restraints(problem: Problem, geometry: Geometry) -> dict[int, list[_PointRestraint]]:
+    """A support along an axis of revolution has no area, and counts as one at its ends."""
+    restraints, axis_of_revolution = defaultdict(list), axis_curves(problem, geometry)
+
+    def ends_of(curves: Iterable[int]) -> set[int]:
+        return {end for c in curves for end in (geometry.curves[c].start, geometry.curves[c].end)}
+
+    for support in problem.supports:
         part = geometry.sets[support.on]
-        ends = {
-            end for c in part.curves for end in (geometry.curves[c].start, geometry.curves[c].end)
-        }
-        for point in ends.union(part.points):
+        ends = ends_of(set(part.curves) - axis_of_revolution)
+        for point in ends_of(part.curves).union(part.points):
             at = geometry.points[point]
             for axis, value in enumerate(support.values):
                 if value is not None:

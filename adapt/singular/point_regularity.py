@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from gidcompat.adapt.meshing.geometry_binding import Binding
+from gidcompat.adapt.singular.axis_curves import axis_curves, axis_ray
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.adapt.singular.curve_conditions import CurveConditions
 from gidcompat.adapt.singular.curve_ends import Fan, fans_by_point
@@ -16,6 +17,9 @@ from gidcompat.model.geometry import Geometry
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
 from gidcompat.solver.constitutive import Law, law_of
+from gidcompat.solver.thermal_strain import rises_at
+
+_PLANE = slice(3)  # the strains, without a hoop strain
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,14 +39,20 @@ class PointRegularity:
     def of(cls, problem: Problem, binding: Binding, solution: Solution) -> Self:
         """``solution`` only tells which supports and springs carry a force: any mesh will do."""
         geometry, law = binding.geometry, law_of(solution.model)
-        conditions = CurveConditions(problem, geometry)
+        conditions, axis = CurveConditions(problem, geometry), axis_curves(problem, geometry)
         rates = np.full((len(solution.displacements), len(geometry.points)), np.inf)
         is_singular = np.zeros(rates.shape, dtype=bool)
         for point, fans in fans_by_point(geometry).items():
             displacements = solution.displacements[:, binding.point_nodes[point]]
             for fan in fans:
-                rays = [conditions.ray(end, displacements) for end in fan.ends]
-                rate, grows = _regularity(law, _sectors(law, geometry, fan), rays)
+                rays = [
+                    axis_ray(*displacements.shape)
+                    if end.curve in axis
+                    else conditions.ray(end, displacements)
+                    for end in fan.ends
+                ]
+                sectors = _sectors(law, geometry, fan, solution, binding.point_nodes[point])
+                rate, grows = _regularity(law, sectors, rays)
                 rates[:, point] = np.minimum(rates[:, point], rate)
                 is_singular[:, point] |= grows
         unbounded = unbounded_points(problem, binding, solution)
@@ -64,15 +74,24 @@ class PointRegularity:
         )
 
 
-def _sectors(law: Law, geometry: Geometry, fan: Fan) -> list[Sector]:
+def _sectors(law: Law, geometry: Geometry, fan: Fan, solution: Solution, node: int) -> list[Sector]:
+    """Close to a point even a body of revolution is plane, and its hoop strain is given."""
+    model, point = solution.model, fan.ends[0].samples[0]
     starts = fan.ends[0].direction + np.cumsum([0, *fan.angles])
     sectors = []
     for end, start, angle in zip(fan.ends, starts.tolist(), fan.angles, strict=False):
         material = geometry.materials[end.left]
-        moduli = law.moduli_at(material, end.samples[0]) * law.thicknesses[material]
+        moduli = law.moduli_at(material, point)
         if not (np.isfinite(moduli).all() and np.linalg.eigvalsh(moduli)[0] > 0):
             moduli = np.eye(len(moduli))  # a formula that vanishes on the boundary
-        sectors.append(Sector(start, angle, moduli))
+        own, free_strains = moduli[_PLANE, _PLANE], None
+        if model.is_heated or len(own) < len(moduli):
+            rises = rises_at(model, material, node)
+            stresses = np.outer(rises, law.thermal_stresses_at(material, point))[:, _PLANE]
+            if len(own) < len(moduli) and (radial := solution.displacements[:, node, 0]).any():
+                stresses -= np.outer(radial / point[0], moduli[_PLANE, -1])
+            free_strains = np.linalg.solve(own, np.nan_to_num(stresses).T).T.astype(np.float64)
+        sectors.append(Sector(start, angle, own * law.thicknesses[material], free_strains))
     return sectors
 
 
@@ -86,10 +105,10 @@ def _regularity(law: Law, sectors: list[Sector], rays: list[Ray]) -> tuple[Float
     is_plain &= not any(len(ray.held) for ray in rays)
     if is_plain and not is_forced:
         return rate, grows
-    wedge = WedgeProblem(law.analysis.strain_operator, sectors, rays)
+    wedge = WedgeProblem(law.analysis.strain_operator[_PLANE], sectors, rays)
     if not is_plain and (exponent := wedge.least_exponent()) < 1 - NEAR_ONE:
         return np.full(cases, exponent), ~grows
-    if is_forced:
+    if is_forced or any(sector.free_strains is not None for sector in sectors):
         grows, jumps = wedge.forced_stress()
         rate[grows | jumps] = 1
     return rate, grows

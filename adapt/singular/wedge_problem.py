@@ -24,6 +24,7 @@ _IN_TURN = np.argsort(side_positions(_DEGREE))
 _SHAPES, _SLOPES = (side_shapes(_DEGREE, _RULE.points, order)[:, _IN_TURN] for order in (0, 1))
 _CONTOUR = 2 * NEAR_ONE * np.exp(0.25j * np.pi * np.arange(1, 8, 2))
 _NOTICEABLE = 0.02  # of the stress at the point: a smaller logarithmic term or jump is ignored
+_ROUNDING = 1e-5  # of the stress that a free strain would cause if it were held
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class Sector:
     start: float  # radians from the x axis
     angle: float
     moduli: Floats  # (s, s): the matrix D, times the thickness
+    free_strains: Floats | None = None  # (cases, s): those that would leave it without stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,7 @@ class WedgeProblem:
         self._c = c = operator.shape[1]
         nodes = _DEGREE * sum(pieces) + (len(rays) > len(sectors))
         self._rays = dict(zip((_DEGREE * np.cumsum([0, *pieces])).tolist(), rays, strict=False))
+        self._operator, self._sectors, self._pieces = operator, sectors, pieces
         self._moduli = np.repeat([sector.moduli for sector in sectors], pieces, axis=0)
 
         starts = [
@@ -60,6 +63,7 @@ class WedgeProblem:
         ]
         angles = np.append(np.concatenate(starts), sectors[-1].start + sectors[-1].angle)
         corners = np.column_stack([np.cos(angles), np.sin(angles)])
+        self._directions = corners
         half = np.diff(corners, axis=0)[:, None] / 2
         points = corners[:-1, None] + half * (1 + _RULE.points[:, None])
         jacobians = cross(points, half)  # (pieces, q)
@@ -105,9 +109,19 @@ class WedgeProblem:
         """
         cases = len(next(iter(self._rays.values())).tractions)
         forces, prescribed = np.zeros((2, len(self._e0) // self._c, self._c, cases))
+        gradient, misfits = self._misfit(cases)
         for node, ray in self._rays.items():
             forces[node] = ray.tractions.T
-            prescribed[node] = (np.linalg.pinv(ray.held, rtol=NEAR_ONE) @ ray.slopes)[:, None]
+            slopes = (
+                ray.slopes[:, None] - ray.held @ (gradient @ self._directions[node // _DEGREE]).T
+            )
+            prescribed[node] = np.linalg.pinv(ray.held, rtol=NEAR_ONE) @ slopes
+        # A uniform stress that a piece lacks acts on it as tractions on its two faces.
+        for face, outward in ((0, -1), (1, 1)):
+            faces = np.arange(len(misfits)) + face
+            normals = outward * turn_left(self._directions[faces])
+            tractions = np.einsum("sci,pi,psl->pcl", self._operator, normals, misfits)
+            np.add.at(forces, _DEGREE * faces % len(forces), tractions)
         forces, prescribed = forces.reshape(-1, cases), prescribed.reshape(-1, cases)
 
         stresses = []
@@ -116,11 +130,26 @@ class WedgeProblem:
             residual = self._free.T @ (-forces - p @ prescribed)
             u = prescribed + self._free @ np.linalg.solve(self._free.T @ p @ self._free, residual)
             stresses.append(self._moduli[:, None] @ ((exponent * self._radial + self._angular) @ u))
-        constant = np.mean(stresses, axis=0).real  # (pieces, q, s, cases)
+        constant = np.mean(stresses, axis=0).real - misfits[:, None]  # (pieces, q, s, cases)
         residue = np.tensordot(_CONTOUR, stresses, 1).real / len(_CONTOUR)
         least = _NOTICEABLE * np.abs(constant).max(axis=(0, 1, 2))
+        least += _ROUNDING * np.abs(misfits).max(axis=(0, 1))
+        least += _ROUNDING * np.abs(self._moduli[0]).max() * np.abs(gradient).max(axis=(1, 2))
         grows = np.abs(residue).max(axis=(0, 1, 2)) > least
         return grows, np.ptp(constant, axis=1).max(axis=(0, 1)) > least
+
+    def _misfit(self, cases: int) -> tuple[Floats, Floats]:
+        """The first sector's free strain, as a displacement gradient (cases, c, i).
+
+        Also (pieces, s, cases): the stress of each piece's own free strain, less that one.
+        """
+        none = np.zeros((cases, len(self._operator)))
+        strains = np.array(
+            [none if s.free_strains is None else s.free_strains for s in self._sectors]
+        )
+        gradient = strains[0] @ np.linalg.pinv(self._operator.reshape(len(self._operator), -1)).T
+        misfits = np.repeat(strains - strains[0], self._pieces, axis=0).transpose(0, 2, 1)
+        return gradient.reshape(cases, self._c, 2), self._moduli @ misfits
 
 
 def _free_directions(held: Floats) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
+from gidcompat.adapt.steady_temperatures import with_steady_temperatures
 from gidcompat.adapt.uniform.split_elements import CHILDREN, split
 from gidcompat.model.adapt_settings import MAX_ELEMENTS, TriangleKind
 from gidcompat.model.apply_conditions import apply_conditions
@@ -92,7 +93,7 @@ def converge(
     if levels < 1:
         raise ModelError(f"the number of levels must be 1 or more, not {levels}")
     on_stage("preparing the geometry")
-    model, binding, problem, notes = _start(given, element, corner_angle)
+    model, binding, problem, notes = _start(with_steady_temperatures(given), element, corner_angle)
     _check_size(model.mesh, levels, max_elements)
     if not 1 <= case <= len(model.load_cases):
         cause = f"there is no load case {case}: the model has {len(model.load_cases)}"

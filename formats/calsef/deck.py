@@ -60,9 +60,11 @@ def deck_fault(content: Model | Problem) -> str | None:
     """Why a deck cannot hold this model, if so. A problem's body loads are checked once meshed."""
     if not content.analysis_type.is_elastic:
         return "a deck cannot hold a scalar problem"
+    if any(material.varies for material in content.materials):
+        return "a deck cannot hold a material that varies with position"
     if isinstance(content, Problem):
         return None
-    if any(case.body_loads for case in content.load_cases):
+    if section_writer.unwritable_cases(content):
         return "a deck cannot hold body loads other than self weight"
     if len({block.degree for block in content.mesh.blocks}) > 1:
         return "a deck cannot hold linear and quadratic elements together"
@@ -132,16 +134,24 @@ def _says_more_than_trailer(model: Model) -> bool:
         and len({material_values(m) for m in model.materials}) > 1
     )
     names = (model.title, model.probes, model.sections, *(each.name for each in model.materials))
-    return any(tables) or any(loads) or varied or any(names)
+    expands = any(isinstance(each, Material) and each.expands for each in model.materials)
+    beyond = expands or model.is_heated or not _suits_amg(model)
+    return any(tables) or any(loads) or varied or any(names) or beyond
+
+
+def _suits_amg(model: Model) -> bool:
+    """Whether a trailer could describe it. AMG v1.0 knows only isotropic, plane bodies."""
+    is_orthotropic = any(isinstance(m, Material) and m.is_orthotropic for m in model.materials)
+    return not (is_orthotropic or model.analysis_type.is_revolved)
 
 
 def _trailer(model: Model, own: bool) -> str:
     mesh, material = model.mesh, model.materials[0]
     if (own and len(model.materials) > 1) or not section_writer.has_materials(model):
         return ""
-    assert isinstance(material, Material)
-    values = section_writer.reals(
-        material.young, material.poisson, material.weight, material.thickness
-    )
+    if not _suits_amg(model):
+        return ""
+    young, poisson, thickness, weight = material_values(material)
+    values = section_writer.reals(young, poisson, weight, thickness)
     kinds = f"{section_writer.analysis_code(model)} {mesh.degree - 1}"
     return f"Identifier\n{mesh.element_count} {mesh.node_count} {values} {kinds}\n"

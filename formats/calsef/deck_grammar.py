@@ -14,13 +14,13 @@ from gidcompat.formats.text.grammar import gap, keyword, line_end, number, rows,
 
 COMMENT = "$#"
 ANALYSIS = r"LINEAR[-_]STATIC[^\S\n]*,[^\S\n]*SOLIDS"
-TABLES = ("MATERIALS", "RESTRAINTS", "SPRINGS", "SIDE_SPRINGS")
-LOAD_TABLES = ("POINT_LOADS", "SIDE_LOADS")
+TABLES = ("MATERIALS", "ORTHOTROPY", "THERMAL_EXPANSION", "RESTRAINTS", "SPRINGS", "SIDE_SPRINGS")
+LOAD_TABLES = ("POINT_LOADS", "SIDE_LOADS", "THERMAL_LOADS")
 ATTESTED = ("GEOMETRY", "GEOMETRIA", "Identifier")
 _NAMED = ("MATERIAL_NAMES", "PROBES", "SECTIONS")
 OPENING = (*ATTESTED, *TABLES, "DIMENSIONS", "TITLE", "LOADS", *_NAMED, "ADAPTIVITY", "END_CALSEF")
-_CLOSED = ("GEOMETRY", *TABLES, *LOAD_TABLES, "LOADS", *_NAMED, "ADAPTIVITY")
-KEYWORDS = (*OPENING, *LOAD_TABLES, "SELF_WEIGHT", *(f"END_{name}" for name in _CLOSED))
+_CLOSED = ("GEOMETRY", *TABLES, *LOAD_TABLES, "FACTORS", "LOADS", *_NAMED, "ADAPTIVITY")
+KEYWORDS = (*OPENING, *LOAD_TABLES, "SELF_WEIGHT", "FACTORS", *(f"END_{name}" for name in _CLOSED))
 
 NO_ROWS = rf"(?>{BLANKS}(?:[{COMMENT}].*)?\n)*+"
 _BREAK = rf"\\{BLANKS}\n{NO_ROWS}(?!{BLANKS}(?i:{'|'.join(KEYWORDS)})\b)"
@@ -100,7 +100,8 @@ def assignments() -> pp.ParserElement:
 def model_section() -> pp.ParserElement:
     """Any section that describes the model, in a deck or a listing."""
     self_weight = section("SELF_WEIGHT", line("SELF_WEIGHT"))
-    loads = pp.MatchFirst([title(), self_weight, *map(table, LOAD_TABLES)])
+    factors = block("FACTORS", pp.ZeroOrMore(section("FACTOR", number() - _words())))
+    loads = pp.MatchFirst([title(), self_weight, factors, *map(table, LOAD_TABLES)])
     probe = section("PROBE", number() - number("its y") - _words())
     ends = number() - number("its first y") - number("its second x") - number("its second y")
     dimensions = token(rf"DIMENSIONS\b{BLANKS}:?", "DIMENSIONS").suppress() + gap(COMMENT)

@@ -19,7 +19,7 @@ from gidcompat.formats.text.decoding import read_text
 from gidcompat.formats.text.grammar import file_end, gap, keyword, number, parse
 from gidcompat.formats.text.grammar import rows as number_rows
 from gidcompat.model.analysis_types import SCALAR
-from gidcompat.model.arrays import Floats, cross, positions
+from gidcompat.model.arrays import Floats, positions
 from gidcompat.model.conditions import LoadCase, PointLoads
 from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.material_zones import cut_by_material
@@ -70,12 +70,14 @@ def listing_content(solution: Solution) -> section_writer.Pieces:
     """The model with every digit, as in a deck, and then seven digits of each case's results."""
     model = solution.model
     yield f"{BANNER}\n$ The model comes first, as in a deck. Each RESULTS section is a load case.\n"
-    if any(case.body_loads for case in model.load_cases):
+    if numbers := section_writer.unwritable_cases(model):
         yield "$ A load case with body loads is given as its nodal forces.\n"
-        cases = map(_without_body_loads, model.load_cases, solution.loads)
+        cases = list(model.load_cases)
+        for number in numbers:
+            cases[number] = _as_nodal_forces(cases[number], solution.loads[number])
         model = replace(model, load_cases=tuple(cases))
     if not section_writer.has_materials(model):
-        yield "$ The conductivity varies with position, and is left out.\n"
+        yield "$ A material varies with position, so the materials are left out.\n"
     yield section_writer.heading(model)
     yield from section_writer.geometry(model)
     yield from section_writer.own_sections(model)
@@ -105,19 +107,10 @@ def read_listing(path: StrPath) -> Solution:
     )
 
 
-def _resultant(forces: Floats, model: Model) -> Floats:
-    """The sum of nodal forces and, in elasticity, their moment about the origin."""
-    total = forces.sum(axis=0)
-    if not model.analysis_type.is_elastic:
-        return np.asarray(total)
-    return np.append(total, cross(model.mesh.points, forces).sum())
-
-
-def _without_body_loads(case: LoadCase, forces: Floats) -> LoadCase:
-    if not case.body_loads:
-        return case
+def _as_nodal_forces(case: LoadCase, forces: Floats) -> LoadCase:
     nodes = np.flatnonzero(forces.any(axis=1))
-    return LoadCase(case.title, point_loads=PointLoads(nodes, forces[nodes]))
+    loads = PointLoads(nodes, forces[nodes])
+    return LoadCase(case.title, point_loads=loads, temperatures=case.temperatures)
 
 
 def _results(solution: Solution, case: int) -> section_writer.Pieces:
@@ -150,10 +143,13 @@ def _results(solution: Solution, case: int) -> section_writer.Pieces:
 
 def _equilibrium(solution: Solution, case: int) -> str:
     model = solution.model
-    loads, reactions = (_resultant(f[case], model) for f in (solution.loads, solution.reactions))
+    loads, reactions = (
+        model.analysis_type.resultant(forces[case], model.mesh.points)
+        for forces in (solution.loads, solution.reactions)
+    )
     sums = {"LOADS": loads, "REACTIONS": reactions, "IMBALANCE": loads + reactions}
     rows = {
-        "EQUILIBRIUM": ["X", "Y", "MOMENT AT 0, 0"] if model.analysis_type.is_elastic else ["SUM"]
+        "EQUILIBRIUM": ["X", "Y", "MOMENT AT 0, 0"][: len(loads)] if len(loads) > 1 else ["SUM"]
     }
     rows |= {name: list(map(fortran, values)) for name, values in sums.items()}
     return "".join(f"$ {name:<12}{_columns(words)}\n" for name, words in rows.items())

@@ -6,12 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from gidcompat.formats.calsef import condition_rows, named_rows, parameters
+from gidcompat.formats.calsef.load_cases import with_load_cases
+from gidcompat.formats.calsef.material_tables import with_material_tables
 from gidcompat.formats.calsef.mesh_rows import read_mesh_rows
 from gidcompat.formats.calsef.parameters import Trailer
 from gidcompat.formats.calsef.parsed_sections import Sections
-from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
+from gidcompat.model.analysis_types import (
+    AXISYMMETRIC,
+    AXISYMMETRIC_SCALAR,
+    Analysis,
+    AnalysisType,
+    analysis_type,
+)
 from gidcompat.model.arrays import positions
-from gidcompat.model.conditions import LoadCase
 from gidcompat.model.errors import FormatError, warn
 from gidcompat.model.materials import Conductor, Material, material_values
 from gidcompat.model.mesh import Mesh
@@ -21,13 +28,15 @@ _PRINTED = 1e-6  # the trailer may have fewer digits than MATERIALS
 
 
 def build_model(sections: Sections, analysis: AnalysisType | None = None) -> Model:
-    """The model that the sections describe. A listing may state its ``analysis`` itself."""
+    """The model that the sections describe. A listing states a scalar ``analysis`` itself."""
     if not (geometry := sections.only("GEOMETRY")):
         cause = "found no GEOMETRY: rows of elements, then rows of nodes"
         raise sections.text.error(cause, len(sections.text.content))
     row_nodes = parameters.stated(sections, "NNODE")
     deck_mesh = read_mesh_rows(geometry.body[0], row_nodes.body[0] if row_nodes else None)
     trailer = parameters.read_trailer(sections)
+    if analysis and parameters.stated_analysis(sections) == AXISYMMETRIC.name:
+        analysis = AXISYMMETRIC_SCALAR
     analysis = analysis or analysis_type(_analysis(sections, trailer))
     materials = _materials(sections, deck_mesh.mesh, analysis, trailer)
     mesh = _with_materials(deck_mesh.mesh, materials)
@@ -61,12 +70,13 @@ def _materials(
     sections: Sections, mesh: Mesh, analysis: AnalysisType, trailer: Trailer | None
 ) -> tuple[Material | Conductor, ...]:
     if not (rows := sections.rows("MATERIALS")):
-        return _implied_materials(mesh, analysis, trailer)
+        return with_material_tables(_implied_materials(mesh, analysis, trailer), sections)
     table = rows.table(1 + _property_count(analysis), "MATERIALS")
     ids = rows.ids(table[:, 0], "material").tolist()
     materials = tuple(
         _material(analysis, id, row) for id, row in zip(ids, table[:, 1:].tolist(), strict=True)
     )
+    materials = with_material_tables(materials, sections)
     for row, material in enumerate(materials):
         if fault := material.fault(analysis.name):
             raise rows.error(row, f"material {material.id} {fault}")
@@ -116,19 +126,15 @@ def _with_materials(mesh: Mesh, materials: tuple[Material | Conductor, ...]) -> 
 def _with_conditions(model: Model, sections: Sections) -> Model:
     mesh, analysis = model.mesh, model.analysis_type
     restraints, springs, sides = map(sections.rows, ("RESTRAINTS", "SPRINGS", "SIDE_SPRINGS"))
-    cases = tuple(
-        condition_rows.read_load_case(sections.inside(section), number, mesh, analysis)
-        for number, section in enumerate(sections.named("LOADS"), 1)
-    )
-    return replace(
+    model = replace(
         model,
         restraints=condition_rows.read_restraints(restraints, mesh, analysis)
         if restraints
         else None,
         springs=condition_rows.read_springs(springs, mesh, analysis) if springs else None,
         side_springs=condition_rows.read_side_springs(sides, mesh, analysis) if sides else None,
-        load_cases=cases or (LoadCase(),),
     )
+    return with_load_cases(model, sections)
 
 
 def _contradiction(trailer: Trailer, model: Model) -> str | None:
@@ -142,8 +148,8 @@ def _contradiction(trailer: Trailer, model: Model) -> str | None:
         return f"{analysis_type(trailer.analysis).title}, which NTIPO does not"
     if trailer.degree != mesh.degree:
         return f"{'linear' if trailer.degree == 1 else 'quadratic'} elements, which these are not"
-    given = material_values(trailer.material)
-    if not any(np.allclose(given, material_values(each), _PRINTED, 0) for each in model.materials):
+    given, *rows = np.array([*map(material_values, (trailer.material, *model.materials))], float)
+    if not any(np.allclose(given, row, _PRINTED, 0) for row in rows):
         values = "Young's modulus {:g}, Poisson's ratio {:g}, thickness {:g} and weight {:g}"
         return f"{values.format(*given)}, which no row of MATERIALS has"
     return None

@@ -14,6 +14,7 @@ from gidcompat.model.errors import FormatError
 from gidcompat.model.materials import Material
 
 ANALYSES: Mapping[float, Analysis] = {1: "plane_stress", 2: "plane_strain"}
+REVOLVED = 3  # an NTIPO that AMG v1.0's trailer cannot hold
 COUNTS = {
     "NPNOD": "nodes",
     "NELEM": "elements",
@@ -64,8 +65,12 @@ def stated(sections: Sections, key: str) -> Section | None:
 
 
 def stated_analysis(sections: Sections) -> Analysis | None:
-    if (given := stated(sections, "NTIPO")) and given.body[0] not in ANALYSES:
-        raise sections.text.error(_unknown_analysis("NTIPO", given.body[0]), given.start)
+    if (given := stated(sections, "NTIPO")) and given.body[0] == REVOLVED:
+        return "axisymmetric"
+    if given and given.body[0] not in ANALYSES:
+        choices = f"1 (plane stress), 2 (plane strain) or {REVOLVED} (axisymmetric)"
+        cause = f"NTIPO must be {choices}, not {_shown(given.body[0])}"
+        raise sections.text.error(cause, given.start)
     return ANALYSES[given.body[0]] if given else None
 
 

@@ -1,6 +1,5 @@
 """A model as the sections that a deck and a listing share."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import TypeAlias
@@ -9,12 +8,14 @@ import numpy as np
 
 from gidcompat.formats.calsef.connectivity import AS_QUADRILATERAL
 from gidcompat.formats.calsef.deck_grammar import quoted
-from gidcompat.formats.calsef.parameters import ANALYSES
+from gidcompat.formats.calsef.material_tables import material_tables
+from gidcompat.formats.calsef.parameters import ANALYSES, REVOLVED
+from gidcompat.formats.calsef.temperature_rows import nodal_rises
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Ints
 from gidcompat.model.conditions import LoadCase, Restraints, SideSprings
-from gidcompat.model.materials import Conductor, Material
+from gidcompat.model.materials import material_values
 from gidcompat.model.model import Model
 from gidcompat.model.spatial_fields import Field
 
@@ -26,13 +27,14 @@ _ID_WIDTH, _REAL_WIDTH = 7, 25
 def heading(model: Model) -> str:
     """The title, the analysis and DIMENSIONS."""
     mesh, elastic = model.mesh, model.analysis_type.is_elastic
+    revolved = model.analysis_type.is_revolved
     materials = f" NMATS= {len(model.materials)}," if has_materials(model) else ""
     return (
         (f"TITLE: {quoted(model.title)}\n" if model.title else "")
         + ("LINEAR-STATIC, SOLIDS\n" if elastic else "SCALAR\n")
         + f"DIMENSIONS :\n NPNOD= {mesh.node_count}, NELEM= {mesh.element_count},{materials} \\\n"
         + f" NNODE= {_row_nodes(model)}, NDIME= 2, NCARG= {len(model.load_cases)}"
-        + (f", NTIPO= {analysis_code(model)}\n" if elastic else "\n")
+        + (f", NTIPO= {analysis_code(model)}\n" if elastic or revolved else "\n")
     )
 
 
@@ -57,6 +59,7 @@ def own_sections(model: Model) -> Pieces:
     ids, analysis = model.mesh.node_ids, model.analysis_type
     if has_materials(model):
         yield _materials(model)
+        yield from material_tables(model.materials, material_ids(model))
     yield _named_rows("MATERIAL_NAMES", "ID", _material_names(model))
     if model.restraints:
         yield from _restraints(model.restraints, ids, analysis)
@@ -65,8 +68,13 @@ def own_sections(model: Model) -> Pieces:
         yield from table("SPRINGS", "NODE KX KY" if analysis.is_elastic else "NODE K", *columns)
     if model.side_springs:
         yield from _side_springs(model.side_springs, ids, analysis)
-    for case in model.load_cases:
-        yield from _load_case(case, ids, analysis)
+    for number, case in enumerate(model.load_cases):
+        yield f"LOADS\nTITLE: {quoted(case.title)}\n"
+        if _combines(model, number):
+            yield _named_rows("FACTORS", "FACTOR", {name: reals(f) for name, f in case.factors})
+        else:
+            yield from _loads(case, model)
+        yield "END_LOADS\n"
     yield _named_rows("PROBES", "X Y", {name: reals(*at) for name, at in model.probes.items()})
     cuts = {name: reals(*start, *end) for name, (start, end) in model.sections.items()}
     yield _named_rows("SECTIONS", "X-I Y-I X-J Y-J", cuts)
@@ -84,11 +92,23 @@ def table(name: str, labels: str, *columns: Column) -> Pieces:
 
 def has_materials(model: Model) -> bool:
     """Whether the materials are known, and plain numbers."""
-    values = [value for material in model.materials for value in _properties(material)]
-    return not any(callable(value) or math.isnan(value) for value in values)
+    if any(material.varies for material in model.materials):
+        return False
+    return not np.isnan(np.array([*map(material_values, model.materials)], dtype=float)).any()
+
+
+def unwritable_cases(model: Model) -> list[int]:
+    """The load cases with body loads other than the plain self weight."""
+    return [
+        number
+        for number, case in enumerate(model.load_cases)
+        if (case.body_loads or case.self_weight not in (0, 1)) and not _combines(model, number)
+    ]
 
 
 def analysis_code(model: Model) -> int:
+    if model.analysis_type.is_revolved:
+        return REVOLVED
     return next(int(code) for code, name in ANALYSES.items() if name == model.analysis)
 
 
@@ -113,12 +133,6 @@ def _row_nodes(model: Model) -> int:
     return max(int(block.nodes.shape[1]) for block in model.mesh.blocks)
 
 
-def _properties(material: Material | Conductor) -> tuple[Field, ...]:
-    if isinstance(material, Conductor):
-        return material.xx, material.yy, material.xy
-    return material.young, material.poisson, material.thickness, material.weight
-
-
 def material_ids(model: Model) -> list[int]:
     """The materials' own numbers, or 1, 2, 3... if some are equal."""
     ids = [material.id for material in model.materials]
@@ -128,7 +142,7 @@ def material_ids(model: Model) -> list[int]:
 def _materials(model: Model) -> str:
     labels = "YOUNG POISSON THICKNESS WEIGHT" if model.analysis_type.is_elastic else "KXX KYY KXY"
     numbered = zip(material_ids(model), model.materials, strict=True)
-    rows = "".join(f"{id} {reals(*_properties(material))}\n" for id, material in numbered)
+    rows = "".join(f"{id} {reals(*material_values(material))}\n" for id, material in numbered)
     return f"MATERIALS\n$ ID {labels}\n{rows}END_MATERIALS\n"
 
 
@@ -150,8 +164,22 @@ def _side_springs(springs: SideSprings, ids: Ints, analysis: AnalysisType) -> Pi
     return table("SIDE_SPRINGS", labels, Integers(ids[springs.sides]), Exact(first))
 
 
-def _load_case(case: LoadCase, ids: Ints, analysis: AnalysisType) -> Pieces:
-    yield f"LOADS\nTITLE: {quoted(case.title)}\n" + ("SELF_WEIGHT\n" if case.self_weight else "")
+def _combines(model: Model, number: int) -> bool:
+    """Whether a load case is a combination whose own load cases are still there."""
+    case, titles = model.load_cases[number], [each.title for each in model.load_cases[:number]]
+    return bool(case.factors) and all(titles.count(name) == 1 for name, _ in case.factors)
+
+
+def _loads(case: LoadCase, model: Model) -> Pieces:
+    ids, analysis = model.mesh.node_ids, model.analysis_type
+    if case.self_weight:
+        yield "SELF_WEIGHT\n"
+    if case.temperatures:
+        nodes, rises, materials = nodal_rises(case.temperatures, model.mesh)
+        labels, own = "NODE RISE", []
+        if materials is not None:
+            labels, own = f"{labels} MATERIAL", [Integers(np.array(material_ids(model))[materials])]
+        yield from table("THERMAL_LOADS", labels, Integers(ids[nodes]), Exact(rises), *own)
     if points := case.point_loads:
         labels = "NODE FX FY" if analysis.is_elastic else "NODE F"
         yield from table("POINT_LOADS", labels, Integers(ids[points.nodes]), Exact(points.forces))
@@ -163,4 +191,3 @@ def _load_case(case: LoadCase, ids: Ints, analysis: AnalysisType) -> Pieces:
             Integers(sides.local.astype(np.int64)),
             Exact(sides.values.reshape(-1, 2 * analysis.components)),
         )
-    yield "END_LOADS\n"

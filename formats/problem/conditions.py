@@ -1,15 +1,19 @@
 """The problem file's supports, springs and loads, and the boundary conditions of conduction."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from gidcompat.formats.convert.named_sets import NamedSets, PlaceKind
+from gidcompat.formats.problem.temperatures import TemperatureReader
 from gidcompat.formats.problem.toml_entry import Entry
-from gidcompat.formats.text.formula import Formula, scaled
+from gidcompat.formats.text.formula import Formula, parse_formula, scaled
+from gidcompat.model.arrays import Floats
+from gidcompat.model.geometry import Part
 from gidcompat.model.materials import Conductor, Material
-from gidcompat.model.problem import Load, Loading, Spring, Support
+from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
 from gidcompat.model.spatial_fields import Field
+from gidcompat.model.temperatures import Temperature
 
 ELASTIC_TABLES = ("supports", "springs", "loads")
 SCALAR_TABLES = ("values", "fluxes", "sources")
@@ -84,15 +88,17 @@ def _convection(row: Entry) -> tuple[Field, float | Formula]:
 
 @dataclass(frozen=True)
 class ElasticReader:
-    """Reads the conditions of plane stress and plane strain."""
+    """Reads the conditions of an elastic body."""
 
     places: NamedSets
     materials: Sequence[Material | Conductor]
+    is_revolved: bool
+    read_heat: Callable[[Entry], Problem]  # the file that an entry names
 
     def read(self, root: Entry) -> Conditions:
         supports = _rows(root["supports"], "ux", "uy", optional=["angle"])
         springs = _rows(root["springs"], "stiffness")
-        loads = _rows(root["loads"], *_ACTS_ON, "self_weight", optional=["case"])
+        loads = _rows(root["loads"], *_ACTS_ON, "self_weight", "temperature", optional=["case"])
         return Conditions(
             tuple(support for row in supports for support in self._supports(row)),
             tuple(spring for row in springs for spring in self._springs(row)),
@@ -115,7 +121,10 @@ class ElasticReader:
     def _loadings(self, rows: Sequence[Entry]) -> tuple[Loading, ...]:
         """A load that names no case acts in all."""
         cases = [[item.text() for item in row["case"].one_or_more()] for row in rows]
-        parts = [Loading(tuple(self._loads(row)), self._self_weight(row)) for row in rows]
+        parts = [
+            Loading(tuple(self._loads(row)), self._self_weight(row), "", self._temperatures(row))
+            for row in rows
+        ]
         loadings = []
         for title in dict.fromkeys(title for named in cases for title in named) or [Loading.title]:
             acting = [
@@ -124,8 +133,16 @@ class ElasticReader:
                 if title in named or not named
             ]
             loads = tuple(load for part in acting for load in part.loads)
-            loadings.append(Loading(loads, any(part.self_weight for part in acting), title))
+            heat = tuple(each for part in acting for each in part.temperatures)
+            loadings.append(Loading(loads, any(part.self_weight for part in acting), title, heat))
         return tuple(loadings)
+
+    def _temperatures(self, row: Entry) -> tuple[Temperature, ...]:
+        if not row["temperature"]:
+            return ()
+        regions = find_places(self.places, row["on"], "surface")
+        reader = TemperatureReader(self.places, self.materials, self.read_heat)
+        return (reader.read(row["temperature"], regions),)
 
     def _self_weight(self, row: Entry) -> bool:
         if not row["self_weight"].flag():
@@ -138,8 +155,29 @@ class ElasticReader:
 
     def _loads(self, row: Entry) -> Iterator[Load]:
         for key, kind in _ACTS_ON.items():
-            for on in find_places(self.places, row["on"], kind) if row[key] else ():
-                yield self._load(key, row[key], on)
+            if row[key] and key == "line_load" and self.is_revolved:
+                yield from self._ring_loads(row)
+            elif row[key]:
+                places = find_places(self.places, row["on"], kind)
+                yield from (self._load(key, row[key], on) for on in places)
+
+    def _ring_loads(self, row: Entry) -> Iterator[Load]:
+        """In a body of revolution it is a point that stands for a line."""
+        entry = row["line_load"]
+        circumference = parse_formula("2 * pi * x", entry.document.names)
+        values = tuple(scaled(value, circumference) for value in entry.pair(Entry.field))
+        for on in find_places(self.places, row["on"], "point", "curve"):
+            if self.places.kind(on) == "curve":
+                cause = f"acts along a ring, but {on!r} is a surface of revolution"
+                raise entry.error(f"{cause}: use traction or pressure, which are per area")
+            if not self._radii(on).all():
+                raise entry.error(f"has no length to act on at {on!r}, on the axis: use force")
+            yield Load(on, values)
+
+    def _radii(self, on: str) -> Floats:
+        chosen = self.places.domain.sets[on]
+        points = list(chosen.points) if isinstance(chosen, Part) else chosen.nodes
+        return self.places.domain.points[points, 0]
 
     def _load(self, key: str, entry: Entry, on: str) -> Load:
         if key in ("pressure", "shear"):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.analysis_types import AnalysisType
-from gidcompat.model.materials import Conductor, Material
+from gidcompat.model.materials import ByAxis, Conductor, Material
 
 
 class Materials:
@@ -43,14 +43,25 @@ def _material(entry: Entry, number: int, analysis: AnalysisType) -> Material | C
 
 
 def _elastic(entry: Entry, number: int) -> Material:
-    entry.allow("young", "poisson", "thickness", "weight")
+    entry.allow("young", "poisson", "shear_modulus", "angle", "thickness", "weight", "expansion")
+    if entry["angle"] and not isinstance(entry["young"].value, list):
+        raise entry["angle"].error("turns an orthotropic material, which needs young = [E1, E2]")
     return Material(
-        entry["young"].number(),
-        entry["poisson"].number(),
+        _by_axis(entry["young"]),
+        _by_axis(entry["poisson"]),
         entry["thickness"].number(1),
         entry["weight"].number(0),
         number,
+        expansion=_by_axis(entry["expansion"]) if entry["expansion"] else 0.0,
+        shear_modulus=entry["shear_modulus"].field() if entry["shear_modulus"] else None,
+        angle=entry["angle"].field(0),
     )
+
+
+def _by_axis(entry: Entry) -> ByAxis:
+    if not isinstance(entry.value, list):
+        return entry.field()
+    return tuple(item.field() for item in entry.items("one value, or a list of 2 or 3", 2, 3))
 
 
 def _conductor(entry: Entry, number: int) -> Conductor:

@@ -3,10 +3,13 @@
 import re
 import tomllib
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import get_args
 
 from gidcompat.formats.convert.named_sets import NamedSets
+from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.problem.combinations import add_combinations
 from gidcompat.formats.problem.conditions import (
     ELASTIC_TABLES,
     SCALAR_TABLES,
@@ -25,7 +28,7 @@ from gidcompat.formats.problem.toml_entry import TOP_KEYS, Document, Entry
 from gidcompat.formats.problem.toml_line_numbers import key_lines
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
-from gidcompat.model.analysis_types import ANALYSIS_TYPES, AnalysisType
+from gidcompat.model.analysis_types import ANALYSIS_TYPES, AXISYMMETRIC_SCALAR, SCALAR, AnalysisType
 from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
@@ -46,7 +49,23 @@ _TABLES = ("parameters", "material", "materials", *_BODY, "probes", "sections", 
 
 def read_problem(path: StrPath) -> Problem:
     """The problem that a TOML file describes."""
-    root = _load(Path(path))
+    return _problem(_load(Path(path)))
+
+
+def _heat_problem(entry: Entry, body: AnalysisType, known: dict[Path, Problem]) -> Problem:
+    """The file from which a ``body`` takes its temperature. Each is read, and so solved, once."""
+    named = entry.document.path.parent / entry.text().replace("\\", "/")
+    if (path := existing(named)) is None:
+        raise entry.error(f"names {str(named)!r}, which is not a file")
+    if path not in known:
+        wanted = AXISYMMETRIC_SCALAR if body.is_revolved else SCALAR
+        if path.suffix.lower() != ".toml" or _analysis(root := _load(path)) is not wanted:
+            raise entry.error(f'must name a problem file with analysis = "{wanted.name}"')
+        known[path] = _problem(root)
+    return known[path]
+
+
+def _problem(root: Entry) -> Problem:
     analysis = _analysis(root)
     _define_parameters(root["parameters"])
     materials = Materials(root, analysis)
@@ -61,12 +80,14 @@ def read_problem(path: StrPath) -> Problem:
     if not analysis.is_elastic:
         conditions = read_scalar_conditions(root, places)
     else:
-        conditions = ElasticReader(places, materials.all).read(root)
+        read_heat = partial(_heat_problem, body=analysis, known={})
+        reader = ElasticReader(places, materials.all, analysis.is_revolved, read_heat)
+        conditions = reader.read(root)
         implied = implied_supports(root["mesh"], places, conditioned)
         conditions = conditions._replace(supports=(*implied, *conditions.supports))
     check_probes(root["probes"], probes, places.domain)
     with_flow = () if analysis.is_elastic else conditioned
-    return Problem(
+    problem = Problem(
         _sized(root, places.domain),
         materials.all,
         analysis.name,
@@ -78,6 +99,7 @@ def read_problem(path: StrPath) -> Problem:
         settings=_settings(root["adapt"]),
         sections=read_sections(root["sections"], points, places.domain, with_flow),
     )
+    return add_combinations(root, problem)
 
 
 def _load(path: Path) -> Entry:
@@ -100,12 +122,12 @@ def _load(path: Path) -> Entry:
 
 
 def _analysis(root: Entry) -> AnalysisType:
-    root.allow(*TOP_KEYS, *_TABLES, *ELASTIC_TABLES, *SCALAR_TABLES)
+    root.allow(*TOP_KEYS, *_TABLES, *ELASTIC_TABLES, *SCALAR_TABLES, "combinations")
     if not root["analysis"]:
         *others, last = (f'"{name}"' for name in ANALYSIS_TYPES)
         raise root["analysis"].mismatch(f"{', '.join(others)} or {last}, at the top")
     analysis = ANALYSIS_TYPES[root["analysis"].choice(ANALYSIS_TYPES)]
-    own, other = ELASTIC_TABLES, SCALAR_TABLES
+    own, other = [*ELASTIC_TABLES, "combinations"], [*SCALAR_TABLES]
     if not analysis.is_elastic:
         own, other = other, own
     for key in other:

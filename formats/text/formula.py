@@ -13,6 +13,7 @@ import pyparsing as pp
 from numpy.typing import ArrayLike
 
 from gidcompat.formats.text.did_you_mean import suggestion
+from gidcompat.model import spatial_fields
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import FormatError
 from gidcompat.model.spatial_fields import Field
@@ -144,13 +145,8 @@ def extent_pattern(stops: str) -> str:
 def scaled(field: Field, factor: float | Formula) -> Field:
     """A field times a number or a formula."""
     if isinstance(factor, Formula):
-        return lambda x, y: (field(x, y) if callable(field) else field) * factor(x, y)
-    if isinstance(field, Formula):
-        steps = (*field.steps, factor, Operation(np.multiply, 2))
-        return Formula(field.text, steps, field.origin)
-    if callable(field):
-        return lambda x, y: np.multiply(field(x, y), factor)
-    return field * factor
+        return lambda x, y: np.multiply(field(x, y) if callable(field) else field, factor(x, y))
+    return spatial_fields.scaled(field, factor)
 
 
 def _resolve(

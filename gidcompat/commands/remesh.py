@@ -29,6 +29,7 @@ def run(args: Namespace) -> int:
     from gidcompat.adapt.initial_model import InitialModel
     from gidcompat.adapt.options import Options
     from gidcompat.adapt.single_cycle import remesh
+    from gidcompat.adapt.steady_temperatures import with_steady_temperatures
     from gidcompat.commands.solvable_project import solvable
     from gidcompat.formats.gid.background_mesh import read_background
     from gidcompat.formats.read_and_write import write
@@ -42,7 +43,8 @@ def run(args: Namespace) -> int:
         protect_inputs([args.output], [*project.inputs, args.background])
         display.stage("meshing")
         start = InitialModel.of(
-            solvable(project, args), Options.over(project.content.settings, vars(args))
+            with_steady_temperatures(solvable(project, args)),
+            Options.over(project.content.settings, vars(args)),
         )
         model = remesh(start, field)
         display.stage("writing")

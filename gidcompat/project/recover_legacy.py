@@ -1,6 +1,5 @@
 """Recover a legacy project's supports and loads from the results that lie beside it."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -31,7 +30,10 @@ def recover_project(
     model = project.content
     if not isinstance(model, Model) or not model.analysis_type.is_elastic:
         raise ModelError("only a deck of an elastic model can be recovered", project.path)
-    known = not any(isinstance(m, Material) and math.isnan(m.young) for m in model.materials)
+    if model.analysis_type.is_revolved or model.is_heated:
+        cause = "loads cannot be recovered for a body of revolution, or beside a temperature"
+        raise ModelError(cause, project.path)
+    known = all(isinstance(m, Material) and m.is_known for m in model.materials)
     material = material or {}
     model = replace(model, materials=_materials(model, material))
     data, path = project.read_results()
@@ -66,7 +68,7 @@ def _materials(model: Model, given: Mapping[str, Sequence[float]]) -> tuple[Mate
     for index, stated in enumerate(model.materials):
         assert isinstance(stated, Material)
         fields = {name: values[index % len(values)] for name, values in given.items()}
-        if math.isnan(stated.young):
+        if not stated.is_known:
             if not {"young", "poisson"} <= fields.keys():
                 raise ModelError(
                     "the deck has no Identifier trailer, so its material is unknown: run "

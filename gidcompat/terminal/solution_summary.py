@@ -120,9 +120,14 @@ def _largest_stresses(solution: Solution) -> list[dict[str, Any]]:
 def _totals(solution: Solution, case: int) -> dict[str, Any]:
     loads, reactions = solution.loads[case], solution.reactions[case]
     forces, ambient = np.vstack([loads, reactions]), _from_ambient(solution, case)
+    model = solution.model
+    load, reaction = (
+        model.analysis_type.resultant(each, model.mesh.points)[: model.components]
+        for each in (loads, reactions)
+    )
     return {
-        "sum_of_loads": _without_noise(loads.sum(axis=0) - ambient, forces),
-        "sum_of_reactions": _without_noise(reactions.sum(axis=0) + ambient, forces),
+        "sum_of_loads": _without_noise(load - ambient, forces),
+        "sum_of_reactions": _without_noise(reaction + ambient, forces),
         "strain_energy": float(solution.strain_energy[case]),
         "potential_energy": float(solution.potential_energy[case]),
     }

@@ -1,6 +1,7 @@
 """Check the arrays of a model, which may have been built by hand in Python."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -8,8 +9,10 @@ from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.conditions import LoadCase
 from gidcompat.model.element_kinds import BY_NODE_COUNT
 from gidcompat.model.errors import ModelError
+from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
+from gidcompat.model.temperatures import Temperature
 
 _DTYPE_KINDS = {"integers": "i", "numbers": "fi", "booleans": "b"}
 
@@ -78,6 +81,8 @@ def check_displacements(model: Model, displacements: Floats, cases: int | None =
     mesh = model.mesh
     shape = (cases, mesh.node_count, model.components)
     _check_array(mesh, "the displacements", displacements, "numbers", *shape)
+    if model.is_heated and len(displacements) != len(model.load_cases):
+        raise ModelError("the displacements do not match the heated load cases", mesh.path)
     if not len(displacements):
         raise ModelError("the displacements hold no load case", mesh.path)
     if not np.isfinite(displacements).all():
@@ -102,8 +107,10 @@ def _check_load_case(model: Model, case: LoadCase) -> None:
         table.column("values", sides.values, "numbers", _side_width(mesh), c)
         if not elastic and sides.local.any():
             raise ModelError("a side load of the scalar problem has no local axes", mesh.path)
-    if not elastic and case.self_weight:
-        raise ModelError("the scalar problem has no self weight", mesh.path)
+    if not elastic and (case.self_weight or case.temperatures):
+        raise ModelError("the scalar problem has no self weight or thermal strain", mesh.path)
+    for temperature in case.temperatures:
+        _check_temperature(model, temperature)
     for load in case.body_loads:
         _check_array(mesh, "a body load's elements", load.elements, "integers", None)
         if stray := _first_outside(load.elements, mesh.element_count):
@@ -111,6 +118,19 @@ def _check_load_case(model: Model, case: LoadCase) -> None:
             raise ModelError(f"a body load {cause}", mesh.path)
         if len(load.values) != c:
             raise ModelError(f"a body load has {len(load.values)} values, not {c}", mesh.path)
+
+
+def _check_temperature(model: Model, temperature: Temperature) -> None:
+    mesh, every = model.mesh, range(len(model.materials))
+    if isinstance(temperature.rise, np.ndarray):
+        table = _ConditionRows(mesh, "temperature", np.arange(mesh.node_count))
+        table.column("rise", temperature.rise, "numbers")
+    chosen = every if temperature.materials is None else temperature.materials
+    if stray := _first_outside(np.array(chosen), len(every)):
+        cause = _out_of_range("material", stray[1], len(every))
+        raise ModelError(f"a temperature {cause}", mesh.path)
+    if not any(cast(Material, model.materials[index]).expands for index in chosen):
+        raise ModelError("a temperature needs a material with an expansion", mesh.path)
 
 
 @dataclass

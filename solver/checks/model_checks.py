@@ -7,6 +7,7 @@ from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.solver.checks import array_checks
+from gidcompat.solver.checks.axis_checks import check_conditions_on_axis, check_radii
 from gidcompat.solver.checks.element_validity import check_elements, neighbours
 from gidcompat.solver.checks.overflow import refusing_overflow
 
@@ -27,6 +28,7 @@ def check_body(model: Model) -> Ints:
     analysis_type(model.analysis)
     pairs = check_mesh(model.mesh)
     check_materials(model)
+    check_radii(model)
     return pairs
 
 
@@ -42,6 +44,7 @@ def check_model(model: Model) -> Ints:
         )
     pairs = check_body(model)
     array_checks.check_conditions(model)
+    check_conditions_on_axis(model)
     return pairs
 
 

@@ -1,4 +1,4 @@
-"""Refuse a model that can move freely, and name the motion.
+"""Find the motions that a model can make freely, and name them.
 
 This looks at geometry alone. Elements joined by sides make a part, which can only move rigidly
 without strain; parts hinged at nodes make a body. So a slender or very soft model is never
@@ -43,17 +43,43 @@ class _Constraints:
     vectors: Floats  # (constraints, c): the direction in which each acts
 
 
+@dataclass(frozen=True, eq=False)
+class Looseness:
+    """The rigid motions that a body's supports allow."""
+
+    motions: Floats  # (motions, nodes, c)
+    motion: str  # their name
+    cure: str
+
+    def error(self, mesh: Mesh) -> ModelError:
+        return ModelError(
+            f"the model can move freely: it can {self.motion}; {self.cure}", mesh.path
+        )
+
+
 def check_stability(model: Model, neighbours: Ints) -> None:
-    """``neighbours`` (2, pairs) are the elements that share a side."""
+    """Refuse a model that can move freely at all."""
+    if loose := looseness(model, neighbours):
+        raise loose.error(model.mesh)
+
+
+def looseness(model: Model, neighbours: Ints) -> Looseness | None:
+    """How the model can move as a whole, if it can. A part that can move by itself is refused.
+
+    ``neighbours`` (2, pairs) are the elements that share a side.
+    """
     mesh = model.mesh
     parts = _parts(mesh, _components(neighbours, mesh.element_count))
     nodes, further = parts.hinges
     body_of_part = _components(np.array([parts.of_node[nodes], further]), parts.count)
     bodies = _parts(mesh, body_of_part[parts.of_element]) if len(nodes) else parts
     constraints = _constraints(model, parts)
-    _check_bodies(model, bodies, constraints)
+    loose = _loose_body(model, bodies, constraints)
     if len(nodes) and model.analysis_type.can_rotate:
+        if loose:
+            raise loose.error(mesh)
         _check_hinges(model, parts, constraints)
+    return loose
 
 
 def _components(pairs: Ints, count: int) -> Ints:
@@ -83,32 +109,34 @@ def _constraints(model: Model, parts: _RigidParts) -> _Constraints:
     return _Constraints(nodes[used], vectors[used])
 
 
-def _check_bodies(model: Model, bodies: _RigidParts, constraints: _Constraints) -> None:
+def _loose_body(model: Model, bodies: _RigidParts, constraints: _Constraints) -> Looseness | None:
     mesh, analysis = model.mesh, model.analysis_type
     points, owners = mesh.points[constraints.nodes], bodies.of_node[constraints.nodes]
     frames = PartFrames.around(points, owners, bodies.count)
+    if not len(points):  # a rotation about a far origin would be hard to tell from a translation
+        frames = PartFrames.around(mesh.points, np.zeros(mesh.node_count, int), bodies.count)
     movements = frames.movements(analysis, points, owners, constraints.vectors)
     resistance = np.zeros((bodies.count, movements.shape[1], movements.shape[1]))
     shares = movements / np.bincount(owners)[owners, None]
     np.add.at(resistance, owners, movements[:, :, None] * shares[:, None])
     amounts, motions = np.linalg.eigh(resistance)
     free = amounts < _FREE
-    if free.any():
-        body = int(free.any(axis=1).argmax())
-        if not analysis.can_rotate:
-            raise _free_motion_error(mesh, bodies, body, analysis.free_motion_message)
-        motion = frames.describe(mesh, body, motions[body].T[free[body]])
-        cause = f"it can {motion}; add supports or springs"
-        raise _free_motion_error(mesh, bodies, body, cause)
-
-
-def _free_motion_error(mesh: Mesh, bodies: _RigidParts, body: int, cause: str) -> ModelError:
-    if bodies.count == 1:
-        return ModelError(f"the model can move freely: {cause}", mesh.path)
-    return mesh.element_error(
-        int(np.argmax(bodies.of_element == body)),
-        f"is in a part that is not joined to the rest and can move freely: {cause}",
-    )
+    if not free.any():
+        return None
+    body = int(free.any(axis=1).argmax())
+    allowed = motions[body].T[free[body]]
+    name = frames.describe(mesh, body, allowed) if analysis.can_rotate else analysis.free_motion
+    if bodies.count > 1:
+        raise mesh.element_error(
+            int(np.argmax(bodies.of_element == body)),
+            "is in a part that is not joined to the rest and can move freely: "
+            f"it can {name}; {analysis.free_motion_cure}",
+        )
+    rigid = analysis.rigid_motions((mesh.points - frames.centres[0]) / frames.radii[0])
+    supports = dirichlet_conditions(model)
+    movable = ~supports.prescribed & (bodies.of_node >= 0)[:, None]
+    fields = supports.to_local(np.einsum("ncm,km->knc", rigid, allowed)) * movable
+    return Looseness(supports.to_global(fields), name, analysis.free_motion_cure)
 
 
 def _check_hinges(model: Model, parts: _RigidParts, constraints: _Constraints) -> None:

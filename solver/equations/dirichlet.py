@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints, positions
+from gidcompat.model.conditions import Restraints
+from gidcompat.model.merge_restraints import merge_restraints
 from gidcompat.model.model import Model
 
 
@@ -45,13 +47,23 @@ def dirichlet_conditions(model: Model) -> DirichletConditions:
     prescribed = np.zeros((model.mesh.node_count, c), bool)
     values = np.zeros(prescribed.shape)
     inclined, axes = no_ints(), np.zeros((0, c, c))
-    if table := model.restraints:
+    if table := _with_axis(model):
         prescribed[table.nodes] = table.fixed
         values[table.nodes] = np.where(table.fixed, table.values, 0.0)
         if model.analysis_type.is_elastic:
             turned = table.angles != 0
             inclined, axes = table.nodes[turned], _axes(table.angles[turned])
     return DirichletConditions(prescribed, values, inclined, axes)
+
+
+def _with_axis(model: Model) -> Restraints | None:
+    """The points on an axis of revolution stay on it."""
+    nodes = np.flatnonzero(model.analysis_type.on_axis(model.mesh.points))
+    if not (len(nodes) and model.analysis_type.is_elastic):
+        return model.restraints
+    fixed = np.tile([True, False], (len(nodes), 1))
+    axis = Restraints(nodes, fixed, np.zeros(fixed.shape), np.zeros(len(nodes)))
+    return merge_restraints([model.restraints, axis]) if model.restraints else axis
 
 
 def _axes(degrees: Floats) -> Floats:

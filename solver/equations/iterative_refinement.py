@@ -17,7 +17,9 @@ from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import gauss_points
 from gidcompat.solver.equations.dirichlet import dirichlet_conditions
 from gidcompat.solver.equations.factorisation import SingularError
+from gidcompat.solver.equations.free_motions import FreeMotions
 from gidcompat.solver.equations.reduced_system import ReducedSystem
+from gidcompat.solver.thermal_strain import thermal_forces
 
 _TOLERANCE = 1e-8  # a correction this small against the displacements is the last
 _SLOWEST_RATE = 0.7  # a correction larger than this fraction of the one before is not converging
@@ -34,8 +36,8 @@ class Equilibrium:
     system: ReducedSystem | None = None  # factorised, for further right-hand sides
 
 
-def balance(model: Model, loads: Floats) -> Equilibrium:
-    """Solve a checked model under nodal ``loads`` (cases, nodes, c)."""
+def balance(model: Model, loads: Floats, motions: FreeMotions | None = None) -> Equilibrium:
+    """Solve a checked model under nodal ``loads`` (cases, nodes, c), and its temperatures."""
     used = node_uses(model.mesh) > 0
     stray = np.flatnonzero(~used)[loads[:, ~used].any(axis=(0, 2))]
     if len(stray):
@@ -46,8 +48,13 @@ def balance(model: Model, loads: Floats) -> Equilibrium:
     system = None
     if free.any():
         try:
-            system = ReducedSystem(model, supports, free)
-            _solve(model, system, loads, displacements)
+            system = ReducedSystem(model, supports, free, motions)
+            _solve(
+                model,
+                system,
+                loads + thermal_forces(model) if model.is_heated else loads,
+                displacements,
+            )
         except SingularError:
             raise ModelError(_why_singular(model), model.mesh.path) from None
     return Equilibrium(model, displacements + 0.0, loads, system)  # adding 0 clears the sign of -0

@@ -32,7 +32,7 @@ def _add_case(model: Model, case: LoadCase, total: Floats) -> None:
     if case.side_loads:
         _add_side_loads(model, case.side_loads, total)
     if case.self_weight:
-        _add_self_weight(model, total)
+        _add_self_weight(model, case.self_weight, total)
     for load in case.body_loads:
         _add_body_load(model, load, total)
 
@@ -48,11 +48,11 @@ def _add_side_loads(model: Model, loads: SideLoads, total: Floats) -> None:
     np.add.at(total, along.nodes, along.shapes.transpose(0, 2, 1) @ forces)
 
 
-def _add_self_weight(model: Model, total: Floats) -> None:
+def _add_self_weight(model: Model, factor: float, total: Floats) -> None:
     law = law_of(model)
     per_volume = np.array([each.weight for each in model.materials if isinstance(each, Material)])
     for at in gauss_points(model.mesh):
-        weight = per_volume[model.mesh.materials[at.batch.elements]] * law.thickness(at)
+        weight = factor * per_volume[model.mesh.materials[at.batch.elements]] * law.thickness(at)
         at.batch.scatter(at.against_shapes(-np.atleast_2d(weight)[None]), total[:, 1:])
 
 

@@ -13,19 +13,27 @@ from gidcompat.solver.equations.assembly import (
 )
 from gidcompat.solver.equations.dirichlet import DirichletConditions
 from gidcompat.solver.equations.factorisation import factorise
+from gidcompat.solver.equations.free_motions import FreeMotions, dofs_to_hold
 
 
 class ReducedSystem:
     """Takes and gives nodal vectors (cases, nodes, c) in global axes."""
 
-    def __init__(self, model: Model, supports: DirichletConditions, free: Bools) -> None:
-        """``free`` (nodes, c) is in local axes."""
+    def __init__(
+        self, model: Model, supports: DirichletConditions, free: Bools, motions: FreeMotions | None
+    ) -> None:
+        """``free`` (nodes, c) is in local axes. No support prevents the ``motions``."""
         self._model, self._supports, self._springs = model, supports, spring_elements(model)
-        self._free_dofs = np.flatnonzero(free)
+        self._motions = motions
         stiffness = total_stiffness(model, self._springs)
         stiffness.rotate(supports.inclined, supports.axes)
         finite(stiffness.blocks)
         self._nodal_stiffness = np.abs(stiffness.traces())[:, None]
+        if motions:
+            moved = supports.to_local(motions.displacements) * np.sqrt(self._nodal_stiffness) * free
+            free = free.copy()
+            free.flat[dofs_to_hold(moved.reshape(len(moved), -1))] = False
+        self._free_dofs = np.flatnonzero(free)
         lower = stiffness.lower_triangle(free)
         del stiffness  # its memory is better spent on the factors
         self._solve = factorise(lower)
@@ -34,10 +42,15 @@ class ReducedSystem:
         """The correction that the residual forces cause."""
         residual = loads - internal_forces(self._model, displacements)
         residual -= spring_forces(self._springs, displacements)
+        if self._motions:
+            residual = self._motions.balanced(residual)
         residual = self._supports.to_local(residual).reshape(len(loads), -1)
         step = np.zeros(residual.shape)
         step[:, self._free_dofs] = finite(self._solve(residual.take(self._free_dofs, axis=1)))
-        return self._supports.to_global(step.reshape(loads.shape))
+        step = self._supports.to_global(step.reshape(loads.shape))
+        if self._motions:
+            return self._motions.removed_from(displacements + step) - displacements
+        return step
 
     def relative_size(self, step: Floats, displacements: Floats) -> float:
         """How large a step is against the displacements, in the worst load case.

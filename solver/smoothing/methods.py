@@ -17,7 +17,6 @@ from gidcompat.model.material_zones import (
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.solution import Smoothing
-from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import gauss_points
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 from gidcompat.solver.smoothing.element_stresses import RawStresses
@@ -31,19 +30,24 @@ class Smoothed:
 
     zones: Zones
     raw: RawStresses  # on the zones' mesh
-    stresses: Floats  # (cases, the zones' nodes, s)
+    columns: Floats  # (cases, the zones' nodes, the raw stresses' width)
+
+    @property
+    def stresses(self) -> Floats:
+        """(cases, the zones' nodes, s)"""
+        return self.columns[..., : len(self.raw.law.analysis.strain_operator)]
 
     def reported(self) -> Floats:
         """The stresses with the components and the sign that a solution gives them."""
         law, materials = self.raw.law, self.zones.materials
-        return np.stack([law.reported(case, materials) for case in self.stresses])
+        return np.stack([law.reported(case, materials) for case in self.columns])
 
 
 def smooth(model: Model, displacements: Floats, smoothing: Smoothing) -> Smoothed:
     """Smooth the stresses of ``displacements`` (cases, nodes, c)."""
     check_smoothing(smoothing)
     zones = cut_by_material(model.mesh)
-    raw = RawStresses(law_of(model), displacements.take(zones.origins, axis=1))
+    raw = RawStresses.of(model, displacements, zones.origins)
     columns = _METHODS[smoothing](zones.mesh, raw)
     stresses = columns.reshape(len(columns), len(displacements), -1).transpose(1, 0, 2)
     return Smoothed(zones, raw, np.ascontiguousarray(stresses))

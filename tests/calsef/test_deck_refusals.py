@@ -59,7 +59,7 @@ FAULTS = [
     ("NNODE= 3", "NNODE= 4", "NNODE", "NNODE= 4"),
     ("NDIME= 2", "NDIME= 3", "NNODE", "NDIME= 3"),
     ("NCARG= 2", "NCARG= 1", "NNODE", "there are 2 load cases"),
-    ("NTIPO= 1", "NTIPO= 3", "NNODE", "NTIPO must be 1"),
+    ("NTIPO= 1", "NTIPO= 4", "NNODE", "NTIPO must be 1"),
     ("NTIPO= 1", "NTIPO= 1, NTIPO= 2", "NNODE", "NTIPO is repeated"),
     ("2 4 1000.0", "4 2 1000.0", "4 2", "gives 4 elements"),
     ("2 4 1000.0", "2 5 1000.0", "2 5", "gives 5 nodes"),

@@ -127,7 +127,7 @@ def restraints(nodes, fixed=True):
         ({"materials": ()}, "element 1 names material index 0, but there are 0"),
         ({"materials": (Material(1e308, 0.3, 1e9),)}, "too large or too small"),
         ({"materials": (Material(1e-320, 0.3),)}, "too large or too small"),
-        ({"analysis": "axisymmetric"}, "'axisymmetric' is not an analysis"),
+        ({"analysis": "shell"}, "'shell' is not an analysis"),
         ({"load_cases": ()}, "no load case"),
         (restraints([0, 6]), "a restraint names node index 6"),
         (restraints([0, 1, 1]), "node 2 has more than one row of restraints"),

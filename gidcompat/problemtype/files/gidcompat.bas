@@ -13,6 +13,8 @@ LINEAR-STATIC, SOLIDS
 DIMENSIONS :
 *if(strcmp(GenData(Analysis_Type),"Plane_Strain")==0)
 *Set var analysis=2
+*elseif(strcmp(GenData(Analysis_Type),"Axisymmetric")==0)
+*Set var analysis=3
 *else
 *Set var analysis=1
 *endif
@@ -80,6 +82,22 @@ $ ID YOUNG POISSON THICKNESS WEIGHT
 *MatNum *MatProp(Young) *MatProp(Poisson) *MatProp(Thickness) *MatProp(Weight)
 *end materials
 END_MATERIALS
+THERMAL_EXPANSION
+$ ID ALPHA
+*loop materials
+*MatNum *MatProp(Expansion)
+*end materials
+END_THERMAL_EXPANSION
+ORTHOTROPY
+$ ID E2 G12 ANGLE E3 NU13 NU23
+*Set var orthotropic=0
+*loop materials
+*if(strcmp(MatProp(E2),"0")!=0)
+*Set var orthotropic=1
+*MatNum *MatProp(E2) *MatProp(G12) *MatProp(Angle) *MatProp(E3) *MatProp(Nu13) *MatProp(Nu23)
+*endif
+*end materials
+END_ORTHOTROPY
 RESTRAINTS
 $ NODE FIX-X FIX-Y VALUE-X VALUE-Y ANGLE
 *# A node where supports meet gets a row for each, and the reader joins them.
@@ -111,6 +129,14 @@ LOADS
 TITLE: *IntvData(Load_Case)
 *if(IntvData(Self_Weight,int)==1)
 SELF_WEIGHT
+*endif
+*if(strcmp(IntvData(Temperature_Rise),"0")!=0)
+THERMAL_LOADS
+$ NODE RISE
+*loop nodes
+*NodesNum *IntvData(Temperature_Rise)
+*end nodes
+END_THERMAL_LOADS
 *endif
 POINT_LOADS
 $ NODE FX FY
@@ -209,7 +235,7 @@ ADAPTIVITY
 END_ADAPTIVITY
 *endif
 END_CALSEF
-*if(nmats==1)
+*if((nmats==1)&&(analysis<3)&&(orthotropic==0))
 *if(IsQuadratic==0)
 *Set var quadratic=0
 *else
