@@ -11,6 +11,7 @@ from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats
 from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.element_quality import element_sizes
+from gidcompat.model.envelope import Extremes, envelope
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.point_text import point_text
 from gidcompat.model.size_field import SizeField
@@ -249,6 +250,8 @@ class Adaptation:
         What was asked of every answer, in percent.
     answers : tuple of Answer
         Peaks, probes, sections and reactions on the best mesh. Only an accuracy gives error bars.
+    envelope : tuple of (Answer, Answer)
+        Each answer's ``least`` and ``greatest`` in any combination of load cases.
     local_peaks : tuple of Answer
         The next highest finite peaks of von Mises stress. They are not refined for.
     doubts : tuple of str
@@ -288,6 +291,10 @@ class Adaptation:
     answers: tuple[Answer, ...] = ()
     local_peaks: tuple[Answer, ...] = ()
     doubts: tuple[str, ...] = ()
+
+    @property
+    def envelope(self) -> tuple[Extremes, ...]:
+        return envelope(self.answers, self.solution.model)
 
     @property
     def verdict(self) -> str:

@@ -38,7 +38,7 @@ class Material:
         What the user calls it, if anything.
     expansion : float, callable or tuple
         Strain per degree; or that along each axis.
-    shear_modulus : float, callable or None
+    shear_modulus : float or callable
         G12 of an orthotropic material.
     angle : float or callable
         Degrees anticlockwise from x to axis 1.
@@ -58,12 +58,12 @@ class Material:
     id: int = 1
     name: str = ""
     expansion: ByAxis = 0.0
-    shear_modulus: Field | None = None
+    shear_modulus: Field = 0.0
     angle: Field = 0.0
 
     @property
     def is_orthotropic(self) -> bool:
-        return self.shear_modulus is not None
+        return len(_each(self.young)) > 1
 
     @property
     def contracts(self) -> bool:
@@ -88,7 +88,7 @@ class Material:
     def constants(self) -> tuple[Field, ...]:
         """A row as `hookes_law` takes it. What only plane stress may leave out is made up."""
         young, poisson, shear = _each(self.young), _each(self.poisson), self.shear_modulus
-        if shear is None:
+        if not self.is_orthotropic:
             poisson, shear = poisson * 3, _shear_modulus(young[0], poisson[0])
         return (
             *_padded(young),
@@ -132,8 +132,8 @@ class Material:
                 "needs young = E, or [E1, E2], with one Poisson's ratio; or young = [E1, E2, E3] "
                 "with poisson = [nu12, nu13, nu23]; and three expansions at most"
             )
-        if (young > 1) != self.is_orthotropic:
-            return "needs both young = [E1, E2] and a shear_modulus to be orthotropic, or neither"
+        if self.is_orthotropic != bool(self.shear_modulus):
+            return "needs both young = [E1, E2] and a shear_modulus over 0, or neither"
         if expansion > 1 and not self.is_orthotropic:
             return "has an expansion for each axis, which needs young = [E1, E2] too"
         if kind.is_confined and young == 2:

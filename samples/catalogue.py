@@ -32,6 +32,15 @@ SAMPLES = {
     "le1": Sample(("le1.toml",), "NAFEMS LE1, the elliptic membrane"),
     "cook": Sample(("cook.toml",), "Cook's membrane"),
     "lame": Sample(("lame.toml",), "the thick cylinder with true arcs and its exact solution"),
+    "sphere": Sample(("sphere.toml",), "axisymmetric: hollow sphere under pressure"),
+    "hot-pipe": Sample(
+        ("hot-pipe.toml", "pipe-heat.toml"), "thermal stress from a pipe's heat flow"
+    ),
+    "bimetal": Sample(("bimetal.toml",), "Timoshenko's bimetal strip"),
+    "timber-hole": Sample(("timber-hole.toml",), "Lekhnitskii's hole in an orthotropic plate"),
+    "tank": Sample(("tank.toml",), "round tank on soil that stiffens with depth"),
+    "pier": Sample(("pier.toml",), "three load cases, their combinations and the envelope"),
+    "free-ring": Sample(("free-ring.toml",), "ring under pressure, with no supports"),
     "l-shape": Sample(("l-shape.toml",), "scalar problem with a re-entrant corner"),
     "poisson": Sample(
         ("poisson.toml", "poisson.msh"), "scalar problem on a Gmsh mesh", "converge", "--levels 4"

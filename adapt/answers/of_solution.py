@@ -10,6 +10,7 @@ from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.outline.model_to_problem import model_to_problem
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.adapt.singular.point_regularity import PointRegularity
+from gidcompat.adapt.steady_temperatures import with_steady_temperatures
 from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.arrays import no_ints
 from gidcompat.model.errors import ModelError, warn
@@ -39,6 +40,7 @@ def solve_with_answers(
     given: Model | Problem, smoothing: Smoothing
 ) -> tuple[Solution, AnswerSheet]:
     """Solve on the given mesh, or on the first mesh of a geometry."""
+    given = with_steady_temperatures(given)
     if isinstance(given, Problem) and isinstance(given.domain, Geometry):
         from gidcompat.adapt.meshing.mesher import first_mesh
 

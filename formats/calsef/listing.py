@@ -73,8 +73,8 @@ def listing_content(solution: Solution) -> section_writer.Pieces:
     if numbers := section_writer.unwritable_cases(model):
         yield "$ A load case with body loads is given as its nodal forces.\n"
         cases = list(model.load_cases)
-        for number in numbers:
-            cases[number] = _as_nodal_forces(cases[number], solution.loads[number])
+        for case in numbers:
+            cases[case] = _as_nodal_forces(cases[case], solution.loads[case])
         model = replace(model, load_cases=tuple(cases))
     if not section_writer.has_materials(model):
         yield "$ A material varies with position, so the materials are left out.\n"

@@ -5,6 +5,8 @@ from dataclasses import asdict
 from typing import Any
 
 from gidcompat.model.answers import Answer
+from gidcompat.model.envelope import envelope
+from gidcompat.model.model import Model
 
 _LISTS = ("answers", "local_peaks")
 
@@ -21,6 +23,19 @@ def answer_records(answers: Sequence[Answer], local_peaks: Sequence[Answer]) -> 
                 remarks.setdefault(text, blank)[key].append(position)
             data[key].append(record)
     return data | {"remarks": list(remarks.values())}
+
+
+def envelope_records(answers: Sequence[Answer], model: Model) -> dict[str, Any]:
+    """Nothing, unless the model has combinations."""
+    records = [
+        {key: getattr(ends.least, key) for key in ("name", "quantity", "material")}
+        | {
+            side: {"case": end.case, "at": list(end.at), "value": end.value, "error": end.error}
+            for side, end in zip(("min", "max"), ends, strict=True)
+        }
+        for ends in envelope(answers, model)
+    ]
+    return {"envelope": records} if records else {}
 
 
 def read_answers(data: Mapping[str, Any], key: str) -> tuple[Answer, ...]:

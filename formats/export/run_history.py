@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from gidcompat.formats.export.answer_records import answer_records, read_answers
+from gidcompat.formats.export.answer_records import answer_records, envelope_records, read_answers
 from gidcompat.formats.text.atomic_write import Content
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
@@ -30,6 +30,7 @@ def describe(run: Adaptation) -> dict[str, Any]:
     """The run as JSON data, without its meshes and geometry."""
     return {
         **answer_records(run.answers, run.local_peaks),
+        **envelope_records(run.answers, run.solution.model),
         "converged": run.converged,
         "reason": run.reason,
         "accuracy": run.accuracy,

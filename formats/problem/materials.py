@@ -53,7 +53,7 @@ def _elastic(entry: Entry, number: int) -> Material:
         entry["weight"].number(0),
         number,
         expansion=_by_axis(entry["expansion"]) if entry["expansion"] else 0.0,
-        shear_modulus=entry["shear_modulus"].field() if entry["shear_modulus"] else None,
+        shear_modulus=entry["shear_modulus"].field(0),
         angle=entry["angle"].field(0),
     )
 

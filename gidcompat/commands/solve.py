@@ -34,7 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from gidcompat.adapt.answers.of_solution import solve_with_answers
-    from gidcompat.formats.export.answer_records import answer_records
+    from gidcompat.formats.export.answer_records import answer_records, envelope_records
     from gidcompat.project.open_project import open_project, with_own_conditions
     from gidcompat.project.solution_files import write_solution
     from gidcompat.terminal.solution_summary import solution_text, summarise
@@ -55,6 +55,7 @@ def run(args: Namespace) -> int:
     files = list(map(str, paths))
     answers = sheet.answers, sheet.local_peaks
     text = solution_text(solution, summary, *answers, sheet.regularity.singularities())
-    data = answer_records(*answers) | summary | {"files": files}
+    data = answer_records(*answers) | envelope_records(sheet.answers, solution.model)
+    data |= summary | {"files": files}
     print_result(args, f"{text}\nwrote {', '.join(files)}", data)
     return DONE

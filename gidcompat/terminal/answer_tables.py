@@ -8,6 +8,7 @@ import numpy as np
 
 from gidcompat.model.answer_places import AnswerPlace, answer_places, by_case, case_names
 from gidcompat.model.answers import Answer
+from gidcompat.model.envelope import Extremes, envelope
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
 from gidcompat.model.point_text import point_text
@@ -59,6 +60,10 @@ class AnswerTables:
             CaseTables(name, list(self._tables(*own)) if answers else [])
             for name, own in zip(case_names(model), cases, strict=True)
         ]
+        if extremes := envelope(answers, model):
+            self.cases.append(
+                CaseTables("envelope of the combinations", [self._envelope(extremes)])
+            )
         self.remarks = [f"{mark} {remark}" for remark, mark in self._marks.items()]
 
     def _tables(self, answers: list[Answer], local_peaks: list[Answer]) -> Iterator[AnswerTable]:
@@ -121,6 +126,19 @@ class AnswerTables:
         for place in places:
             at = [point_text(place.at, self._extent)] * with_place
             rows.append([place.name, *map(self._value, place.answers.values()), *at])
+        return AnswerTable(rows)
+
+    def _envelope(self, extremes: Sequence[Extremes]) -> AnswerTable:
+        """What is zero in every combination is left out."""
+        rows, last = [["place", "quantity", "least", "in", "greatest", "in"]], ""
+        for ends in (ends for ends in extremes if any(end.value for end in ends)):
+            first = ends.least
+            name = first.name + f" in {first.material}" * bool(self._has_names and first.material)
+            cells = (cell for end in ends for cell in (self._value(end), end.case))
+            rows.append(
+                [name * (name != last), _LABELS.get(first.quantity, first.quantity), *cells]
+            )
+            last = name
         return AnswerTable(rows)
 
     def _value(self, answer: Answer) -> str:

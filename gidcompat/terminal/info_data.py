@@ -86,7 +86,9 @@ def _model(model: Model) -> Facts:
                 "point_loads": len(case.point_loads.nodes) if case.point_loads else 0,
                 "side_loads": len(case.side_loads.sides) if case.side_loads else 0,
                 "body_loads": len(case.body_loads),
-                "self_weight": case.self_weight,
+                "self_weight": bool(case.self_weight),
+                "temperatures": len(case.temperatures),
+                "factors": dict(case.factors),
             }
             for case in model.load_cases
         ],
@@ -94,8 +96,15 @@ def _model(model: Model) -> Facts:
 
 
 def _material(material: Material | Conductor) -> Facts:
-    given = {key: value for key, value in vars(material).items() if value != ""}
-    return {key: "varies" if callable(value) else value for key, value in given.items()}
+    optional = ("name", "expansion", "shear_modulus", "angle")
+    given = vars(material).items()
+    return {key: _constant(value) for key, value in given if value or key not in optional}
+
+
+def _constant(value: object) -> object:
+    if isinstance(value, tuple | list):
+        return list(map(_constant, value))
+    return "varies" if callable(value) else value
 
 
 def _values(data: Data) -> Facts:

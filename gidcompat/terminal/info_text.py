@@ -100,9 +100,11 @@ def _model(facts: Facts) -> _Lines:
         _counts({k: facts[f"{k}s"] for k in ("restrained_node", "spring", "side_spring")}),
     )
     for number, case in enumerate(facts["load_cases"], 1):
-        loads = _counts({k: case[f"{k}s"] for k in ("point_load", "side_load", "body_load")})
+        kinds = ("point_load", "side_load", "body_load", "temperature")
+        loads = _counts({k: case[f"{k}s"] for k in kinds})
         if case["self_weight"]:
             loads = "self weight" + ("" if loads == "none" else f", {loads}")
+        loads = " + ".join(f"{f:g} x {name}" for name, f in case["factors"].items()) or loads
         yield f"load case {number}", f"{case['title']}: {loads}"
 
 
@@ -174,5 +176,7 @@ def _span(extremes: Facts, digits: int = 7) -> str:
     return f"{extremes['min']:.{digits}g} to {extremes['max']:.{digits}g}"
 
 
-def _number(value: float | str) -> str:
+def _number(value: float | str | list[float | str]) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_number, value))}]"
     return value if isinstance(value, str) else f"{value:.7g}"

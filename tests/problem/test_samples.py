@@ -9,9 +9,10 @@ from gidcompat.samples.catalogue import FOLDER, SAMPLES
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_copied_sample_solves_in_equilibrium(run, tmp_path, name):
     model, *_ = run("sample", name, "-o", tmp_path / "a b", "--json").json["files"]
-    (case,) = run("solve", model, "--json").json["load_cases"]
-    assert case["strain_energy"] > 0
-    assert np.allclose(case["sum_of_loads"], np.negative(case["sum_of_reactions"]), 1e-7, 1e-9)
+    first, *others = run("solve", model, "--json").json["load_cases"]
+    for case in (first, *others):
+        assert case["strain_energy"] > 0
+        assert np.allclose(case["sum_of_loads"], np.negative(case["sum_of_reactions"]), 1e-7, 1e-9)
 
 
 def test_every_file_belongs_to_a_listed_sample(run):

@@ -87,7 +87,8 @@ def _draw_side_loads(canvas: Canvas, model: Model, loads: SideLoads) -> list[Art
     if not model.analysis_type.is_elastic:
         signed = (found.forces * found.inward).sum(axis=1)
         return [_entry(_DISTRIBUTED, f"flux into the body, {format_range(signed)}")]
-    return [_entry(_DISTRIBUTED, f"load per length, {format_range(sizes)}")]
+    extent = "area" if model.analysis_type.is_revolved else "length"
+    return [_entry(_DISTRIBUTED, f"load per {extent}, {format_range(sizes)}")]
 
 
 def _draw_point_loads(canvas: Canvas, model: Model, loads: PointLoads) -> list[Artist]:

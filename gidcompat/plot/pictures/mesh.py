@@ -73,6 +73,10 @@ def undrawn_conditions(scene: Scene) -> Iterator[str]:
         return
     if case.self_weight:
         yield "Self weight acts too, towards \N{MINUS SIGN}y."
+    if case.temperatures:
+        yield "A change of temperature acts too."
+    if model.analysis_type.is_revolved:
+        yield "The body revolves about x = 0; a point load is that on the whole ring."
     if case.body_loads:
         yield f"{'A body load' if model.analysis_type.is_elastic else 'A source'} acts too."
 
