@@ -5,6 +5,7 @@ from decimal import ROUND_UP, Decimal
 
 _FINEST = Decimal("2e-6")  # of the value: result files hold seven digits
 _PLAIN = range(-2, 6)  # powers of ten that are written without an exponent
+_FINEST_DECIMAL = Decimal("1e-7")  # so are smaller ones, if they end here or before
 
 
 def with_bar(value: float, error: float | None, sign: str = "+/-") -> str:
@@ -26,7 +27,8 @@ def with_bar(value: float, error: float | None, sign: str = "+/-") -> str:
     if not rounded:
         return f"0 {sign} {plain(float(bar))}"
     size = max(abs(rounded), bar).adjusted()
-    power = 0 if size in _PLAIN else size // 3 * 3
+    is_short = size < 0 and unit >= _FINEST_DECIMAL
+    power = 0 if size in _PLAIN or is_short else size // 3 * 3
     ending = f"e{power}" if power else ""
     return f"{rounded.scaleb(-power):f}{ending} {sign} {bar.scaleb(-power):f}{ending}"
 

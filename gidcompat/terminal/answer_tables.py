@@ -18,6 +18,7 @@ NO_PEAK = "no finite peak"
 _NO_PEAK_REMARK = "the stress rises only towards singular points: ask for a probe or a section"
 _LABELS = {"von_mises": "von Mises", "principal_1": "principal 1", "principal_2": "principal 2"}
 _PROBES_ABREAST = 3
+_MOST_LISTED = 20  # materials or sets: a deck may have one for each element or node
 _AS_HIGH = 1e-4  # peaks that differ by less, or by less than their bars, share a line
 _PEAK_PLACE = 4  # digits of the body's extent: a peak is too flat to be placed more finely
 _DOUBTFUL_DIGITS = 4  # of a value that has no exact one to converge to
@@ -84,11 +85,14 @@ class AnswerTables:
             yield self._listed("section", sections)
         if sets:
             title = "reaction on" if is_elastic else "into the body through"
-            yield self._listed(title, sets, with_place=True)
+            table = self._listed(title, sets[:_MOST_LISTED], with_place=True)
+            yield AnswerTable([*table.rows, *_left_out(len(sets), table.rows)])
 
     def _peaks(self, highest: list[Answer], others: list[Answer]) -> AnswerTable:
         rows = [["peak in", "stress", "value", "at"]]
-        for material in self._materials:
+        heights = {each.material: each.value for each in highest if each.quantity == "von_mises"}
+        listed = sorted(self._materials, key=lambda name: -heights.get(name, 0))[:_MOST_LISTED]
+        for material in listed:
             own = {each.quantity: each for each in highest if each.material == material}
             top = [own["von_mises"]] if "von_mises" in own else []
             first, *lesser = _twins([*top, *(p for p in others if p.material == material)]) or [[]]
@@ -100,7 +104,7 @@ class AnswerTables:
             lines += [self._peak("lesser von Mises", twins) for twins in lesser]
             name = material if self._has_names else "the body"
             rows += [[name if line is lines[0] else "", *line] for line in lines]
-        return AnswerTable(rows, is_headline=True)
+        return AnswerTable([*rows, *_left_out(len(self._materials), rows)], is_headline=True)
 
     def _peak(self, label: str, twins: list[Answer]) -> list[str]:
         if not twins:
@@ -150,6 +154,12 @@ class AnswerTables:
 
     def _mark(self, remark: str) -> str:
         return self._marks.setdefault(remark, f"[{len(self._marks) + 1}]")
+
+
+def _left_out(count: int, rows: list[list[str]]) -> list[list[str]]:
+    """A last row, if only some of ``count`` are listed."""
+    row = [f"{count - _MOST_LISTED} more", "see --json", *[""] * (len(rows[0]) - 2)]
+    return [row] if count > _MOST_LISTED else []
 
 
 def _twins(peaks: list[Answer]) -> list[list[Answer]]:

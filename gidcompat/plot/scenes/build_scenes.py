@@ -10,6 +10,7 @@ from typing import TypeAlias, cast
 
 import numpy as np
 
+from gidcompat.adapt.options import Options
 from gidcompat.api import as_model
 from gidcompat.formats.calsef.solution_results import post_mesh
 from gidcompat.formats.convert.time_steps import Frame, frames, rows_in
@@ -46,6 +47,8 @@ def scenes_of(
     """``eta`` is the permissible error in percent, and ``given`` the problem that was solved."""
     match data:
         case Adaptation():
+            if data.accuracy is not None and eta is not None:
+                data = _judged_at(data, eta)
             own = eta in (None, data.eta)
             errors = (
                 mesh_quantities.recorded(data, data.best.number)
@@ -103,6 +106,13 @@ def cycle_scene(run: Adaptation, number: int) -> Scene:
     """An earlier or later mesh of a run, of which only the errors are kept."""
     mesh = PostMesh.from_mesh(run.cycles[number].mesh)
     return Scene(mesh, mesh_quantities.recorded(run, number), label=f"cycle {number}", run=run)
+
+
+def _judged_at(run: Adaptation, eta: float) -> Adaptation:
+    """A run with an accuracy was not solved on its T6 mesh, so its error is not found again."""
+    factor = run.eta / Options(eta=eta).eta
+    cycles = tuple(replace(each, refinement=factor * each.refinement) for each in run.cycles)
+    return replace(run, eta=eta, cycles=cycles, best=cycles[run.best.number])
 
 
 def _load_cases(model: Model) -> list[Scene]:
