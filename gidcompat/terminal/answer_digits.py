@@ -3,7 +3,7 @@
 import re
 from decimal import ROUND_UP, Decimal
 
-_FINEST = Decimal("2e-6")  # of the value: result files hold seven digits
+_FINEST = Decimal("2.5e-6")  # of the value: result files hold seven digits
 _PLAIN = range(-2, 6)  # powers of ten that are written without an exponent
 _FINEST_DECIMAL = Decimal("1e-7")  # so are smaller ones, if they end here or before
 

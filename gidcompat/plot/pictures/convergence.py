@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from gidcompat.model.adaptation import Adaptation, Cycle
-from gidcompat.plot.drawing.canvas import FAINT, INK, SMALL, Canvas, Look
+from gidcompat.plot.drawing.canvas import FAINT, SMALL, Canvas, Look
 
 _BOX = (5.6, 3.8)  # inches
 _CYCLES, _TOLERANCE = "#1f5fa8", "#c0392b"
@@ -15,11 +15,17 @@ _AXIS_MARGIN = 1.6  # the factor by which the axes reach beyond the cycles
 def draw_convergence(canvas: Canvas, run: Adaptation) -> list[str]:
     """On optimal meshes of degree p, the error falls as the element count to the power -p/2."""
     ax, best = canvas.ax, run.best
+    by_bars = run.accuracy is not None
+
+    def error_of(cycle: Cycle) -> float:
+        return (cycle.widest_bar or 0) if by_bars else cycle.error_percent
+
+    goal = run.accuracy or run.eta
     if canvas.own:
         canvas.resize(_BOX)
-    cycles = [cycle for cycle in run.cycles if cycle.error_percent > 0]  # a log axis has no 0
+    cycles = [cycle for cycle in run.cycles if error_of(cycle) > 0]  # a log axis has no 0
     counts = [cycle.elements for cycle in run.cycles]
-    errors = [run.eta, *(cycle.error_percent for cycle in cycles)]
+    errors = [goal, *map(error_of, cycles)]
     ends = np.array([min(counts) / _AXIS_MARGIN, max(counts) * _AXIS_MARGIN])
     ax.set(
         xscale="log",
@@ -31,24 +37,25 @@ def draw_convergence(canvas: Canvas, run: Adaptation) -> list[str]:
         "color": _CYCLES,
         "markersize": 5,
         "zorder": 3,
-        "label": "estimated error, by cycle",
+        "label": f"{'widest bar' if by_bars else 'estimated error'}, by cycle",
     }
     handles = ax.plot([cycle.elements for cycle in cycles], errors[1:], "o-", **look)
     for group in _close_together(cycles, float(ends[1] / ends[0])):
-        point, numbers = (group[0].elements, group[0].error_percent), (c.number for c in group)
+        point, numbers = (group[0].elements, error_of(group[0])), (c.number for c in group)
         label = ", ".join(map(str, sorted(numbers)))
         ax.annotate(label, point, (5, 5), textcoords="offset points", size=SMALL)
-    if best.error_percent:
+    if best.error_percent and not by_bars:
         slope = -best.mesh.degree / 2
         ideal = best.error_percent * (ends / best.elements) ** slope
         label = f"ideal slope, \N{MINUS SIGN}{-slope:g}"
         handles += ax.plot(ends, ideal, "--", color=FAINT, linewidth=1, label=label)
-    label = f"tolerance, {run.eta:g} %"
-    handles.append(ax.axhline(run.eta, color=_TOLERANCE, linewidth=1, label=label))
-    _label_axes(canvas)
+    label = f"{'accuracy' if by_bars else 'tolerance'}, {goal:g} %"
+    handles.append(ax.axhline(goal, color=_TOLERANCE, linewidth=1, label=label))
+    _label_axes(canvas, "widest error bar, %" if by_bars else "error in the energy norm, %")
     canvas.legend(handles, inside=True)
     exact = [str(cycle.number) for cycle in run.cycles if cycle not in cycles]
-    return [f"The estimated error is 0 in cycle {', '.join(exact)}." * bool(exact)]
+    lacking = "No answer has an error bar" if by_bars else "The estimated error is 0"
+    return [f"{lacking} in cycle {', '.join(exact)}." * bool(exact)]
 
 
 def _close_together(cycles: list[Cycle], span: float) -> list[list[Cycle]]:
@@ -62,15 +69,10 @@ def _close_together(cycles: list[Cycle], span: float) -> list[list[Cycle]]:
     return groups
 
 
-def _label_axes(canvas: Canvas) -> None:
-    ax = canvas.ax
-    for axis, label in ((ax.xaxis, "elements"), (ax.yaxis, "error in the energy norm, %")):
+def _label_axes(canvas: Canvas, label: str) -> None:
+    for axis in (canvas.ax.xaxis, canvas.ax.yaxis):
         low, high = axis.get_view_interval()
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
         axis.set_major_formatter(StrMethodFormatter("{x:.7g}"))
         axis.set_minor_formatter(NullFormatter())
-        axis.set_label_text(label, size=SMALL + 0.5, color=INK, usetex=False)
-    ax.tick_params(which="both", labelsize=SMALL, colors=FAINT, width=0.5)
-    ax.grid(color="#e3e7eb", linewidth=0.6)
-    for spine in ax.spines.values():
-        spine.set(color="#c3cad2", linewidth=0.5)
+    canvas.graph_axes("elements", label)
