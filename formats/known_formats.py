@@ -9,7 +9,7 @@ from gidcompat.formats.format_spec import (
     Signature,
     Writer,
 )
-from gidcompat.formats.gid.before_v6.signatures import OLD_MESH_COUNTS, OLD_RESULT_HEADER
+from gidcompat.formats.gid.before_v6.signatures import OLD_MESH_OPENING, OLD_RESULT_HEADER
 
 # Blanks and comments. A line that begins with $ is a comment, unless it opens a Gmsh mesh.
 PREAMBLE = r"(?>\s++|#.*|\$(?!MeshFormat\b|NOD\s*\n\s*[0-9]).*)*+"
@@ -93,13 +93,8 @@ _FORMATS = (
             frozenset({Feature.MESH}),
             needs_mesh=True,
         ),
-        signatures=(
-            Signature(
-                "line",
-                OLD_MESH_COUNTS + r"(?:.*\n){1,4}?[ \t]*[0-9]+(?:[ \t]+[-+.0-9]\S*){2,3}[ \t]*\n",
-                80,
-            ),
-        ),
+        trusts_ending=True,
+        signatures=(Signature("top", OLD_MESH_OPENING, 80),),
     ),
     Format(
         "gid-list",
@@ -225,6 +220,7 @@ _FORMATS = (
             needs_mesh=True,
         ),
         signatures=(Signature("opening", r"\$(?:MeshFormat|NOD)\b"),),
+        first_bytes=(b"$MeshFormat",),
     ),
     Format(
         "geo",
@@ -235,6 +231,7 @@ _FORMATS = (
         reader="gmsh.geo_reader:read_geo",
         signatures=(
             Signature("line", r"(?:.*;[ \t]*)?(?:Point\s*\(.*\)\s*=|SetFactory\s*\()", 70),
+            Signature("line", r'(?:Include|Merge)[ \t]+"[^"\n]*"[ \t]*;', 15),
         ),
     ),
     Format(

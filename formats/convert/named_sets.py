@@ -17,6 +17,10 @@ from gidcompat.model.mesh import Mesh, Selection
 PlaceKind: TypeAlias = Literal["point", "curve", "surface"]
 PLACE_KINDS: tuple[PlaceKind, ...] = ("point", "curve", "surface")  # by dimension
 _WORDS = {"point": "a point", "curve": "a curve", "surface": "a region"}
+EMPTIED_GROUPS = (
+    "the mesh names groups, but no element is in any. Gmsh's SaveAll (Save all elements) empties "
+    "them in format 2.2: save the mesh without it, or in format 4.1"
+)
 _WHOLE = "the whole body"
 
 
@@ -47,6 +51,8 @@ class NamedSets:
         found = [name] if name in sets else [f"{k} {name}" for k in PLACE_KINDS]
         if not (found := [each for each in found if each in sets]):
             raise FormatError(f"{name!r} is not defined{suggestion(name, sets)}")
+        if self.are_emptied:
+            raise FormatError(f"{name!r} is empty: {EMPTIED_GROUPS}")
         if name in self.node_lists and (held or "point" not in kinds) and "curve" in kinds:
             return self._with_sides(name, keep_nodes="point" in kinds)
         fitting = [each for each in found if self.kind(each) in kinds]
@@ -58,6 +64,12 @@ class NamedSets:
             wanted = " or ".join(_WORDS[each] for each in kinds)
             raise FormatError(f"{name!r} is {actual}, where {wanted} is needed")
         return fitting
+
+    @property
+    def are_emptied(self) -> bool:
+        """Whether a mesh names sets, and has nothing in any."""
+        named = set(self.domain.sets) - {_WHOLE}
+        return isinstance(self.domain, Mesh) and bool(named) and not any(map(self.kind, named))
 
     def kind(self, name: str) -> PlaceKind | None:
         """What a set holds, if anything."""

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gidcompat.formats.convert.named_sets import EMPTIED_GROUPS
+from gidcompat.formats.gmsh.msh_binary import is_binary, read_binary_sections
 from gidcompat.formats.gmsh.msh_sections import physical_names, read_sections
 from gidcompat.formats.gmsh.msh_versions import ElementBatch, MshNodes, read_version
 from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, PhysicalGroup, set_names
@@ -30,18 +32,27 @@ class _Listed(NamedTuple):
 
 
 def read_msh(path: StrPath) -> Mesh:
-    """A mesh of version 1, 2 or 4.1. Nodes that no triangle or quadrilateral uses are left out."""
+    """Version 1, 2 or 4.1, text or binary. Nodes that no surface element uses are left out."""
     return load_msh(path)[0]
 
 
 def load_msh(path: StrPath, solid: Collection[str] = ()) -> tuple[Mesh, dict[PhysicalGroup, str]]:
     """The mesh, and each group's set. If ``solid`` names surfaces, only they are kept."""
-    text = read_text(path)
-    sections = read_sections(text)
+    if is_binary(path):
+        text, sections = read_binary_sections(path)
+    else:
+        sections = read_sections(text := read_text(path))
     nodes, batches = read_version(sections, text)
     if results := next((sections[name] for name in _RESULTS if name in sections), None):
         text.warn(f"only the mesh is read, not the results in ${results.name}", results.start - 1)
-    names = set_names(_groups(batches, physical_names(sections)))
+    groups = _groups(batches, given := physical_names(sections))
+    if given and not groups:
+        solid = ()
+        text.warn(EMPTIED_GROUPS, sections["physicalnames"].start - 1)
+        groups = {
+            PhysicalGroup(min(d or 0, SURFACE), tag, name) for (d, tag), name in given.items()
+        }
+    names = set_names(groups)
     listed = _gather(nodes, [batch for batch in batches if len(batch.ids)])
     surfaces = [_without_centres(each, path) for (d, _), each in listed.items() if d == SURFACE]
     if not surfaces:

@@ -28,9 +28,12 @@ class MshSection(NamedTuple):
     text: Text
     start: int
     end: int
+    unpacked: Rows | None = None  # in a binary file, the rows that a text file would have
 
     def rows(self) -> Rows:
         """Its numbers, the first row being its header."""
+        if self.unpacked is not None:
+            return self.unpacked
         rows = read_rows(self.text, self.start, self.end, comment="")
         if not len(rows):
             raise self.text.error(f"${self.name} is empty", self.start)

@@ -46,9 +46,10 @@ def read_version(
         return _listed_nodes(needed("NOD", "NOE")), _elements_1(needed("ELM").counted_rows())
     header = needed("MeshFormat").rows()[:1]
     version, binary, _ = header.table(3, "$MeshFormat")[0]
-    if binary or not (2 <= version < 3 or version == 4.1):
-        what = "a binary mesh" if binary else f"mesh format {version:g}"
-        raise header.error(0, f"{what} cannot be read: save it as ASCII, version 2.2 or 4.1")
+    if not (2 <= version < 3 or version == 4.1):
+        raise header.error(0, f"mesh format {version:g} cannot be read: save it as 2.2 or 4.1")
+    if binary:
+        raise header.error(0, "this says that the mesh is binary, but it has been saved as text")
     if version < 3:
         nodes = _listed_nodes(needed("Nodes", "ParametricNodes"))
         return nodes, _elements_2(needed("Elements").counted_rows())
@@ -97,11 +98,16 @@ def _by_type(rows: Rows) -> Iterator[tuple[Rows, int, int]]:
         yield rows[types == types[first]], *_shape(int(types[first]), rows, first)
 
 
-def _shape(kind: int, rows: Rows, row: int) -> tuple[int, int]:
+def type_fault(kind: int) -> str:
+    """Why a type that is not among ``TYPES`` is refused."""
     if kind in _VOLUMES:
-        raise rows.error(row, f"element type {kind} is a solid, but the mesh must be plane")
+        return f"element type {kind} is a solid, but the mesh must be plane"
+    return f"element type {kind} cannot be used: only orders 1 and 2 can"
+
+
+def _shape(kind: int, rows: Rows, row: int) -> tuple[int, int]:
     if kind not in TYPES:
-        raise rows.error(row, f"element type {kind} cannot be used: only orders 1 and 2 can")
+        raise rows.error(row, type_fault(kind))
     return TYPES[kind]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from gidcompat.formats.convert.named_sets import PLACE_KINDS, NamedSets
+from gidcompat.formats.convert.named_sets import EMPTIED_GROUPS, PLACE_KINDS, NamedSets
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.gmsh.geo_reader import load_geo
 from gidcompat.formats.gmsh.msh_reader import load_msh
@@ -36,6 +36,8 @@ class _GmshDomain:
         found = [self.names[group] for group in fitting if group.answers_to([word])]
         wanted = " or ".join(PLACE_KINDS[dimension] for dimension in dimensions)
         where = Path(str(self.places.domain.path)).name
+        if self.places.are_emptied:
+            raise record.error(f"ELSET={word} is empty: {EMPTIED_GROUPS}")
         if not found:
             hint = suggestion(word, (group.name or str(group.tag) for group in fitting))
             raise record.error(f"ELSET={word} is no physical {wanted} of {where}{hint}")

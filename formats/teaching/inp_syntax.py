@@ -9,6 +9,7 @@ from typing import Self
 
 import pyparsing as pp
 
+from gidcompat.formats.foreign_formats import ABAQUS
 from gidcompat.formats.numeric import number_syntax
 from gidcompat.formats.text.decoding import Text, excerpt
 from gidcompat.formats.text.did_you_mean import suggestion
@@ -63,8 +64,8 @@ class Record:
 def read_records(text: Text) -> dict[str, list[Record]]:
     """The records of each kind of block."""
     if abaqus := _ABAQUS.search(text.content):
-        cause = f"*{abaqus[1]} shows that this is an Abaqus input file, which cannot be read; "
-        raise text.error(cause + "the .inp read here has *ANALYSIS, *DBC and *TBC", abaqus.start(1))
+        cause = f"*{abaqus[1]} shows that {ABAQUS.refusal}. "
+        raise text.error(cause + "The .inp read here has *ANALYSIS, *DBC and *TBC", abaqus.start(1))
     blocks: dict[str, list[Record]] = {name: [] for name in _KEYS}
     for name, *records in parse(_grammar(), text):
         for record in records:

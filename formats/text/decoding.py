@@ -21,7 +21,7 @@ _BINARY = {
     b"GID_MESHSET": "GiD's binary project mesh; in GiD, use Files > Export > GiD mesh",
     b"GiDPostEx": "a binary GiD file; in GiD, export it as ASCII",
     b"\x89HDF": "a binary (HDF5) GiD file; in GiD, export it as ASCII",
-    b"$MeshFormat": "a binary Gmsh file; in Gmsh, save it as ASCII",
+    b"$MeshFormat": "a binary Gmsh file whose first lines are damaged; save it again",
     b"PK\x03\x04": "a binary (zip) archive; unpack it first",
 }
 _DECLARED = re.compile(rb"^[ \t]*#[ \t]*encoding[ \t]+([\w-]+)", re.IGNORECASE | re.MULTILINE)
@@ -58,7 +58,7 @@ class Text:
 
 def read_text(path: StrPath) -> Text:
     """Read a text file in any usual encoding and line ending, compressed or not."""
-    return Text(_plain_blanks(_decode(_as_lines(read_bytes(path), path), path)), path)
+    return Text(_plain_blanks(decode(_as_lines(read_bytes(path), path), path)), path)
 
 
 def read_head(path: StrPath, size: int = _HEAD) -> Text:
@@ -109,7 +109,7 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _decode(data: bytes, path: StrPath) -> str:
+def decode(data: bytes, path: StrPath) -> str:
     """UTF-8 where it is valid, which other text hardly ever is; else as declared, or Western."""
     with suppress(UnicodeError):
         return data.decode()

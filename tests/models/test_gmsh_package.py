@@ -3,18 +3,14 @@
 import numpy as np
 import pytest
 
-from gidcompat import FormatError, GidCompatWarning
+from gidcompat import FormatError, GidCompatWarning, read
 from gidcompat.api import solve
 from gidcompat.formats.gmsh.geo_reader import load_geo, read_geo
 from gidcompat.formats.gmsh.msh_reader import read_msh
 from gidcompat.formats.teaching.inp import read_inp
 from gidcompat.model.curve_shapes import length
+from gmsh_session import gmsh, session, write_mesh  # noqa: F401
 from problem_files import at, save
-
-try:
-    import gmsh
-except (ImportError, OSError):  # the wheel needs system libraries
-    pytest.skip("gmsh cannot be imported", allow_module_level=True)
 
 RING = """
 h = 0.4;
@@ -39,24 +35,6 @@ ELSET=2, DIR=1, VAL=0
 *TBC
 ELSET=3, DIR=0, VAL=1
 """
-
-
-@pytest.fixture(autouse=True)
-def session():
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
-    gmsh.option.setNumber("General.Terminal", 0)
-    yield
-    gmsh.finalize()
-
-
-def write_mesh(geo, version, **options):
-    gmsh.clear()
-    gmsh.open(str(geo))
-    for name, value in {"MshFileVersion": version, **options}.items():
-        gmsh.option.setNumber(f"Mesh.{name}", value)
-    gmsh.model.mesh.generate(2)
-    gmsh.write(str(geo.with_suffix(".msh")))
-    return geo.with_suffix(".msh")
 
 
 @pytest.mark.parametrize(
@@ -96,6 +74,9 @@ def test_a_normal_traction_follows_a_reversed_line(tmp_path, version):
         (4.1, {"SaveAll": 1}),
         (4.1, {"SaveParametric": 1}),
         (2.2, {"SaveParametric": 1}),
+        (2.2, {"Binary": 1}),
+        (4.1, {"Binary": 1}),
+        (4.1, {"Binary": 1, "SaveAll": 1, "SaveParametric": 1}),
     ],
 )
 def test_groups_hold_what_gmsh_says(tmp_path, version, options):
@@ -122,8 +103,8 @@ def test_nine_node_quadrilaterals_lose_their_centres(work):
 @pytest.mark.parametrize(
     ("version", "options", "cause"),
     [
-        (4.1, {"Binary": 1}, "binary"),
-        (2.2, {"Binary": 1}, "binary"),
+        (4.1, {"Binary": 1, "ElementOrder": 3}, "orders 1 and 2"),
+        (2.2, {"Binary": 1, "SaveParametric": 1}, "save it as 4.1"),
         (4.0, {}, "format 4 "),
         (4.1, {"ElementOrder": 3}, "orders 1 and 2"),
     ],
@@ -202,3 +183,53 @@ def test_physical_groups_survive_conversion(tmp_path, run, options):
     assert groups(made) == groups(given)
     bores = [read_msh(path).sets["the bore"].sides for path in (given, made)]
     np.testing.assert_array_equal(*bores)
+
+
+@pytest.mark.parametrize("version", [2.2, 4.1])
+@pytest.mark.parametrize(
+    "options", [{"ElementOrder": 2}, {"RecombineAll": 1, "RecombinationAlgorithm": 0}]
+)
+def test_a_binary_mesh_is_its_text_twin(tmp_path, version, options):
+    geo = save(tmp_path, "ring.geo", RING.replace("the bore", "l'alésage"))
+    text, binary = (read(write_mesh(geo, version, Binary=flag, **options)) for flag in (0, 1))
+    np.testing.assert_allclose(binary.points, text.points, atol=1e-15)
+    np.testing.assert_array_equal(binary.element_ids, text.element_ids)
+    for one, other in zip(binary.blocks, text.blocks, strict=True):
+        np.testing.assert_array_equal(one.nodes, other.nodes)
+    assert list(binary.sets) == list(text.sets)
+    np.testing.assert_array_equal(binary.sets["l'alésage"].sides, text.sets["l'alésage"].sides)
+
+
+@pytest.mark.filterwarnings("ignore::gidcompat.GidCompatWarning")
+@pytest.mark.parametrize("version", [2.2, 4.1])
+def test_a_damaged_binary_mesh_is_refused_without_believing_its_counts(tmp_path, version):
+    path = write_mesh(save(tmp_path, "ring.geo", RING), version, Binary=1, MeshSizeFactor=3)
+    whole, random = path.read_bytes(), np.random.default_rng(1)
+    for damaged in [whole[:end] for end in range(30, len(whole) - 2, 61)] + [
+        whole.replace(b"\n", b"\r\n")
+    ]:
+        path.write_bytes(damaged)
+        with pytest.raises(FormatError):
+            read(path)
+    refused = 0
+    for start in random.integers(20, len(whole), 150):
+        path.write_bytes(whole[:start] + b"\xff\xff\xff\x7f" + whole[start + 4 :])
+        try:
+            read(path)  # a changed coordinate is still a mesh
+        except FormatError:
+            refused += 1
+    assert refused > 50
+
+
+@pytest.mark.parametrize("binary", [0, 1])
+def test_groups_that_save_all_emptied_are_blamed_on_it(tmp_path, run, binary):
+    write_mesh(save(tmp_path, "ring.geo", RING), 2.2, SaveAll=1, Binary=binary)
+    text = """analysis = "plane_stress"
+    mesh = "ring.msh"
+    material = { young = 1, poisson = 0 }
+    supports = [{ on = "bottom", ux = 0, uy = 0 }]
+    """
+    for problem in save(tmp_path, "a.toml", text), save(tmp_path, "ring.inp", RING_INP):
+        outcome = run("solve", problem)
+        assert outcome.status == 2
+        assert "SaveAll" in outcome.err.splitlines()[-1]

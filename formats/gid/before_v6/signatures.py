@@ -4,6 +4,13 @@ import re
 
 # Elements, nodes, element type and maybe the last node.
 OLD_MESH_COUNTS = r"[0-9]+[ \t]+[0-9]+[ \t]+[0-9]{1,2}(?:[ \t]+[0-9]+)?[ \t]*\n"
+# Free text comes before the counts and after them. Then come the nodes, three at least.
+_TEXT_LINE = r"(?![ \t]*+[-+.0-9]\S*+[ \t]++[-+.0-9]).*\n"
+_NODE_ROW = r"(?:\s*+#.*)*+\s*+[0-9]++(?:[ \t,;]++[-+.0-9][^\s#]*+){1,3}[ \t]*(?:#.*)?\n"
+OLD_MESH_OPENING = (
+    rf"\n(?:(?:.*\n){{6}}|(?:{_TEXT_LINE}){{0,99}}?)[ \t]*{OLD_MESH_COUNTS}"
+    rf"\s*?(?:[^\S\n]*\n|(?![ \t]*[-+.0-9$]).*\n)(?:{_NODE_ROW}){{2}}"
+)
 
 _CODES = r"[ \t]++(?P<type>[0-9])[ \t]++(?P<location>[012])[ \t]++(?P<named>[01])"
 _SET = r"""(?:[ \t]++(?P<gauss>"[^"\n]*"|\{[^}\n]*\}|[^\W\d]\S*))?"""

@@ -4,16 +4,20 @@ import cmath
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeAlias
+from functools import partial
+from typing import NamedTuple
 
 from gidcompat.formats.drawing.arcs import arc_about
-from gidcompat.model.curve_shapes import Arc, Line, Point
+from gidcompat.formats.gmsh.geo_kernel import splines
+from gidcompat.model.curve_shapes import Arc, Line, Point, Shape
 from gidcompat.model.errors import FormatError
 
 _DEGENERATE = 1e-10
 
 
-def _line(points: Sequence[Point]) -> Line:
+def _line(points: Sequence[Point]) -> Shape:
+    if len(points) > 2:
+        return splines.polyline(points)
     if points[0] == points[1]:
         raise FormatError("its ends are at the same place")
     return Line(*points)
@@ -58,15 +62,31 @@ def _is_half(arc: Arc) -> bool:
     return math.isclose(abs(arc.sweep), math.pi)
 
 
-# Each kind of curve, with the numbers of points that it takes.
-Kernel: TypeAlias = Mapping[str, tuple[Callable[[Sequence[Point]], Line | Arc], tuple[int, ...]]]
-_BUILT_IN: Kernel = {
-    "Curve": (_line, (2,)),
-    "Circle": (_circle, (3,)),
-    "Ellipse": (_ellipse, (3, 4)),
-    "Ellipsis": (_ellipse, (4,)),
+class CurveKind(NamedTuple):
+    draw: Callable[[Sequence[Point]], Shape]
+    fewest: int = 2  # points
+    most: float = math.inf
+
+
+_BUILT_IN: Mapping[str, CurveKind] = {
+    "Line": CurveKind(_line),
+    "Circle": CurveKind(_circle, 3, 3),
+    "Ellipse": CurveKind(_ellipse, 3, 4),
+    "Ellipsis": CurveKind(_ellipse, 4, 4),
+    "Spline": CurveKind(splines.catmull_rom),
+    "CatmullRom": CurveKind(splines.catmull_rom),
+    "BSpline": CurveKind(splines.uniform_b_spline),
+    "Bezier": CurveKind(splines.bezier, 2, 26),
 }
-KERNELS: Mapping[str, Kernel] = {
-    "Built-in": _BUILT_IN,
-    "OpenCASCADE": {**_BUILT_IN, "Circle": (_opencascade_circle, (3,))},
+_OPENCASCADE: Mapping[str, CurveKind] = {
+    **_BUILT_IN,
+    "Line": CurveKind(_line, 2, 2),
+    "Circle": CurveKind(_opencascade_circle, 3, 3),
+    "BSpline": CurveKind(partial(splines.uniform_b_spline, start=1)),
+    "Spline": CurveKind(splines.chord_length_spline),
+    "CatmullRom": CurveKind(splines.chord_length_spline),
 }
+
+
+def curve_kind(word: str, opencascade: bool) -> CurveKind:
+    return (_OPENCASCADE if opencascade else _BUILT_IN)[word]

@@ -1,0 +1,174 @@
+"""OpenCASCADE's boolean operations on plane surfaces, and the tags that Gmsh gives after them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gidcompat.formats.drawing.sketch import Label
+from gidcompat.formats.gmsh.geo_kernel.curve_order import ordered_surface
+from gidcompat.formats.gmsh.geo_kernel.entities import (
+    LOOP,
+    Entities,
+    Entity,
+    GeoCurve,
+    GeoSurface,
+    with_parts,
+)
+from gidcompat.formats.gmsh.geo_kernel.overlay import Overlay
+from gidcompat.formats.gmsh.physical_groups import SURFACE
+from gidcompat.model.arrays import Bools, Ints
+from gidcompat.model.errors import FormatError
+from gidcompat.model.geometry import VOID
+
+OPERATIONS = ("BooleanDifference", "BooleanUnion", "BooleanIntersection", "BooleanFragments")
+_STEPS_PER_CURVE = 100
+
+
+class Operands(NamedTuple):
+    entities: list[Entity]
+    deleted: bool
+
+
+def apply(
+    entities: Entities, word: str, objects: Operands, tools: Operands, tag: int | None = None
+) -> tuple[list[Any], bool]:
+    """The entities that result, and whether Gmsh is known to list them in this order."""
+    operands = list(dict.fromkeys(objects.entities + tools.entities))
+    deleted = [each for side in (objects, tools) if side.deleted for each in side.entities]
+    if word != "BooleanFragments" and any(each.dimension != SURFACE for each in operands):
+        raise FormatError(f"{word} is read only for surfaces; mesh the file in Gmsh instead")
+    if not (curves := sum(isinstance(each, GeoCurve) for each in with_parts(operands))):
+        return operands, False
+    entities.spend(_STEPS_PER_CURVE * curves)
+    overlay = Overlay(operands)
+    entities.spend(_STEPS_PER_CURVE * max(len(overlay.curves) - curves, 0))
+    images = _images(word, overlay, operands, objects.entities, tools.entities)
+    results = list(dict.fromkeys(image for own in images.values() for image in own))
+    if not results:
+        raise FormatError(f"this {word} leaves nothing")
+    entities.forget_loops([each for each in deleted if each not in results])
+    if tag is None:
+        _keep_tags(entities, images, deleted)
+    elif len(results) == 1:
+        entities.remove(deleted, recursive=True)
+        entities.forget(results[0])
+        entities.add(results[0], tag)
+    else:
+        raise FormatError(f"this {word} gives {len(results)} entities, which cannot share one tag")
+    # The patterns that are known to hold: see curve_order.
+    one_to_one = word == "BooleanFragments" and all(len(own) == 1 for own in images.values())
+    known = (
+        (overlay.cuts_nothing or len(operands) == 2 or one_to_one)
+        and not overlay.has_nested_curves
+        and word != "BooleanUnion"
+        and (len(results) == 1 or word == "BooleanFragments")
+        and all(each.dimension == SURFACE for each in operands)
+    )
+    if not known:
+        untouched = with_parts(_untouched(images))
+        for each in set(with_parts(results)) - {*results, *untouched}:
+            entities.forget(each)
+    return results, _number(entities, results, set(operands), known)
+
+
+def _kinds(word: str, in_objects: Bools, in_tools: Bools) -> Ints:
+    """For each face, a number that is the same for faces that merge, or VOID."""
+    objects, tools = in_objects.any(axis=0), in_tools.any(axis=0)
+    if word == "BooleanFragments":
+        return np.where(objects | tools, np.arange(len(objects)), VOID)
+    if word == "BooleanUnion":
+        return np.where(objects | tools, 0, VOID)
+    kinds = np.unique(np.vstack([in_objects, in_tools]), axis=1, return_inverse=True)[1].ravel()
+    return np.where(objects & (tools == (word == "BooleanIntersection")), kinds, VOID)
+
+
+def _images(
+    word: str,
+    overlay: Overlay,
+    operands: Sequence[Entity],
+    objects: Sequence[Entity],
+    tools: Sequence[Entity],
+) -> dict[Entity, list[Any]]:
+    """What each operand has become."""
+    covers = {each: overlay.covered_by(each) for each in operands if isinstance(each, GeoSurface)}
+    in_objects, in_tools = (
+        np.array([covers[s] for s in side if s in covers], bool).reshape(-1, len(overlay.faces))
+        for side in (objects, tools)
+    )
+    pieces = overlay.pieces(_kinds(word, in_objects, in_tools))
+    images: dict[Entity, list[Any]] = {each: [] for each in operands}
+    last_origin = {}
+    for piece in np.unique(pieces[pieces != VOID]).tolist():
+        inside = pieces == piece
+        origins = [surface for surface, covered in covers.items() if covered[inside].any()]
+        loops, inner = overlay.outline(inside), overlay.within(inside, operands)
+        curves = {run.curve for loop in loops for run in loop}
+        same = [each for each in origins if set(each.parts) == curves and not inner]
+        label = origins[0].label
+        if len(origins) > 1 or not (covers[origins[0]] == inside).all():
+            label = Label(
+                f"what {word} leaves of {label.name.split(' leaves of ')[-1]}",
+                label.path,
+                label.line,
+            )
+        image = same[0] if same else ordered_surface(origins, loops, overlay, label)
+        image.embedded += inner
+        last_origin[image] = operands.index(origins[-1])
+        for origin in origins:
+            images[origin].append(image)
+    for operand, own in images.items():
+        if isinstance(operand, GeoSurface):
+            # Its own piece comes before those that it shares with other operands.
+            own.sort(key=last_origin.__getitem__)
+            if len(own) == 1 and own[0] is not operand:
+                own[0].embedded += operand.embedded
+        elif isinstance(operand, GeoCurve):
+            own += [run.curve for run in overlay.runs_of[operand]]
+        else:
+            own.append(overlay.point_of[operand])
+    return images
+
+
+def _untouched(images: dict[Entity, list[Any]]) -> set[Entity]:
+    """The operands that are as they were, and are no piece of another."""
+    origins = Counter(image for own in images.values() for image in own)
+    return {
+        operand for operand, own in images.items() if own == [operand] and origins[operand] == 1
+    }
+
+
+def _keep_tags(entities: Entities, images: dict[Entity, list[Any]], deleted: list[Entity]) -> None:
+    """An operand that is deleted, and has become one entity, hands its tag to it."""
+    tags = {operand: entities.tag_of[operand] for operand in images}
+    preserved = set()
+    untouched = _untouched(images)
+    for operand, own in images.items():
+        if operand in untouched:
+            preserved.add(operand)
+        elif operand in deleted:
+            entities.remove([operand], recursive=True, sparing=preserved)
+            if len(own) == 1 and own[0] not in entities.tag_of and operand not in entities.tag_of:
+                entities.add(own[0], tags[operand])
+                preserved.add(own[0])
+
+
+def _number(entities: Entities, results: list[Any], operands: set[Entity], known: bool) -> bool:
+    """Give tags to all that is new. From the first whose place is in doubt, they are unknown."""
+    new = [each for each in results if each not in entities.tag_of]
+    for result in new:
+        entities.add(result, known=len(new) == 1)
+    listed = known = known and len(new) <= 1
+    for result in results:
+        for place, part in enumerate(result.parts):
+            if any(each not in entities.tag_of for each in with_parts([part])):
+                known = known and place < result.curves_in_order
+                entities.add_with_parts([part], known)
+        for loop in (
+            result.loops if isinstance(result, GeoSurface) and result not in operands else ()
+        ):
+            entities.add_loop(entities.highest[LOOP] + 1, loop, result.label)
+    inner = [each for result in results for each in getattr(result, "embedded", ())]
+    entities.add_with_parts(inner, known=False)
+    return listed

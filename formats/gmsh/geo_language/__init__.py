@@ -1,0 +1,1 @@
+"""The language of ``.geo`` files: its grammar, and what its statements mean."""
