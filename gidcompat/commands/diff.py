@@ -34,6 +34,7 @@ def run(args: Namespace) -> int:
         "values": found.count,
         "differences": found.differences,
         "worst": asdict(found.worst) if found.worst else None,
+        "rounding_rtol": found.rounding_rtol,
     }
     print_result(args, str(found), summary)
     return DONE if found.equal else NOT_MET

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from gidcompat.compare.rounding import rounding_errors
 from gidcompat.model.arrays import Floats, Ints, positions
 from gidcompat.model.errors import GidCompatError
 
 _SHOWN = 20  # differences in the text; the rest are counted
+_SLACK = 1 + 1e-6  # for the round-off of binary numbers
 
 
 @dataclass(frozen=True)
@@ -52,10 +54,21 @@ class Comparison:
     worst: Deviation | None = None
     count: int = 0  # of the numbers compared
     not_finite: int = 0  # of those, how many are NaN or infinite on both sides alike
+    # For each table that differs only as rounding explains: its digits, and an rtol that passes.
+    rounded: list[tuple[int, float]] = field(default_factory=list)
 
     @property
     def equal(self) -> bool:
         return not self.differences
+
+    @property
+    def rounding_rtol(self) -> float | None:
+        """If the files' rounding explains every difference, a relative tolerance that passes."""
+        if self.equal or len(self.rounded) < len(self.differences):
+            return None
+        needed = max(rtol for _, rtol in self.rounded)
+        power = math.floor(math.log10(needed))
+        return float(f"{math.floor(needed / 10.0**power * _SLACK) + 1}e{power}")
 
     def __str__(self) -> str:
         if self.equal:
@@ -68,6 +81,11 @@ class Comparison:
             lines.append(f"{self.not_finite} numbers are NaN or infinite in both")
         if self.worst and self.worst.difference:
             lines.append(f"worst: {self.worst}")
+        if rtol := self.rounding_rtol:
+            lines.append(
+                "every difference is within the rounding of a file that has "
+                f"{min(self.rounded)[0]} digits: --rtol {rtol:g} passes"
+            )
         return "\n".join(lines)
 
     def only_in(self, side: int, what: str) -> None:
@@ -113,7 +131,16 @@ class Comparison:
         worst = Deviation(
             *place(*at), float(first[at]), float(second[at]), float(gaps[at]), allowed
         )
-        if beyond := int(((gaps > allowed) | np.isinf(gaps)).sum()):
+        wrong = (gaps > allowed) | np.isinf(gaps)
+        if beyond := int(wrong.sum()):
+            (digits, own), (other_digits, other) = map(rounding_errors, (first, second))
+            if (
+                scale
+                and np.isfinite(worst.difference)
+                and (gaps <= _SLACK * (own + other))[wrong].all()
+            ):
+                needed = (worst.difference - self.tolerance.absolute) / scale
+                self.rounded.append((min(digits, other_digits), needed))
             more = f", and {beyond - 1} more of {first.size} numbers" if beyond > 1 else ""
             self.differences.append(f"{worst}{more}")
         if self.worst is None or worst.rank > self.worst.rank:
