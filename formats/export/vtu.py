@@ -15,6 +15,7 @@ from gidcompat.formats.convert.node_order import VTK, reordered
 from gidcompat.formats.convert.time_steps import Frame, frames
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import Floats, Ints, no_ints
+from gidcompat.model.errors import warn
 from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import Results
 
@@ -34,9 +35,10 @@ _CELL_TYPES: Mapping[str, int] = {
     "Hexahedra 8": 12,
     "Hexahedra 20": 25,
     "Hexahedra 27": 29,
-    "Prism 6": 13,
+    # VTK turned its plain wedges over between 9.3 and 9.7, but not its Lagrange wedge, 73.
+    "Prism 6": 73,
     "Prism 15": 26,
-    "Prism 18": 32,
+    "Prism 18": 73,
     "Pyramid 5": 14,
     "Pyramid 13": 27,
 }
@@ -52,6 +54,8 @@ def paraview_files(path: Path, data: Data) -> Files:
 
 def vtu_files(path: Path, mesh: PostMesh, results: Results | None = None) -> Files:
     """One ``.vtu`` file; for several steps or a ``.pvd`` name, a ``.pvd`` and a file per step."""
+    if any(block.kind == "Prism 15" for stage in mesh.stages.values() for block in stage.blocks):
+        warn("15-node prisms are ordered for VTK 9.7; in VTK 9.3 their volumes are negative", path)
     series = frames(mesh, results)
     if len(series) == 1 and path.suffix.lower() != ".pvd":
         return {path: _grid(series[0])}

@@ -1,6 +1,7 @@
 """What we write, as VTK, Gmsh and meshio++ read it."""
 
 import xml.etree.ElementTree as ElementTree
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -80,7 +81,9 @@ def example(tmp_path, run):
 
 @pytest.mark.parametrize(("element", "count"), KINDS)
 def test_vtk_finds_every_node_where_it_belongs(tmp_path, vtu, element, count):
-    (path,) = gidcompat.write(tmp_path / "a.vtu", one_element(element, count))
+    depends_on_version = (element, count) == ("Prism", 15)
+    with pytest.warns(match="VTK 9.3") if depends_on_version else nullcontext():
+        (path,) = gidcompat.write(tmp_path / "a.vtu", one_element(element, count))
     grid = vtu(path)
     cell = grid.GetCell(0)
     points = np.array([cell.GetPoints().GetPoint(node) for node in range(count)])
