@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 
 from gidcompat.adapt.answers.collect import AnswerSheet
+from gidcompat.adapt.answers.intricacy import refuse_intricate
 from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.outline.model_to_problem import model_to_problem
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
@@ -50,6 +51,7 @@ def solve_with_answers(
     model = given if isinstance(given, Model) else apply_conditions(given, cast(Mesh, given.domain))
     solution = solve(model, smoothing)
     try:
+        refuse_intricate(model)
         outline = reconstruct_geometry(given)
     except ModelError as error:
         warn(f"singular points are not told from peaks, as {error.cause}", model.mesh.path)
@@ -58,8 +60,10 @@ def solve_with_answers(
 
 
 def _without_geometry(given: Model | Problem, solution: Solution) -> AnswerSheet:
-    problem = model_to_problem(given) if isinstance(given, Model) else given
+    if isinstance(given, Model):  # each point load would become a set, and none has an answer
+        cases = tuple(replace(case, point_loads=None) for case in given.load_cases)
+        given = model_to_problem(replace(given, load_cases=cases))
     none = np.zeros((len(solution.loads), 0))
     regularity = PointRegularity(np.zeros((0, 2)), none, none > 0, [{} for _ in none])
-    model = replace(solution.model, mesh=cast(Mesh, problem.domain))
-    return AnswerSheet.of(problem, [replace(solution, model=model)], regularity, no_ints())
+    model = replace(solution.model, mesh=cast(Mesh, given.domain))
+    return AnswerSheet.of(given, [replace(solution, model=model)], regularity, no_ints())

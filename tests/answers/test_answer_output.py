@@ -11,10 +11,25 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gidcompat import FormatError, Results, plot, read, solve, solve_adaptive, write
+from gidcompat import (
+    FormatError,
+    Load,
+    Loading,
+    Material,
+    Problem,
+    Results,
+    Support,
+    as_model,
+    plot,
+    read,
+    solve,
+    solve_adaptive,
+    write,
+)
 from gidcompat.project.run_folder import load_run
 from gidcompat.terminal.answer_digits import with_bar
 from gidcompat.terminal.answer_text import answers_text
+from meshes import grid
 from pictured import Reader, axes, words
 
 
@@ -114,3 +129,16 @@ def test_a_remark_is_given_once(strip, run):
     data = run("solve", path, "--json").json
     (remark,) = data["remarks"]
     assert {data["answers"][row]["name"] for row in remark["answers"]} == {"root"}
+
+
+def test_a_material_for_each_element_is_solved_without_judging_every_corner(run, tmp_path):
+    mesh = grid("Q4", 15, 15)
+    mesh = replace(mesh, materials=np.arange(mesh.element_count))
+    materials = tuple(Material(1 + number, 0, id=number) for number in range(1, 226))
+    pull = Loading((Load("right", (1, 0)),))
+    plate = Problem(mesh, materials, supports=(Support("left", (0, 0)),), loadings=(pull,))
+    write(tmp_path / "a.cal", as_model(plate))
+    outcome = run("solve", tmp_path / "a.cal")
+    assert "not told from peaks, as the materials' outlines have 900 corners" in outcome.err
+    assert re.search("205 more +see --json", outcome.out)
+    assert re.search(r"support 1 +-1 ", outcome.out)
