@@ -16,6 +16,7 @@ ROWS = {
     "adapt": adapting.rows,
     "read-results": reading.results_rows,
     "read-deck": reading.deck_rows,
+    "read-project": reading.project_rows,
     "write": writing.rows,
     "start": commands.start_up,
     "memory": commands.memory,

@@ -9,7 +9,8 @@ import numpy as np
 import gidcompat
 from benchmarks.measuring import Bench, Run, Timed, check_agreement, function, timed
 from benchmarks.models import cook
-from benchmarks.table import row, speed_row
+from benchmarks.project_files import write_meshed
+from benchmarks.table import row, speed_row, time_row
 from gidcompat import PostMesh, Result, Results
 from gidcompat.formats.gid.results.writer import results_content
 from gidcompat.formats.text.atomic_write import write_file
@@ -18,6 +19,7 @@ from gidcompat.samples.catalogue import SAMPLES
 # Each makes a file of about 100 MB.
 _RESULTS_ELEMENTS, _VECTORS = 490_000, 7
 _DECK_ELEMENTS = 1_600_000
+_PROJECT_ELEMENTS = 1_000_000
 _WARM_UP_ELEMENTS = 100  # a small file is read first, so that imports are not timed
 
 _OF_LOADTXT, _MEMORY_PER_BYTE = 0.7, 4
@@ -46,6 +48,18 @@ def deck_rows(bench: Bench) -> Iterator[str]:
     tables = _bare_numbers(path, {5: int, 3: float}, b"GEOMETRY")
     ours, bare = bench.race(function(_read_deck, path), function(_loadtxt, tables))
     return _against_loadtxt(f"Read a deck of {path.stat().st_size / 1e6:.0f} MB", path, ours, bare)
+
+
+def project_rows(bench: Bench) -> Iterator[str]:
+    model = cook(_PROJECT_ELEMENTS * bench.scale)
+    deck, folder, small = (bench.folder / name for name in ("cook.cal", "cook.gid", "small.gid"))
+    gidcompat.write(deck, model)
+    write_meshed(folder, model.mesh)
+    write_meshed(small, cook(_WARM_UP_ELEMENTS).mesh)
+    ours, as_deck = bench.race(function(_read_project, small, folder), function(_read_deck, deck))
+    check_agreement(ours.answer, as_deck.answer, "its deck", _ROUNDING)
+    work = f"Read a GiD project of {model.mesh.element_count:,} elements"
+    yield time_row(work, ours, "its deck", as_deck, 1)
 
 
 def _against_loadtxt(work: str, path: Path, ours: Run, bare: Run) -> Iterator[str]:
@@ -101,6 +115,13 @@ def _read_deck(path: Path) -> Timed:
     seconds, mesh = timed(lambda: gidcompat.read(path).mesh)
     connectivity = mesh.node_ids[mesh.blocks[0].nodes].sum() + (mesh.materials + 1).sum()
     return seconds, [connectivity, mesh.points.sum()]
+
+
+def _read_project(warm_up: Path, folder: Path) -> Timed:
+    gidcompat.read(warm_up)
+    seconds, mesh = timed(lambda: gidcompat.read(folder).mesh)
+    (block,) = mesh.blocks
+    return seconds, [mesh.node_ids[block.nodes].sum() + block.materials.sum(), mesh.points.sum()]
 
 
 def _meshioplusplus(path: Path) -> Timed:

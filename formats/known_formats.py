@@ -110,6 +110,15 @@ _FORMATS = (
         signatures=(Signature("opening", r"(?:Single|Merge|Multiple)[ \t]*\n"),),
     ),
     Format(
+        "gid-project",
+        "GiD project",
+        Role.BODY,
+        reader="gid.project.reader:read_project",
+        signatures=(Signature("opening", r"RAMSAN-ASCII"),),
+        first_bytes=(b"\x10\0\0\0RAMSAN-gid", b"\x11\0\0\0RAMSAN-gid"),
+        folder_holds="*.[gG][eE][oO]",
+    ),
+    Format(
         "background",
         "GiD background mesh",
         endings=(".bgm", ".txt"),

@@ -47,7 +47,7 @@ class _CurveSpan:
     shape: Shape
     nodes: tuple[int, int]
     elements: tuple[int, int]  # an element on its left, and one on its right or -1
-    length: float  # of the mesh along it
+    length: float | None  # of the mesh along it; None on a true curve, whose own length holds
     rows: Ints  # of its sides among the features
     sides: Ints
     parameters: Floats
@@ -133,7 +133,7 @@ def _curve_spans(
                 shape,
                 (int(nodes[first]), int(nodes[last])),
                 (int(chain.sides.left[first // 2]), int(chain.sides.right[first // 2])),
-                float(along[last] - along[first]),
+                None if traced.is_exact else float(along[last] - along[first]),
                 chain.rows[own],
                 chain.sides.nodes[own],
                 (t[2 * own[:, None] + [0, 2] - indices[0]] - start) / (end - start),

@@ -49,7 +49,7 @@ class TrueCurves:
         """The curve through the corner nodes. If two share a single side's ends, the nearer."""
         corners, fits = points[::stride], []
         around = (self._lows <= corners.min(axis=0)) & (self._highs >= corners.max(axis=0))
-        for shape in (self.shapes[index] for index in np.flatnonzero(around.all(axis=1))):
+        for shape in (self.shapes[index] for index in np.flatnonzero(around.all(axis=1)).tolist()):
             rows, t = points_on(shape, corners, tolerance)
             if len(rows) < len(corners):
                 continue

@@ -53,6 +53,7 @@ def geometry_lines(geometry: Geometry, material_names: Sequence[str]) -> Iterato
 
 def _curve(curve: Curve) -> dict[str, Any]:
     shape, ends = curve.shape, [point_name(curve.start), point_name(curve.end)]
+    table: dict[str, Any]
     if isinstance(shape, Line):
         return {"line": ends}
     if isinstance(shape, Arc) and curve.start != curve.end:

@@ -1,7 +1,5 @@
 """Read a problem file: a body, its materials and its conditions, in TOML."""
 
-import re
-import tomllib
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -24,32 +22,23 @@ from gidcompat.formats.problem.mesh_file import implied_supports
 from gidcompat.formats.problem.points_and_curves import Points
 from gidcompat.formats.problem.probes import check_probes, read_probes
 from gidcompat.formats.problem.sections import read_sections
-from gidcompat.formats.problem.toml_entry import TOP_KEYS, Document, Entry
-from gidcompat.formats.problem.toml_line_numbers import key_lines
-from gidcompat.formats.text.decoding import read_text
+from gidcompat.formats.problem.toml_document import load_toml
+from gidcompat.formats.problem.toml_entry import TOP_KEYS, Entry
 from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
 from gidcompat.model.analysis_types import ANALYSIS_TYPES, AXISYMMETRIC_SCALAR, SCALAR, AnalysisType
-from gidcompat.model.errors import FormatError, StrPath
+from gidcompat.model.errors import StrPath
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.problem import Problem
 from gidcompat.model.spatial_fields import Field
 
-MAX_CHARACTERS = 250_000
-_LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?>[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){40}""")
-# What other formats allow, and TOML does not.
-_TOML_HINTS = {
-    r"=\s*[-+]?[0-9]+,[0-9]": "write a point, not a decimal comma",
-    r"(?<![\w.])(?:\.[0-9]|[0-9]+\.(?![0-9]))": "a point needs a digit on both sides, as in 0.3",
-    r'"[^"]*\\': "write / in a path, not a backslash",
-}
 _BODY = ("points", "curves", "regions")
 _TABLES = ("parameters", "material", "materials", *_BODY, "probes", "sections", "exact", "adapt")
 
 
 def read_problem(path: StrPath) -> Problem:
     """The problem that a TOML file describes."""
-    return _problem(_load(Path(path)))
+    return _problem(load_toml(Path(path)))
 
 
 def _heat_problem(entry: Entry, body: AnalysisType, known: dict[Path, Problem]) -> Problem:
@@ -59,7 +48,7 @@ def _heat_problem(entry: Entry, body: AnalysisType, known: dict[Path, Problem]) 
         raise entry.error(f"names {str(named)!r}, which is not a file")
     if path not in known:
         wanted = AXISYMMETRIC_SCALAR if body.is_revolved else SCALAR
-        if path.suffix.lower() != ".toml" or _analysis(root := _load(path)) is not wanted:
+        if path.suffix.lower() != ".toml" or _analysis(root := load_toml(path)) is not wanted:
             raise entry.error(f'must name a problem file with analysis = "{wanted.name}"')
         known[path] = _problem(root)
     return known[path]
@@ -100,25 +89,6 @@ def _problem(root: Entry) -> Problem:
         sections=read_sections(root["sections"], points, places.domain, with_flow),
     )
     return add_combinations(root, problem)
-
-
-def _load(path: Path) -> Entry:
-    text = read_text(path).content.replace("\N{NO-BREAK SPACE}", " ")
-    if len(text) > MAX_CHARACTERS:
-        raise FormatError(f"a problem file may have {MAX_CHARACTERS:,} characters at most", path)
-    if _LONG_KEY.search(text):
-        raise FormatError("a key has too many dotted parts", path)
-    try:
-        return Entry(tomllib.loads(text), (), Document.new(path, key_lines(text)))
-    except RecursionError:
-        raise FormatError("lists or tables are nested too deeply", path) from None
-    except ValueError as error:
-        cause, _, place = str(error).partition(" (at ")
-        numbers = re.findall(r"\d+", place)
-        line = int(numbers[0]) if numbers else text.rstrip().count("\n") + 1
-        written = text.split("\n")[line - 1].strip()
-        hint = next((f"; {fix}" for bad, fix in _TOML_HINTS.items() if re.search(bad, written)), "")
-        raise FormatError(f"this is not TOML ({cause}): {written:.60}{hint}", path, line) from None
 
 
 def _analysis(root: Entry) -> AnalysisType:

@@ -7,8 +7,9 @@ from pathlib import Path
 from gidcompat.formats.problem.toml_entry import Document, Entry
 from gidcompat.formats.problem.toml_line_numbers import key_lines
 from gidcompat.formats.text.decoding import read_text
-from gidcompat.model.errors import FormatError
+from gidcompat.model.errors import FormatError, warn
 
+TO_CONFIRM = "# TO BE CONFIRMED"  # begins a line of a draft that was made from a GiD project
 MAX_CHARACTERS = 250_000
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?>[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){40}""")
 # What other formats allow, and TOML does not.
@@ -25,6 +26,9 @@ def load_toml(path: Path) -> Entry:
         raise FormatError(f"a problem file may have {MAX_CHARACTERS:,} characters at most", path)
     if _LONG_KEY.search(text):
         raise FormatError("a key has too many dotted parts", path)
+    if mark := re.search(rf"(?m)^{TO_CONFIRM}", text):
+        cause = "this draft has guesses that nobody has confirmed: check each, and delete its mark"
+        warn(cause, path, text.count("\n", 0, mark.start()) + 1)
     try:
         return Entry(tomllib.loads(text), (), Document.new(path, key_lines(text)))
     except RecursionError:

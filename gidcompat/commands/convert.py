@@ -87,7 +87,7 @@ def _gid_project(given: str) -> Path | None:
 
 def _write_draft(drawing: Path, output: Path, args: Namespace) -> int:
     from gidcompat.formats.gid.project.reader import read_project
-    from gidcompat.formats.gid.project_draft.draft_text import TO_CONFIRM
+    from gidcompat.formats.problem.toml_document import TO_CONFIRM
     from gidcompat.formats.text.atomic_write import write_file
     from gidcompat.gid_project.draft import project_draft
     from gidcompat.model.errors import warn

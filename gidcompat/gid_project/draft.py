@@ -1,5 +1,8 @@
 """``convert old.gid model.toml``: a project as a problem file, with its doubts marked."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from gidcompat.formats.gid.project.contents import GidProject
 from gidcompat.formats.gid.project_draft.draft_text import draft_lines
 from gidcompat.formats.gid.project_meaning.guess_meanings import guess_meanings
@@ -8,6 +11,7 @@ from gidcompat.formats.gid.project_meaning.table_files import type_name
 from gidcompat.gid_project.understand import NotUnderstood, understand
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.problem import Problem, Support
 
 
 def project_draft(project: GidProject) -> list[str]:
@@ -21,11 +25,17 @@ def project_draft(project: GidProject) -> list[str]:
     return draft_lines(found.reading, proof, _outline)
 
 
-def _outline(domain: Geometry | Mesh) -> Geometry:
+def _outline(domain: Geometry | Mesh, supported: Sequence[str]) -> Geometry:
     """A mesh's true curves, cut where its sets end, so that a condition on the mesh has a place."""
+    from gidcompat.adapt.outline.model_to_problem import with_supported_sides
     from gidcompat.adapt.outline.polyline import DEFAULT_CORNER_ANGLE
     from gidcompat.adapt.outline.trace_geometry import trace_geometry
 
     if isinstance(domain, Geometry):
         return domain
-    return trace_geometry(domain, DEFAULT_CORNER_ANGLE)[0].geometry
+    supports = tuple(Support(name, ()) for name in supported)
+    rows = with_supported_sides(Problem(domain, (), supports=supports), domain).domain
+    assert isinstance(rows, Mesh)
+    return trace_geometry(replace(domain, sets={**domain.sets, **rows.sets}), DEFAULT_CORNER_ANGLE)[
+        0
+    ].geometry

@@ -72,7 +72,7 @@ def _best_loads(
 
     weightless = replace(base, self_weight=None)
     unloaded = model(weightless)
-    cases = [*unloaded.load_cases, *model(base).load_cases]
+    cases = [*unloaded.load_cases, *model(replace(base, weight_factor=1.0)).load_cases]
     usable: list[list[ConditionMeaning]] = [[] for _ in loads]
     for rules, kept in zip(loads, usable, strict=True):
         for rule in rules:

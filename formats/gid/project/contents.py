@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 from gidcompat.model.arrays import Floats, Ints, no_ints
 from gidcompat.model.curve_shapes import Nurbs
+from gidcompat.model.errors import FormatError
 from gidcompat.model.post_mesh import PostMesh
 
 EntityKind: TypeAlias = Literal["point", "line", "surface", "volume"]
@@ -67,6 +68,7 @@ class AssignedCondition:
     mesh_ids: Ints  # of nodes or elements
     where: Ints  # for each: AT_NODE, ON_ELEMENT or a side
     rows: Ints  # for each, its place among the condition's rows, which settles ties
+    fault: FormatError | None = None  # if it is on something that the project lacks
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ def read_numbered(path: Path) -> dict[int, Form]:
     """Conditions or materials, by the number that other files know them by."""
     forms: dict[int, Form] = {}
     for place, block in enumerate(g.parse(_grammar(), read_text(path)), 1):
-        number = block.get("number", place)
+        number = dict(block).get("number", place)
         if number in forms:
             raise FormatError(f"the number {number} is given twice", path, block["line"])
         forms[number] = _form(block, block["name"].strip())
@@ -36,8 +36,8 @@ def read_problem_data(path: Path) -> tuple[Form, list[Form]]:
 
 
 def _form(block: pp.ParseResults, name: str) -> Form:
-    over = block.get("over", "").lower().removesuffix("s")
-    on_mesh = block.get("on_mesh", "nodes" if over == "point" else "").lower()
+    over = dict(block).get("over", "").lower().removesuffix("s")
+    on_mesh = dict(block).get("on_mesh", "nodes" if over == "point" else "").lower()
     return Form(name, tuple(block["questions"].as_list()), over, on_mesh == "nodes")
 
 

@@ -7,9 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from gidcompat.formats.gid.project.contents import AT_NODE, AssignedCondition, Drawing, Form
+from gidcompat.formats.gid.project.contents import (
+    AT_NODE,
+    AssignedCondition,
+    Drawing,
+    Form,
+    Question,
+)
 from gidcompat.formats.gid.project.number_streams import ByteStream
 from gidcompat.model.arrays import Ints, no_ints, positions
+from gidcompat.model.errors import FormatError, warn
 from gidcompat.model.post_mesh import SURFACES, PostMesh
 
 _AUTOMATIC_AXES = "Option_automatic_axes"  # a row with this value has four more bytes
@@ -42,24 +49,26 @@ def read_assignments(
                 raise stream.error(f"condition {number} comes twice in one interval", start)
             seen.add(number)
             on_geometry, on_mesh = _rows(stream, 1), _rows(stream, 2)
-            if (on_geometry or on_mesh) and number not in forms:
-                cause = f"condition {number} is assigned, but {path.stem}.cnd does not define it"
-                raise stream.error(cause, start)
-            for values in on_geometry | (on_mesh if mesh else {}):
+            for values in on_geometry | on_mesh:
+                form = _filled(forms, number, values, stream, start)
                 entities, places = on_geometry.get(values), on_mesh.get(values) if mesh else None
-                form = _filled(forms[number], values, stream, start)
-                _check_entities(entities, form, drawing, stream)
-                _check_places(places, form, mesh, stream)
+                if not entities and not places:
+                    warn(f"{form.name} is on the mesh only, and the project has no mesh", path)
+                    continue
+                fault = _absent_entity(entities, form, drawing, stream)
+                fault = fault or _absent_place(places, form, mesh, stream)
+                if fault:  # GiD's files can be out of step, and the rest is still of use
+                    warn(fault.cause, path)
                 rows = places or _AlikeRows(no_ints(2), no_ints())
                 numbers = tuple(entities.keys[:, 0].tolist()) if entities else ()
                 ids, where = rows.keys.T
                 assignments.append(
-                    AssignedCondition(interval, form, numbers, ids, where, rows.offsets)
+                    AssignedCondition(interval, form, numbers, ids, where, rows.offsets, fault)
                 )
         # Nothing marks the end, so only this shows a file that was cut between two conditions.
-        if seen < forms.keys() and not stream.left and (seen or interval):
+        if seen < forms.keys() and not stream.left:
             missing = forms[min(forms.keys() - seen)].name
-            raise stream.error(f"the file ends before the condition {missing}: it is truncated")
+            warn(f"it ends before the condition {missing}, so it may be truncated", path)
     if any(stream.data[stream.offset :]):
         raise stream.error(f"there is more after the last of its {count} intervals")
     return count, assignments
@@ -101,7 +110,15 @@ def _repeats(stream: ByteStream, width: int, values: bytes) -> Iterator[_AlikeRo
         batch *= 4
 
 
-def _filled(form: Form, values: tuple[str, ...], stream: ByteStream, start: int) -> Form:
+def _filled(
+    forms: Mapping[int, Form], number: int, values: tuple[str, ...], stream: ByteStream, start: int
+) -> Form:
+    if not forms:  # NAME.cnd is lost, and the names with it
+        unnamed = (Question(f"value {n}", value) for n, value in enumerate(values, 1))
+        return Form(f"condition {number}", tuple(unnamed), "item")
+    if not (form := forms.get(number)):
+        cause = f"condition {number} is assigned, but {stream.path.stem}.cnd does not define it"
+        raise stream.error(cause, start)
     if len(values) != len(form.questions):
         cause = f"{form.name} has {len(values)} values, but {len(form.questions)} questions"
         raise stream.error(cause, start)
@@ -109,21 +126,22 @@ def _filled(form: Form, values: tuple[str, ...], stream: ByteStream, start: int)
     return replace(form, questions=tuple(replace(q, value=v, line=None) for q, v in pairs))
 
 
-def _check_entities(
+def _absent_entity(
     rows: _AlikeRows | None, form: Form, drawing: Drawing, stream: ByteStream
-) -> None:
+) -> FormatError | None:
     if rows and form.over in drawing.entities:
         for number, offset in zip(rows.keys[:, 0].tolist(), rows.offsets.tolist(), strict=True):
             if number not in drawing.entities[form.over]:
                 cause = f"{form.name} is on {form.over} {number}, which the geometry lacks"
-                raise stream.error(cause, offset)
+                return stream.error(cause, offset)
+    return None
 
 
-def _check_places(
+def _absent_place(
     rows: _AlikeRows | None, form: Form, mesh: PostMesh | None, stream: ByteStream
-) -> None:
+) -> FormatError | None:
     if not rows or not mesh:
-        return
+        return None
     ids, where = rows.keys.T
     at_node = where == AT_NODE
     exists = at_node & (positions(mesh.node_ids, ids) >= 0)
@@ -134,4 +152,5 @@ def _check_places(
         row = exists.argmin()
         noun = "node" if at_node[row] else f"side {where[row]} of " * bool(where[row]) + "element"
         cause = f"{form.name} is on {noun} {ids[row]}, which the mesh lacks"
-        raise stream.error(cause, int(rows.offsets[row]))
+        return stream.error(cause, int(rows.offsets[row]))
+    return None

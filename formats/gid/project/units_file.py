@@ -12,8 +12,8 @@ from gidcompat.formats.text.decoding import read_text
 
 
 def read_units(path: Path) -> UnitChoice:
-    found = g.parse(_grammar(), read_text(path))
-    defined = {}
+    found = g.parse(_grammar(), read_text(path)).as_dict()
+    defined: dict[str, tuple[float, str]] = {}
     for (count, reference), *others in found.get("magnitudes", ()):
         defined |= {unit: (count / n, reference) for n, unit in others if n > 0 and count > 0}
     return UnitChoice(found.get("model", ""), found.get("problem", "").strip(), defined)

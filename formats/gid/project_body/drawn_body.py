@@ -66,7 +66,11 @@ class DrawnBody:
             outline = [edge for edge, count in uses.items() if count == 1]
             areas.append(Area([outline], self._label(f"surface {number}")))
             sets[f"surface {number}"] = Part(regions=(region,))
-        on_points = (each for each in self.project.assignments if each.form.over == "point")
+        on_points = (
+            each
+            for each in self.project.assignments
+            if each.form.over == "point" and not each.fault
+        )
         bearing = {rows[n]: self._label(f"point {n}") for a in on_points for n in a.entities}
         return Sketch(np.array(points), edges, areas, bearing, sets)
 
@@ -82,6 +86,8 @@ class DrawnBody:
         )
 
     def place(self, assignment: AssignedCondition, as_nodes: bool = False) -> Part:
+        if assignment.fault:
+            raise assignment.fault
         if as_nodes and assignment.form.over != "point":
             cause = f"{assignment.form.name} acts at every node, so it needs GiD's mesh"
             raise ModelError(cause, self.project.path)

@@ -98,6 +98,6 @@ class MeshOnGeometry:
 def _in_turn(sides: Sides, nodes: Ints, t: Floats, is_closed: bool) -> Ints:
     """The sides that join neighbours along a curve: one that cuts across a bend is not on it."""
     places, ranks = np.unique(t.round(9) % (1 if is_closed else 2), return_inverse=True)
-    pairs = sides.nodes[np.isin(sides.nodes, nodes).all(axis=1)]
+    pairs: Ints = sides.nodes[np.isin(sides.nodes, nodes).all(axis=1)]
     steps = np.abs(np.diff(ranks[np.searchsorted(nodes, pairs)], axis=1)).ravel()
-    return pairs[(steps == 1) | (is_closed & (steps == len(places) - 1))]
+    return np.asarray(pairs[(steps == 1) | (is_closed & (steps == len(places) - 1))])

@@ -48,7 +48,8 @@ class MeshedBody:
     @cached_property
     def layers(self) -> Ints:
         plane = [block.type in SURFACES for block in self._post.blocks]
-        return self.project.element_layers[np.repeat(plane, list(map(len, self._post.blocks)))]
+        counts = list(map(len, self._post.blocks))
+        return np.asarray(self.project.element_layers[np.repeat(plane, counts)])
 
     def entities(self, kind: str, numbers: Iterable[int]) -> Selection:
         """Also of the kinds ``node`` and ``element``."""
@@ -88,6 +89,8 @@ class MeshedBody:
             sides = np.delete(sides, first, axis=0)
 
     def _rows(self, assignment: AssignedCondition) -> Selection:
+        if assignment.fault:
+            raise assignment.fault
         mesh, ids, where = self.domain, assignment.mesh_ids, assignment.where
         nodes = np.unique(positions(mesh.node_ids, ids[where == AT_NODE]))
         elements, where = (
@@ -117,7 +120,7 @@ class MeshedBody:
             return Selection()
         drawn = self.entities("line", assignment.entities).sides
         sides = sides_among(self.domain, nodes)
-        sides = sides[(np.isin(sides.inner, nodes) | (sides.inner < 0)).all(axis=1)]
+        sides = sides[np.flatnonzero((np.isin(sides.inner, nodes) | (sides.inner < 0)).all(axis=1))]
         on_line = np.isin(side_keys(*sides.nodes.T), side_keys(*drawn.T))
         undrawn = ~np.isin(sides.nodes, drawn).all(axis=1)
         along = Selection(sides=sides.nodes[on_line | (sides.on_boundary & undrawn)])

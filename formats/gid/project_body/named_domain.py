@@ -1,7 +1,7 @@
 """A project's body with every set that a problem file may name."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeAlias
@@ -11,9 +11,9 @@ import numpy as np
 from gidcompat.formats.gid.project.contents import GidProject
 from gidcompat.formats.gid.project_body.drawn_body import DrawnBody
 from gidcompat.formats.gid.project_body.meshed_body import MeshedBody, joined
-from gidcompat.model.arrays import Bools
+from gidcompat.model.arrays import Bools, Ints
 from gidcompat.model.element_sides import side_keys
-from gidcompat.model.errors import ModelError
+from gidcompat.model.errors import GidCompatError
 from gidcompat.model.geometry import Geometry, Part
 from gidcompat.model.mesh import Mesh, Selection
 
@@ -37,13 +37,21 @@ def named_domain(project: GidProject) -> Geometry | Mesh:
         kinds = _by_kind(places)
         named = {f"{kind} {name}" if len(kinds) > 1 else name: p for kind, p in kinds.items()}
         sets |= {key: place for key, place in named.items() if key not in sets}
-    return replace(body.domain, sets=sets)
+    return with_places(body.domain, np.zeros_like(body.layers), sets)
+
+
+def with_places(
+    domain: Geometry | Mesh, materials: Ints, sets: Mapping[str, Any]
+) -> Geometry | Mesh:
+    if isinstance(domain, Geometry):
+        return replace(domain, materials=tuple(materials.tolist()), sets=sets)
+    return replace(domain, materials=materials, sets=sets)
 
 
 def _named_places(project: GidProject, body: Body) -> Iterator[tuple[str, Sequence[Place]]]:
     conditions: dict[str, list[Place]] = defaultdict(list)
     for assignment in project.assignments:
-        with suppress(ModelError):  # it is on no part of the plane body, so it gives no set
+        with suppress(GidCompatError):  # it is on no part of the plane body, so it gives no set
             conditions[assignment.form.name].append(body.place(assignment))
     for name, places in conditions.items():
         yield name, places

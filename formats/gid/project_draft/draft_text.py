@@ -1,12 +1,12 @@
 """A project as the text of a problem file, each statement marked as certain or to be confirmed."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from gidcompat.formats.gid.project.contents import AssignedCondition, Form
+from gidcompat.formats.gid.project_body.named_domain import with_places
 from gidcompat.formats.gid.project_draft.draft_conditions import condition_tables, place_names
 from gidcompat.formats.gid.project_meaning.describe_reading import typed_values, where_assigned
 from gidcompat.formats.gid.project_meaning.field_values import is_set
@@ -14,18 +14,19 @@ from gidcompat.formats.gid.project_meaning.meanings import question
 from gidcompat.formats.gid.project_meaning.place_conditions import PlacedCondition, place_condition
 from gidcompat.formats.gid.project_meaning.project_reading import ProjectReading
 from gidcompat.formats.problem.geometry_writer import geometry_lines, toml, toml_key
+from gidcompat.formats.problem.toml_document import TO_CONFIRM
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 
-CERTAIN, TO_CONFIRM = "# certain", "# TO BE CONFIRMED"
+CERTAIN = "# certain"
+# Gives the geometry of a domain, some of whose sets are named as supported.
+Outliner: TypeAlias = Callable[[Geometry | Mesh, Sequence[str]], Geometry]
 
 
-def draft_lines(
-    reading: ProjectReading, proof: str, outline: Callable[[Geometry | Mesh], Geometry]
-) -> list[str]:
-    """``proof`` says why the reading is certain, if it is. ``outline`` gives a mesh's geometry."""
+def draft_lines(reading: ProjectReading, proof: str, outline: Outliner) -> list[str]:
+    """``proof`` says why the reading is certain, if it is."""
     return [_printable(line) + "\n" for line in _Draft(reading, proof).lines(outline)]
 
 
@@ -47,7 +48,7 @@ class _Draft:
         self.materials = list(map(self._material, self.numbers))
         self.thickness = np.array([getattr(each, "thickness", 1.0) for each in self.materials])
 
-    def lines(self, outline: Callable[[Geometry | Mesh], Geometry]) -> Iterator[str]:
+    def lines(self, outline: Outliner) -> Iterator[str]:
         reading, doubts = self.reading, self.reading.meanings.doubts
         placed, unread = self._conditions()
         sources = (
@@ -56,8 +57,8 @@ class _Draft:
         places = [each.place for each in placed] + [place for _, place in unread]
         sets: Any = {str(n): place for n, place in enumerate(places) if place}
         sets |= {name: place for name, place, _ in sources}
-        indices: Any = self.indices
-        geometry = outline(replace(reading.body.domain, materials=indices, sets=sets))
+        held = [str(n) for n, each in enumerate(placed) if each.rule.role == "support"]
+        geometry = outline(with_places(reading.body.domain, self.indices, sets), held)
         yield f"# From the GiD project {reading.project.path.stem}, with its own geometry."
         yield from (f"# Note: {caution}." for caution in reading.cautions())
         yield from (

@@ -16,16 +16,16 @@ _YES, _NO = (
     ("yes", "si", "sí", "true", "on", "fixed", "fijo"),
     ("no", "false", "off", "free", "libre"),
 )
-_GRAVITY, _INCH, _POUND = 9.80665, 0.0254, 0.45359237
+GRAVITY, _INCH, _POUND = 9.80665, 0.0254, 0.45359237
 _PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "K": 1e3, "da": 10, "c": 1e-2, "m": 1e-3, "": 1}
 # In newtons, metres, seconds and degrees of angle. A "ton" is absent: it may be mass or force.
 _UNITS: Mapping[str, float] = {
     **{p + unit: size for p, size in _PREFIXES.items() for unit in ("m", "N", "Pa", "J", "W", "s")},
     **dict.fromkeys(("kg", "deg", "°", "º"), 1.0),
-    **dict.fromkeys(("kp", "Kp", "kgf", "utm"), _GRAVITY),
-    **{"dm": 0.1, "g": 1e-3, "tf": 1e3 * _GRAVITY, "bar": 1e5, "min": 60, "h": 3600},
-    **{"in": _INCH, "ft": 12 * _INCH, "lbf": _POUND * _GRAVITY, "kip": 1e3 * _POUND * _GRAVITY},
-    **{"psi": _POUND * _GRAVITY / _INCH**2, "ksi": 1e3 * _POUND * _GRAVITY / _INCH**2},
+    **dict.fromkeys(("kp", "Kp", "kgf", "utm"), GRAVITY),
+    **{"dm": 0.1, "g": 1e-3, "tf": 1e3 * GRAVITY, "bar": 1e5, "min": 60, "h": 3600},
+    **{"in": _INCH, "ft": 12 * _INCH, "lbf": _POUND * GRAVITY, "kip": 1e3 * _POUND * GRAVITY},
+    **{"psi": _POUND * GRAVITY / _INCH**2, "ksi": 1e3 * _POUND * GRAVITY / _INCH**2},
     "rad": 180 / math.pi,
 }
 _ZEROS = {"Cel": 0.0, "C": 0.0, "°C": 0.0, "ºC": 0.0, "K": -273.15}  # in degrees Celsius

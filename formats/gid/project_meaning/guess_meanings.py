@@ -7,13 +7,20 @@ from itertools import product
 from gidcompat.formats.gid.project.contents import Form, GidProject, Question
 from gidcompat.formats.gid.project_meaning import vocabulary
 from gidcompat.formats.gid.project_meaning.field_values import (
+    GRAVITY,
     FieldValues,
     is_flag,
     is_set,
     quantity,
 )
 from gidcompat.formats.gid.project_meaning.guess_rules import possible_rules
-from gidcompat.formats.gid.project_meaning.meanings import ConditionMeaning, Meanings, Term, When
+from gidcompat.formats.gid.project_meaning.meanings import (
+    ConditionMeaning,
+    Meanings,
+    Term,
+    When,
+    question,
+)
 from gidcompat.formats.gid.project_meaning.table_files import type_name
 from gidcompat.model.analysis_types import ANALYSIS_TYPES, Analysis
 
@@ -38,8 +45,9 @@ def guess_meanings(project: GidProject) -> Guess:
     material = _properties(forms, vocabulary.PROPERTIES)
     conductor = _properties(forms, vocabulary.CONDUCTION)
     doubts = {}
+    analyses: list[Analysis]
     if "xx" in conductor and not {"young", "poisson"} <= material.keys():
-        analyses = [name for name, kind in ANALYSIS_TYPES.items() if not kind.is_elastic][:1]
+        analyses = [kind.name for kind in ANALYSIS_TYPES.values() if not kind.is_elastic][:1]
         material = conductor
     else:
         general = _properties([data], {"thickness": "thick|espesor"})
@@ -54,6 +62,9 @@ def guess_meanings(project: GidProject) -> Guess:
         (q.name for q in data.questions if vocabulary.mentions(q.name, vocabulary.TITLE)), ""
     )
     base = Meanings(type_name(project), {}, material, (), switch or {}, title, doubts=doubts)
+    weight = question(str(material.get("weight", "")), *forms)
+    if weight and "kg/" in weight.value.lower():
+        base = replace(base, weight_factor=GRAVITY)
     settings = [
         replace(base, analyses={analysis: {}}, converts_units=converts, unit_thickness=unit)
         for converts, analysis in product(

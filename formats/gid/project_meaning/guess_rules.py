@@ -59,7 +59,7 @@ def _by_axis(fields: Sequence[Question], axes: Sequence[str]) -> Iterator[tuple[
     if any(named):
         yield from product(*(names[:3] or [0.0] for names in named))
     elif plain := [q.name for q in fields if _axis(q) is None]:
-        yield (*plain, 0.0)[:2]
+        yield plain[0], plain[1] if len(plain) > 1 else 0.0
 
 
 def _doubt(terms: Sequence[Term], fields: Sequence[Question], *others: str) -> str:

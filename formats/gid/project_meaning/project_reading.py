@@ -9,7 +9,7 @@ from typing import Any, get_args
 import numpy as np
 
 from gidcompat.formats.gid.project.contents import AssignedCondition, Form, GidProject
-from gidcompat.formats.gid.project_body.named_domain import Body, Place, plane_body
+from gidcompat.formats.gid.project_body.named_domain import Body, Place, plane_body, with_places
 from gidcompat.formats.gid.project_meaning.field_values import FieldValues, is_set
 from gidcompat.formats.gid.project_meaning.meanings import (
     ConditionMeaning,
@@ -161,10 +161,8 @@ class ProjectReading:
             for interval in range(len(self.project.intervals))
         ]
         weighs = any(getattr(material, "weight", 0) for material in self.materials)
-        domain = self.body.domain
-        materials: Any = tuple(indices.tolist()) if isinstance(domain, Geometry) else indices
         return Problem(
-            replace(domain, materials=materials, sets=sets),
+            with_places(self.body.domain, indices, sets),
             self.materials,
             self.analysis.name,
             tuple(condition for _, condition in named if isinstance(condition, Support)),
