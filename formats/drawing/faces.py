@@ -1,6 +1,6 @@
 """The faces into which edges divide the plane. Any shape made of them is a mask over faces."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -51,18 +51,20 @@ class Faces:
     def __len__(self) -> int:
         return len(self.areas)
 
-    def depths(self, edges: Iterable[int]) -> Ints:
+    def rooms(self, edges: Collection[int]) -> Ints:
+        """For each face, the first that can be reached from it without crossing some edges."""
+        return group_numbers(len(self), np.delete(self.left_right, list(edges), axis=0))
+
+    def depths(self, edges: Collection[int]) -> Ints:
         """For each face, how few of some edges must be crossed to reach it from the outside."""
-        cost = np.zeros(len(self._edges), dtype=np.int64)
-        cost[list(edges)] = 1
-        rooms = group_numbers(len(self), self.left_right[cost == 0])
-        walls = rooms[self.left_right[cost == 1]]
+        rooms = self.rooms(edges)
+        walls = rooms[self.left_right[list(edges)]]
         depth = np.where(np.arange(len(self)) == OUTSIDE, 0, -1)
         while len(reached := walls[(depth[walls] < 0) & (depth[walls[:, ::-1]] >= 0)]):
             depth[reached] = depth.max() + 1
         return np.asarray(depth[rooms])
 
-    def enclosed(self, edges: Iterable[int]) -> Bools:
+    def enclosed(self, edges: Collection[int]) -> Bools:
         """Which faces some edges cut off from the outside."""
         return self.depths(edges) > 0
 

@@ -33,9 +33,7 @@ class Stroke:
 
     shape: Shape
     label: Label
-    outlines: frozenset[str] = (
-        frozenset()
-    )  # names for the closed outlines that it is known to be in
+    outlines: frozenset[str] = frozenset()  # the closed outlines that it is known to be in
     may_end_freely: bool = False  # as a line inside the body does
 
 

@@ -37,7 +37,7 @@ class DxfChoices:
 
     layers: Mapping[str, Label] = field(default_factory=dict)  # if any, only these hold outlines
     named: Collection[str] = ()  # of these, any that is a layer is needed
-    embedded: Collection[str] = ()  # layers of open curves inside the body
+    embedded: Mapping[str, Label] = field(default_factory=dict)  # layers of curves in the body
     regions: Mapping[str, DxfRegion] = field(default_factory=dict)
     stretches: Sequence[Figure] = ()  # more names for parts of the outlines
     points: Sequence[tuple[Point, str, Label]] = ()  # that become nodes, each with its name
@@ -46,11 +46,11 @@ class DxfChoices:
 
 
 def read_dxf(path: StrPath, choices: DxfChoices | None = None) -> Geometry:
-    """Each area of material is a region, of material 0. A named region's set is "surface NAME"."""
+    """Each area of material is a region, of material 0."""
     choices = choices or DxfChoices()
     wanted = {*choices.layers, *choices.named, *choices.embedded, *choices.regions}
     space = ModelSpace(path, wanted, only=bool(choices.layers))
-    for name, label in choices.layers.items():
+    for name, label in {**choices.layers, **choices.embedded}.items():
         if name not in space.layers:
             raise label.error(f"names {name!r}, which is no layer in use{suggestion(name, space.layers)}")
     figures = _outlines(space, wanted, path)
@@ -66,25 +66,28 @@ def read_dxf(path: StrPath, choices: DxfChoices | None = None) -> Geometry:
     drawn = [part.curves for part in parts[: len(figures)]]
     on_outlines = {edge for curve in drawn for edge in curve}
     for stretch, part in zip(choices.stretches, parts[len(figures) :], strict=True):
+        if stretch.layer in space.layers:
+            raise stretch.label.error("has the name of a layer of the drawing")
         if not on_outlines.issuperset(part.curves):
             raise stretch.label.error("does not run, all the way, along the curves of the drawing")
-    sets = _merged([*figures, *choices.stretches], parts)
-    embedded = [edge for layer in choices.embedded for edge in sets.get(layer, Part()).curves]
+    layers = _merged([*figures, *choices.stretches], parts)
+    embedded = [edge for layer in choices.embedded for edge in layers.get(layer, Part()).curves]
     nesting = Nesting(network, [c for c, f in zip(drawn, figures, strict=True) if f.layer not in choices.embedded])
     nesting.refuse_loose_ends(set(embedded))
-    owners = _owners(nesting, choices.regions, sets)
+    owners = _owners(nesting, choices.regions, layers)
     if not (solid := nesting.solid(owners != VOID)).any():
         raise FormatError("its curves enclose no area", path)
     regions = np.where(solid, solid.cumsum() - 1, VOID)
+    sets = {("curve", name): part for name, part in layers.items()}
     for index, name in enumerate(choices.regions):
-        sets[f"surface {name}"] = Part(regions=tuple(regions[owners == index].tolist()))
+        sets["surface", name] = Part(regions=tuple(regions[owners == index].tolist()))
     nodes = network.add_points([place for place, *_ in marks])
     for node, (_, name, _) in zip(nodes, marks, strict=True):
-        key = f"point {name}" if sets.get(name, Part()).curves else name
-        sets[key] = Part(points=tuple(dict.fromkeys((*sets.get(key, Part()).points, node))))
+        others = sets.get(("point", name), Part()).points
+        sets["point", name] = Part(points=tuple(dict.fromkeys((*others, node))))
     areas = [Area((), Label("an area", path, None))] * int(solid.sum())
     labels = {node: label for node, (*_, label) in zip(nodes, marks, strict=True)}
-    sketch = Sketch(network.points, network.edges, areas, labels, sets)
+    sketch = Sketch(network.points, network.edges, areas, labels, _named(sets))
     geometry = assemble_geometry(sketch, regions[nesting.faces.left_right], path)
     if choices.join != 0:
         warn_of_gaps(geometry)
@@ -120,6 +123,12 @@ def _merged(figures: Sequence[Figure], parts: Sequence[Part]) -> dict[str, Part]
         name: Part(curves=tuple(edges), backward=frozenset(filter(edges.get, edges)))
         for name, edges in layers.items()
     }
+
+
+def _named(sets: Mapping[tuple[str, str], Part]) -> dict[str, Part]:
+    """Sets of different kinds with one name are told apart, as in "curve NAME"."""
+    uses = Counter(name for _, name in sets)
+    return {f"{kind} {name}" if uses[name] > 1 else name: p for (kind, name), p in sets.items()}
 
 
 def _owners(nesting: Nesting, regions: Mapping[str, DxfRegion], sets: Mapping[str, Part]) -> Ints:

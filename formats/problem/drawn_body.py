@@ -1,11 +1,10 @@
 """A body that the problem file draws itself."""
 
-import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 
 from gidcompat.formats.drawing.cut_regions import regions_beside
-from gidcompat.formats.drawing.joining.fit_ends import end_points
+from gidcompat.formats.drawing.joining.fit_ends import is_closed
 from gidcompat.formats.drawing.joining.network import Network
 from gidcompat.formats.drawing.narrow_gaps import warn_of_gaps
 from gidcompat.formats.drawing.sketch import Area, Edge, Sketch, Stroke
@@ -15,11 +14,10 @@ from gidcompat.formats.problem.materials import Materials
 from gidcompat.formats.problem.points_and_curves import Points, Shapes, read_curves
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model.curve_shapes import Point, length
+from gidcompat.model.curve_shapes import Point
 from gidcompat.model.geometry import Geometry, Part
 
 _CURVE_LISTS = ("boundary", "holes", "embedded")
-_CLOSED = 1e-9  # of a curve's length
 
 
 def read_drawing(
@@ -33,6 +31,8 @@ def read_drawing(
     curves = read_curves(root["curves"], points)
     if not curves:
         raise root["curves"].error('is missing: draw the body, or name a file with mesh = "..."')
+    if root["layers"]:
+        raise root["layers"].error('chooses from a drawing, so it needs mesh = "NAME.dxf"')
     network = Network(_strokes(root, curves), join_distance(root["join"]))
     bearing = {name: at for name, at in points.named.items() if name in conditioned}
     nodes = dict(zip(bearing, network.add_points([*bearing.values(), *probes]), strict=False))
@@ -73,8 +73,7 @@ def _strokes(root: Entry, curves: Mapping[str, Shapes]) -> list[Stroke]:
     strokes = []
     for name, shapes in curves.items():
         entry = root["curves"][name]
-        gap = math.dist(end_points(shapes[0])[0], end_points(shapes[-1])[1])
-        own = {entry.name} if gap <= _CLOSED * length(shapes[0]) else outlines[name]
+        own = {entry.name} if is_closed(shapes) else outlines[name]
         label = entry.label(f"curve {name!r}")
         strokes += [Stroke(shape, label, frozenset(own), name in embedded) for shape in shapes]
     return strokes

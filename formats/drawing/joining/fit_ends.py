@@ -2,21 +2,30 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from gidcompat.formats.drawing.arcs import TURN, on_unit_circle
-from gidcompat.model.arrays import Floats
+from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Shape, Spline
 
 _ENDS = np.array([0.0, 1.0])
+_CLOSED = 1e-9  # of a curve's size
 _ROUND_OFF = 4 * np.finfo(np.float64).eps
 
 
 def end_points(shape: Shape) -> Floats:
     """(2, 2): where a curve starts and ends."""
     return np.array([shape.start, shape.end], float) if isinstance(shape, Line) else shape.at(_ENDS)
+
+
+def is_closed(shapes: Sequence[Shape]) -> bool:
+    """Whether curves that run end to end come back to their start."""
+    ends = np.array([end_points(shapes[0])[0], end_points(shapes[-1])[1]])
+    size = norm(shapes[0].at(np.array(0.5)) - ends[0])
+    return bool(math.dist(*ends) <= _CLOSED * size + _ROUND_OFF * np.abs(ends).max())
 
 
 def with_ends(shape: Shape, ends: Floats) -> Shape:
