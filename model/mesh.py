@@ -115,6 +115,8 @@ class Mesh:
         The file and lines that it was read from, for messages.
     curves : tuple of Line, Arc, Spline or Nurbs
         Those that it was made from, if known. Remeshing then follows them, not fitted ones.
+    seams_checked : bool
+        True if any slit in it is meant, so that solving gives no warning. See `join_seams`.
 
     Examples
     --------
@@ -132,6 +134,7 @@ class Mesh:
     sets: Mapping[str, Selection] = field(default_factory=dict)
     source: Source | None = None
     curves: tuple[Shape, ...] = ()
+    seams_checked: bool = False
 
     @classmethod
     def from_arrays(

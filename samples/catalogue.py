@@ -42,6 +42,7 @@ SAMPLES = {
     "pier": Sample(("pier.toml",), "three load cases, their combinations and the envelope"),
     "free-ring": Sample(("free-ring.toml",), "ring under pressure, with no supports"),
     "l-shape": Sample(("l-shape.toml",), "scalar problem with a re-entrant corner"),
+    "link": Sample(("link.toml", "link.dxf"), "half a link, from a DXF drawing"),
     "poisson": Sample(
         ("poisson.toml", "poisson.msh"), "scalar problem on a Gmsh mesh", "converge", "--levels 4"
     ),

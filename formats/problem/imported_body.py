@@ -1,12 +1,13 @@
-"""A body that the problem file takes from a mesh file or a ``.geo`` file."""
+"""A body that the problem file takes from another file."""
 
 from collections.abc import Collection
 
 import numpy as np
 
 from gidcompat.formats.convert.named_sets import NamedSets
+from gidcompat.formats.problem.join_key import joined_as_asked
 from gidcompat.formats.problem.materials import Materials
-from gidcompat.formats.problem.mesh_file import open_mesh_file
+from gidcompat.formats.problem.mesh_file import find_mesh_file, open_mesh_file
 from gidcompat.formats.problem.pick_by_position import pick_point, pick_sides
 from gidcompat.formats.problem.points_and_curves import Points, read_curves
 from gidcompat.formats.problem.toml_entry import Entry
@@ -17,7 +18,15 @@ def read_imported(
     root: Entry, points: Points, materials: Materials, conditioned: Collection[str]
 ) -> NamedSets:
     """The file's domain with its sets, and with those that points and curves pick from it."""
-    places = open_mesh_file(root["mesh"])
+    path, format = find_mesh_file(root["mesh"])
+    if format.name == "dxf":
+        from gidcompat.formats.problem.dxf_body import read_dxf_body
+
+        return NamedSets(read_dxf_body(path, root, points, materials, conditioned))
+    if root["layers"]:
+        raise root["layers"].error(f"chooses from a DXF drawing, and {path.name} is none")
+    places = open_mesh_file(path, format)
+    places.domain = joined_as_asked(places.domain, root["join"])
     for table in (root["points"], root["curves"]):
         for name, entry in table.table().items():
             if name in places.domain.sets:

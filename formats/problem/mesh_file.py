@@ -2,12 +2,13 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from gidcompat.formats.convert.named_sets import NamedSets, material_sets
 from gidcompat.formats.detection import detect
-from gidcompat.formats.format_spec import Role
+from gidcompat.formats.format_spec import Format, Role
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.gid.project.contents import GidProject
 from gidcompat.formats.gid.project.reader import find_drawing
@@ -22,14 +23,18 @@ from gidcompat.model.post_mesh import SURFACES, PostMesh
 from gidcompat.model.problem import Support
 
 
-def open_mesh_file(entry: Entry) -> NamedSets:
-    """The file's mesh or geometry. Of a model, only the mesh is taken."""
+def find_mesh_file(entry: Entry) -> tuple[Path, Format]:
     named = entry.document.path.parent / entry.text().replace("\\", "/")
     if (path := existing(named) or (find_drawing(named) if named.is_dir() else None)) is None:
         raise entry.error(f"names {str(named)!r}, which is not a file or a GiD project")
     format = FORMATS[detect(path)]
     if Role.BODY not in format.role:
-        raise entry.error(f"must name a mesh or a .geo file, not a {format.title}")
+        raise entry.error(f"must name a mesh, a .geo or a .dxf file, not a {format.title}")
+    return path, format
+
+
+def open_mesh_file(path: Path, format: Format) -> NamedSets:
+    """The file's mesh or geometry. Of a model, only the mesh is taken."""
     content = format.read(path)
     if isinstance(content, GidProject):
         return NamedSets(named_domain(content))

@@ -13,7 +13,7 @@ from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.formats.text.formula import COORDINATES, Formula, parse_formula
 from gidcompat.model.errors import FormatError
 
-TOP_KEYS = ("title", "analysis", "mesh", "element", "size", "join")
+TOP_KEYS = ("title", "analysis", "mesh", "element", "size", "join", "layers")
 T = TypeVar("T")
 Word = TypeVar("Word", bound=str)
 

@@ -5,11 +5,16 @@ from typing import Any
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.element_kinds import KINDS
 from gidcompat.model.element_quality import distortion, element_sizes
+from gidcompat.model.mesh import Mesh
 from gidcompat.model.post_mesh import SURFACES, VOLUMES, PostBlock, PostMesh
 from gidcompat.model.post_quality import laid_flat, scaled_jacobians
+from gidcompat.model.seams.find import TOUCH, find_seams
 
 GOOD, UNFIT = 5, 15  # an element is good below the first distortion, and unfit above the second
+_ROUND_OFF = 1e-10  # of a mesh's extent
+_SKEW = np.array([2**0.5, 3**0.5, 5**0.5]) / 6  # no row of nodes is likely to lie across it
 
 
 def mesh_facts(mesh: PostMesh) -> dict[str, Any]:
@@ -22,6 +27,11 @@ def mesh_facts(mesh: PostMesh) -> dict[str, Any]:
     with np.errstate(all="ignore"):
         quality = _surfaces([each for each in blocks if each[0].type in SURFACES])
         quality |= _volumes([each for each in blocks if each[0].type in VOLUMES])
+        extent = np.ptp(points, axis=0).max() if len(points) else 0.0
+        smallest = np.nan_to_num(quality.get("size", {}).get("min", 0))
+        reach = max(TOUCH * smallest, _ROUND_OFF * extent)
+        coincident = sum(_coincident(stage, reach) for stage in stages.values())
+        hanging = sum(map(_hanging, stages.values()))
     return {
         "nodes": sum(stage.node_count for stage in stages.values()),
         "elements": sum(stage.element_count for stage in stages.values()),
@@ -30,7 +40,8 @@ def mesh_facts(mesh: PostMesh) -> dict[str, Any]:
         "quality": quality
         | {
             "unused_nodes": sum(map(_unused, stages.values())),
-            "coincident_nodes": sum(map(_coincident, stages.values())),
+            "coincident_nodes": coincident,
+            "hanging_nodes": hanging,
         },
     }
 
@@ -92,6 +103,25 @@ def _unused(mesh: PostMesh) -> int:
     return int(unused.sum())
 
 
-def _coincident(mesh: PostMesh) -> int:
-    ordered = mesh.points[np.lexsort(mesh.points.T)]
-    return int((ordered[1:] == ordered[:-1]).all(axis=1).sum())
+def _coincident(mesh: PostMesh, reach: float) -> int:
+    """How many nodes lie within reach of an earlier one, in their order along a skew line."""
+    xyz = mesh.xyz[np.isfinite(mesh.xyz).all(axis=1)]
+    along = (xyz - xyz[:1]) @ _SKEW
+    order = np.argsort(along)
+    xyz, along = xyz[order], along[order]
+    count, lag, searching = 0, 1, np.arange(1, len(xyz))
+    while len(searching := searching[along[searching] - along[searching - lag] <= reach]):
+        found = np.abs(xyz[searching] - xyz[searching - lag]).max(axis=1) <= reach
+        count += int(found.sum())
+        searching = searching[~found & (searching > lag)]
+        lag += 1
+    return count
+
+
+def _hanging(mesh: PostMesh) -> int:
+    """Of a mesh that lies in the x-y plane."""
+    blocks = [block for block in mesh.blocks if block]
+    tables = [block.nodes for block in blocks if block.type in SURFACES and block.nodes.shape[1] in KINDS]
+    if not tables or not np.isfinite(mesh.xyz).all() or np.ptp(mesh.xyz[:, 2]):
+        return 0
+    return len(np.unique(find_seams(Mesh.from_arrays(mesh.xyz[:, :2], *tables)).hanging))

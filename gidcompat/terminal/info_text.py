@@ -19,6 +19,7 @@ _FLAWS = {
     "inverted_elements": "flat or inside out",
     "unused_nodes": "nodes in no element",
     "coincident_nodes": "nodes on another",
+    "hanging_nodes": "nodes that hang on a side",
 }
 
 

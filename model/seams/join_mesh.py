@@ -9,6 +9,7 @@ import numpy as np
 from gidcompat.model.arrays import Floats, Ints, no_ints, positions
 from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.element_sides import side_keys
+from gidcompat.model.errors import ModelError
 from gidcompat.model.mesh import Block, Mesh, Selection, Source
 from gidcompat.model.seams.find import Seams
 from gidcompat.model.side_shapes import side_shapes
@@ -31,6 +32,12 @@ class JoinedMesh:
             cause = "bears a condition, and joining would replace it: mend the mesh where it was made"
             raise self.old.node_error(node, cause)
         return self.new_nodes[old]
+
+    def nodal(self, values: Floats) -> Floats:
+        if len(self.parents) > self.old.element_count:
+            cause = "joining adds nodes, so give the temperatures after it, or as a function"
+            raise ModelError(cause, self.old.path)
+        return values[np.unique(self.new_nodes, return_index=True)[1]]
 
     def elements(self, old: Ints) -> Ints:
         return np.flatnonzero(np.isin(self.parents, old))

@@ -63,7 +63,11 @@ def _moved_loads(case: LoadCase, joined: JoinedMesh) -> LoadCase:
         sides, rows, values = _along_sides(tractions.sides, tractions.values, joined)
         tractions = replace(tractions, sides=sides, local=tractions.local[rows], values=values)
     bodies = tuple(replace(b, elements=joined.elements(b.elements)) for b in case.body_loads)
-    return replace(case, point_loads=forces, side_loads=tractions, body_loads=bodies)
+    heat = tuple(
+        replace(each, rise=joined.nodal(each.rise)) if isinstance(each.rise, np.ndarray) else each
+        for each in case.temperatures
+    )
+    return replace(case, point_loads=forces, side_loads=tractions, body_loads=bodies, temperatures=heat)
 
 
 def _along_sides(sides: Ints, values: Floats, joined: JoinedMesh) -> tuple[Ints, Ints, Floats]:
