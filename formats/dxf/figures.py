@@ -33,7 +33,10 @@ class Figure(NamedTuple):
 
 
 def joined(
-    figures: Sequence[Figure], tolerance: float | None, open_layers: Collection[str] = (), points: Sequence[Point] = ()
+    figures: Sequence[Figure],
+    tolerance: float | None,
+    open_layers: Collection[str] = (),
+    points: Sequence[Point] = (),
 ) -> tuple[Network, list[Part]]:
     """The figures as edges, cut also at ``points``, and the edges along each figure."""
     strokes = []
@@ -57,12 +60,18 @@ def with_closing_lines(figures: Sequence[Figure]) -> list[Figure]:
     place = first_at_place(firm, reach)
     loose = firm[np.bincount(place)[place] == 1]
     meets = np.zeros(2 * len(figures), dtype=bool)
-    meets[[end for end, _ in overlapping(around(ends.reshape(-1, 2), reach), around(loose, 0))]] = True
+    meets[[end for end, _ in overlapping(around(ends.reshape(-1, 2), reach), around(loose, 0))]] = (
+        True
+    )
     closing = meets.reshape(-1, 2).all(axis=1)
-    return [f._replace(aside="") if closes else f for f, closes in zip(figures, closing, strict=True)]
+    return [
+        f._replace(aside="") if closes else f for f, closes in zip(figures, closing, strict=True)
+    ]
 
 
-def sheet_frame(figures: Sequence[Figure], texts: Sequence[Point], wanted: Collection[str]) -> set[int]:
+def sheet_frame(
+    figures: Sequence[Figure], texts: Sequence[Point], wanted: Collection[str]
+) -> set[int]:
     """The figures of a rectangle round the drawing that is no part of it, with its title block.
 
     A plate with holes looks much the same, so it takes several signs to make a frame.
@@ -75,7 +84,9 @@ def sheet_frame(figures: Sequence[Figure], texts: Sequence[Point], wanted: Colle
         return set()
     drawing = group_numbers(len(points), [(edge.start, edge.end) for edge in edges])
     outer = drawing[points.sum(axis=1).argmin()]
-    own = {n for n, p in enumerate(parts) if p.curves and drawing[edges[p.curves[0]].start] == outer}
+    own = {
+        n for n, p in enumerate(parts) if p.curves and drawing[edges[p.curves[0]].start] == outer
+    }
     own_edges = {edge for n in own for edge in parts[n].curves}
     inner_edges = set(range(len(edges))) - own_edges
     layers = {figures[n].layer for n in own}

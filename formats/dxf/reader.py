@@ -52,7 +52,9 @@ def read_dxf(path: StrPath, choices: DxfChoices | None = None) -> Geometry:
     space = ModelSpace(path, wanted, only=bool(choices.layers))
     for name, label in {**choices.layers, **choices.embedded}.items():
         if name not in space.layers:
-            raise label.error(f"names {name!r}, which is no layer in use{suggestion(name, space.layers)}")
+            raise label.error(
+                f"names {name!r}, which is no layer in use{suggestion(name, space.layers)}"
+            )
     figures = _outlines(space, wanted, path)
     marks = [*space.points, *choices.points]
     network, parts = joined(
@@ -72,7 +74,9 @@ def read_dxf(path: StrPath, choices: DxfChoices | None = None) -> Geometry:
             raise stretch.label.error("does not run, all the way, along the curves of the drawing")
     layers = _merged([*figures, *choices.stretches], parts)
     embedded = [edge for layer in choices.embedded for edge in layers.get(layer, Part()).curves]
-    nesting = Nesting(network, [c for c, f in zip(drawn, figures, strict=True) if f.layer not in choices.embedded])
+    nesting = Nesting(
+        network, [c for c, f in zip(drawn, figures, strict=True) if f.layer not in choices.embedded]
+    )
     nesting.refuse_loose_ends(set(embedded))
     owners = _owners(nesting, choices.regions, layers)
     if not (solid := nesting.solid(owners != VOID)).any():
@@ -136,7 +140,9 @@ def _owners(nesting: Nesting, regions: Mapping[str, DxfRegion], sets: Mapping[st
     claims = [_claim(nesting, name, region, sets) for name, region in regions.items()]
     listed = list(regions.values())
     owners = np.full(len(nesting.faces), VOID)
-    ranks = [(bool(r.at), -nesting.faces.areas[c].sum()) for r, c in zip(listed, claims, strict=True)]
+    ranks = [
+        (bool(r.at), -nesting.faces.areas[c].sum()) for r, c in zip(listed, claims, strict=True)
+    ]
     for index in sorted(range(len(claims)), key=ranks.__getitem__):
         for rival in set(owners[claims[index]].tolist()) - {VOID}:
             if listed[rival].at or claims[index][owners == rival].all():

@@ -34,13 +34,17 @@ class Nesting:
         """An edge with one face on both sides encloses nothing."""
         edges, points = self._network.edges, self._network.points
         left, right = self.faces.left_right.T
-        if not (stray := [int(edge) for edge in np.flatnonzero(left == right) if edge not in allowed]):
+        if not (
+            stray := [int(edge) for edge in np.flatnonzero(left == right) if edge not in allowed]
+        ):
             return
         meeting = edges_at_points(edges, range(len(edges)))
         loose = [p for p in edges_at_points(edges, stray) if len(meeting[p]) == 1]
         cure = 'If it is no outline, erase it, or choose layers = ["..."] in the problem file'
         if not loose:
-            raise edges[stray[0]].label.error(f"at {self._place(stray[0])} encloses nothing. {cure}")
+            raise edges[stray[0]].label.error(
+                f"at {self._place(stray[0])} encloses nothing. {cure}"
+            )
         gaps = np.array([_to_nearest_other(points[loose], row) for row in range(len(loose))])
         point = loose[gaps.argmin()]
         gap = f", {gaps.min():.3g} from the next loose end" if len(loose) > 1 else ""
@@ -72,7 +76,9 @@ class Nesting:
         return solid
 
     def _cut(self) -> Bools:
-        return np.asarray(np.any([np.zeros(len(self.faces), bool), *self._notches.values()], axis=0))
+        return np.asarray(
+            np.any([np.zeros(len(self.faces), bool), *self._notches.values()], axis=0)
+        )
 
     def _crossing(self, outlines: Sequence[Sequence[int]]) -> dict[tuple[int, ...], Bools]:
         """The outlines that lie partly in a larger one, each with its faces."""
@@ -80,7 +86,9 @@ class Nesting:
         meeting = edges_at_points(edges, range(len(edges))).values()
         at_branch = {edge for met in meeting if len(met) > 2 for edge in met}
         touching = [outline for outline in outlines if at_branch.intersection(outline)]
-        masks = np.array([self.faces.enclosed(outline) for outline in touching]).reshape(-1, len(areas))
+        masks = np.array([self.faces.enclosed(outline) for outline in touching]).reshape(
+            -1, len(areas)
+        )
         order = np.argsort(-(masks @ areas), kind="stable")
         notches = {}
         for rank, one in enumerate(order):

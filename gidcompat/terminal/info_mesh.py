@@ -121,7 +121,9 @@ def _coincident(mesh: PostMesh, reach: float) -> int:
 def _hanging(mesh: PostMesh) -> int:
     """Of a mesh that lies in the x-y plane."""
     blocks = [block for block in mesh.blocks if block]
-    tables = [block.nodes for block in blocks if block.type in SURFACES and block.nodes.shape[1] in KINDS]
+    tables = [
+        block.nodes for block in blocks if block.type in SURFACES and block.nodes.shape[1] in KINDS
+    ]
     if not tables or not np.isfinite(mesh.xyz).all() or np.ptp(mesh.xyz[:, 2]):
         return 0
     return len(np.unique(find_seams(Mesh.from_arrays(mesh.xyz[:, :2], *tables)).hanging))

@@ -28,19 +28,24 @@ class Seams:
         return bool(len(self.coincident) or len(self.hanging))
 
 
+@np.errstate(all="ignore")  # a faulty element is for the solver's checks to name
 def find_seams(mesh: Mesh, distance: float | None = None) -> Seams:
-    """Where corners lie on other corners or on sides: within ``distance``, or what rounding explains."""
+    """Where corners lie on other corners or on sides, within a distance or else ``TOUCH``."""
     sides = boundary_sides(mesh)
-    if not len(sides):
+    if not len(sides) or not np.isfinite(norm(np.ptp(mesh.points, axis=0))):
         return Seams(no_ints(2), no_ints(), sides, np.zeros(0))
     start, end = mesh.points[sides.nodes.T]
     bulges = np.where(sides.middle[:, None] < 0, 0, mesh.points[sides.middle] - (start + end) / 2)
     lengths = norm(end - start)
     most = _OF_HEIGHT * np.abs(mesh.signed_areas[sides.left]) / lengths
-    reach = np.minimum(TOUCH * lengths if distance is None else distance, np.minimum(most, lengths / 4))
+    reach = np.minimum(
+        TOUCH * lengths if distance is None else distance, np.minimum(most, lengths / 4)
+    )
     wide = np.maximum(reach, np.minimum(_sags(mesh, sides) * (sides.middle < 0), most))
     corners = np.unique(sides.nodes)
-    side, found = points_in_discs(mesh.points[corners], (start + end) / 2, lengths / 2 + norm(bulges) + wide)
+    side, found = points_in_discs(
+        mesh.points[corners], (start + end) / 2, lengths / 2 + norm(bulges) + wide
+    )
     node = corners[found]
     others = (node[:, None] != sides.nodes[side]).all(axis=1)
     side, node = side[others], node[others]
@@ -53,7 +58,11 @@ def find_seams(mesh: Mesh, distance: float | None = None) -> Seams:
     pairs = np.unique(np.sort(np.column_stack([ends[row, which], node[row]])), axis=0)
 
     along, off = _on_sides(mesh.points[node] - start[side], (end - start)[side], bulges[side])
-    hangs = (along > 0) & (along < 1) & (off <= np.maximum(reach[side], 4 * along * (1 - along) * wide[side]))
+    hangs = (
+        (along > 0)
+        & (along < 1)
+        & (off <= np.maximum(reach[side], 4 * along * (1 - along) * wide[side]))
+    )
     hangs[row] = False
     chosen = np.flatnonzero(hangs)
     return Seams(_not_collapsed(mesh, pairs), node[chosen], sides[side[chosen]], along[chosen])

@@ -29,7 +29,9 @@ class JoinedMesh:
 
     def nodes(self, old: Ints) -> Ints:
         for node in old[self.new_nodes[old] < 0]:
-            cause = "bears a condition, and joining would replace it: mend the mesh where it was made"
+            cause = (
+                "bears a condition, and joining would replace it: mend the mesh where it was made"
+            )
             raise self.old.node_error(node, cause)
         return self.new_nodes[old]
 
@@ -91,7 +93,12 @@ def join_mesh(mesh: Mesh, seams: Seams) -> JoinedMesh:
         points[kept],
         tuple(Block(number[block.nodes]) for block in blocks),
         _ids(mesh.node_ids, np.flatnonzero(kept)),
-        _ids(mesh.element_ids, np.where(positions(parent, parent) == np.arange(len(parent)), parent, len(mesh.element_ids))),
+        _ids(
+            mesh.element_ids,
+            np.where(
+                positions(parent, parent) == np.arange(len(parent)), parent, len(mesh.element_ids)
+            ),
+        ),
         mesh.materials[parent],
         source=_source(mesh.source, np.flatnonzero(kept), parent),
         curves=mesh.curves,
@@ -131,7 +138,9 @@ class _Fans:
 
 def _stops(seams: Seams, same: Ints) -> Stops:
     inside: dict[tuple[int, int], dict[int, float]] = {}
-    for (start, end), node, t in zip(seams.sides.nodes.tolist(), same[seams.hanging].tolist(), seams.along.tolist(), strict=True):
+    for (start, end), node, t in zip(
+        seams.sides.nodes.tolist(), same[seams.hanging].tolist(), seams.along.tolist(), strict=True
+    ):
         if node not in same[[start, end]]:
             inside.setdefault((start, end), {})[node] = t
     stops = {}
@@ -160,7 +169,9 @@ def _source(source: Source | None, nodes: Ints, elements: Ints) -> Source | None
     if source is None:
         return None
     lines = zip((source.node_lines, source.element_lines), (nodes, elements), strict=True)
-    return Source(source.path, *(None if a is None else a.take(rows, mode="clip") for a, rows in lines))
+    return Source(
+        source.path, *(None if a is None else a.take(rows, mode="clip") for a, rows in lines)
+    )
 
 
 def _selection(chosen: Selection, joined: JoinedMesh) -> Selection:

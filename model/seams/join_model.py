@@ -18,13 +18,19 @@ from gidcompat.model.seams.report import warn_of_seams
 Meshed = TypeVar("Meshed", bound=Mesh | Model | Problem)
 
 
+def given_mesh(given: Mesh | Model | Problem) -> Mesh | None:
+    """None for a problem on a geometry."""
+    if isinstance(given, Problem):
+        return given.domain if isinstance(given.domain, Mesh) else None
+    return given.mesh if isinstance(given, Model) else given
+
+
 def settle_seams(given: Meshed, join: bool | float | None) -> Meshed:
     """Join them if ``join`` is true or a distance, keep them if it is false, and else warn.
 
     After that the mesh counts as checked, so there is one warning at most.
     """
-    mesh = given.mesh if isinstance(given, Model) else given.domain if isinstance(given, Problem) else given
-    if not isinstance(mesh, Mesh) or (mesh.seams_checked and not join):
+    if (mesh := given_mesh(given)) is None or (mesh.seams_checked and not join):
         return given
     if join is None or join:
         seams = find_seams(mesh, None if join is None or join is True else join)
@@ -67,7 +73,9 @@ def _moved_loads(case: LoadCase, joined: JoinedMesh) -> LoadCase:
         replace(each, rise=joined.nodal(each.rise)) if isinstance(each.rise, np.ndarray) else each
         for each in case.temperatures
     )
-    return replace(case, point_loads=forces, side_loads=tractions, body_loads=bodies, temperatures=heat)
+    return replace(
+        case, point_loads=forces, side_loads=tractions, body_loads=bodies, temperatures=heat
+    )
 
 
 def _along_sides(sides: Ints, values: Floats, joined: JoinedMesh) -> tuple[Ints, Ints, Floats]:

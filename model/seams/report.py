@@ -38,5 +38,7 @@ def warn_of_seams(mesh: Mesh, seams: Seams, joined: bool = False) -> None:
         )
     place = mesh.node_error(int([*seams.hanging[:1], *seams.coincident[:1, 1]][0]), "")
     what = "; ".join(found)
-    text = f"joined a seam in the mesh: {what}" if joined else f"the mesh has a seam: {what}. {_CURE}"
+    text = (
+        f"joined a seam in the mesh: {what}" if joined else f"the mesh has a seam: {what}. {_CURE}"
+    )
     warn(text, place.path, place.line)
