@@ -89,8 +89,8 @@ class ModelSpace:
             raise label.error(f"refers to another drawing, {name!r}: bind it into this one")
         if name in setting.blocks or len(setting.blocks) == MAX_NESTING:
             raise label.error(f"puts the block {name!r} in itself, or {MAX_NESTING} blocks deep")
+        self._count(entity.mcount)
         for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-            self._count()
             placement = copy.matrix44() @ setting.placement
             self._walk(block, setting._replace(placement=placement, blocks=(*setting.blocks, name)))
 
@@ -136,8 +136,8 @@ class ModelSpace:
         dashes = known.get(linetype).simplified_line_pattern() if linetype in known else ()
         return len(dashes) > 1 or bool(_BROKEN_LINE.search(linetype))
 
-    def _count(self) -> None:
-        self._entities += 1
+    def _count(self, more: int = 1) -> None:
+        self._entities += more
         if self._entities > MAX_ENTITIES:
             cause = f"a drawing may hold {MAX_ENTITIES:,} entities at most, with those in blocks"
             raise FormatError(cause, self._path)

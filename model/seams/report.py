@@ -31,10 +31,11 @@ def warn_of_seams(mesh: Mesh, seams: Seams, joined: bool = False) -> None:
         one, other = mesh.node_ids[seams.coincident[0]]
         along = places[:, np.ptp(places, axis=0).argmax()]
         first, last = (point_text(places[i], extent) for i in (along.argmin(), along.argmax()))
+        many = f"{len(places)} pairs of nodes, such as {one} and {other},"
         found.append(
             f"nodes {one} and {other} coincide at {first}"
             if len(places) == 1
-            else f"{len(places)} pairs of nodes, such as {one} and {other}, coincide from {first} to {last}"
+            else f"{many} coincide from {first} to {last}"
         )
     place = mesh.node_error(int([*seams.hanging[:1], *seams.coincident[:1, 1]][0]), "")
     what = "; ".join(found)

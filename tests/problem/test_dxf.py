@@ -187,7 +187,7 @@ def test_ends_that_nearly_meet_are_joined(cad, miss):
     cad.space.add_line((100, 0), (100, 50))  # drawn twice
     cad.space.add_line((7, 7), (7, 7))
     with pytest.warns(GidCompatWarning, match="they were joined"):
-        assert cad.areas() == pytest.approx([5000], 1e-4)
+        assert cad.areas() == pytest.approx([5000], abs=1)  # a corner moves by the miss
 
 
 def test_an_open_outline_is_refused_with_its_place(cad):
