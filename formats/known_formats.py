@@ -250,7 +250,7 @@ _FORMATS = (
         endings=(".dxf",),
         trusts_ending=True,
         reader="dxf.reader:read_dxf",
-        signatures=(Signature("top", r"\s*+(?:999\s*\n.*\n\s*+)*+0\s*\n\s*SECTION\s", 5),),
+        signatures=(Signature("top", r"\s*+(?>999\s*\n.*\n\s*+)*+0\s*\n\s*SECTION\s", 5),),
         first_bytes=(b"AutoCAD Binary DXF",),
     ),
     Format(
