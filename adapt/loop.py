@@ -35,16 +35,20 @@ def adapt(
         return
     on_stage("preparing the geometry")
     initial = InitialModel.of(given, options)
-    model, binding = initial.model, initial.binding
+    problem, model, binding = initial.problem, initial.model, initial.binding
     controller = RemeshController(options, initial.mesher)
     cycles: list[Cycle] = []
-    best_ratio, best_count, assessment = np.inf, 0, None
+    best_ratio, best_count = np.inf, 0
+    regularity, exclude_zones, smoothing_failed = None, False, False
     while True:
         on_stage(f"cycle {len(cycles)}: solving {model.mesh.element_count} elements")
         solution = solve(model, options.smoothing or "average")
-        assessment = Assessment.of(initial.problem, binding, solution, options, assessment)
-        if assessment.error_ratio <= 1 or assessment.distrusts_smoothing:
-            assessment = assessment.checked(initial.problem)
+        assessment = Assessment.of(problem, binding, solution, options, regularity, exclude_zones)
+        if assessment.error_ratio <= 1 or smoothing_failed:
+            assessment = assessment.checked(problem)
+        regularity = assessment.singular.regularity
+        exclude_zones |= assessment.excludes_zones
+        smoothing_failed |= assessment.smoothing_failed
         cycle = _record(len(cycles), solution, assessment)
         cycles.append(cycle)
         decision = controller.decide(cycle.number, assessment)
@@ -61,7 +65,7 @@ def adapt(
                 cycle,
                 solution,
                 decision.plan.field,
-                assessment.singularities(assessment.singular.regularity),
+                assessment.singularities(regularity),
                 decision.passed,
                 "",
                 tuple(curve.shape for curve in binding.geometry.curves),
@@ -72,12 +76,12 @@ def adapt(
         reason = "" if run.converged else decision.reason or "the run was interrupted"
         run = replace(run, cycles=tuple(cycles), reason=reason)
         if decision.stop:
-            yield _with_answers(run, initial.problem, best)
+            yield _with_answers(run, problem, best)
             return
         yield run
         on_stage(f"cycle {len(cycles)}: meshing about {decision.plan.elements:.0f} elements")
         mesh, binding = initial.mesher.remesh(decision.plan.field)
-        model = apply_conditions(initial.problem, mesh)
+        model = apply_conditions(problem, mesh)
 
 
 def _with_answers(run: Adaptation, problem: Problem, best: Assessment) -> Adaptation:

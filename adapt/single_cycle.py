@@ -33,6 +33,7 @@ class SizingStep:
     xi_g: float
     refinement: Floats  # (elements,): the refinement parameter, in the worst load case
     plan: SizePlan
+    accepted: bool
 
 
 def step(
@@ -40,16 +41,23 @@ def step(
 ) -> SizingStep:
     """Estimate the error of ``displacements``, and size the next mesh.
 
-    ``model`` is ``given`` on its mesh. AMG v1.0's strategies need only its mesh and materials.
+    ``model`` is ``given`` on its mesh. Strategies A, B and C need only its mesh and materials.
     """
     if options.strategy == "optimal":
         return _optimal_step(given, model, displacements, options)
     mesh = model.mesh
     errors = estimate(model, displacements, options.smoothing or estimator_smoothing(mesh))
     budget = ErrorBudget.of(mesh, errors, options.eta)
-    sizes = amg_sizes(budget, options.strategy).clip(*size_range(mesh, options))
+    smallest, largest = size_range(mesh, options)
+    sizes = amg_sizes(budget, options.strategy)
     refinement = refinement_parameters(budget, options.strategy).max(axis=0)
-    return SizingStep(budget.xi_g, refinement, SizePlan.by_element(mesh, SizeMesh.of(mesh), sizes))
+    accepted = budget.xi_g <= 1
+    if options.local_limit is not None:
+        # As in AMG v1.0, an element that the minimum size holds back does not fail the mesh.
+        refinement = np.where(sizes < smallest, refinement.clip(max=1), refinement)
+        accepted = bool(refinement.max() <= options.local_limit)
+    plan = SizePlan.by_element(mesh, SizeMesh.of(mesh), sizes.clip(smallest, largest))
+    return SizingStep(budget.xi_g, refinement, plan, accepted)
 
 
 def _optimal_step(
@@ -61,7 +69,7 @@ def _optimal_step(
     solution = from_displacements(model, displacements)
     assessment = Assessment.of(initial.problem, initial.binding, solution, options)
     plan = RemeshController(options, initial.mesher).decide(0, assessment).plan
-    return SizingStep(assessment.xi_g, assessment.refinement, plan)
+    return SizingStep(assessment.xi_g, assessment.refinement, plan, assessment.error_ratio <= 1)
 
 
 def remesh(initial: InitialModel, field: SizeField) -> Model:

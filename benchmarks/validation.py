@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 
 import gidcompat
+from benchmarks import reached_eta
 from gidcompat import Adaptation, Problem
 from gidcompat.model.adapt_settings import Strategy, TriangleKind
 from gidcompat.model.spatial_fields import Field
@@ -56,7 +57,8 @@ Gustafsson, Di Capua and Oñate, 2002), which describes AMG v1.0.
 ## The report's examples
 
 T3 elements. Our cells give elements, xi_g and, in brackets, the number of remeshes. The report's
-give elements and xi_g of its best mesh, after its authors had set limits for each model.
+give elements and xi_g of its best mesh, after its authors had set limits for each model. With B,
+its cylinder was under 5 % after one remesh, with 2,207 elements, and had 1,748 after three.
 
 {examples}
 
@@ -75,6 +77,15 @@ handbook has 3.133 and 3.018. LE1 is the NAFEMS benchmark, whose published targe
 The true error is measured in the energy norm against the exact solution: Lamé's for the cylinder.
 
 {errors}
+
+## Whether eta is reached
+
+Seeded problems of kinds that mislead a smoothed estimate (`benchmarks/reached_eta.py`), half with
+T3 at eta 5 to 25 % and half with T6 at 0.3 to 10 %. The true error is measured against triangles of
+degree 5 on the same mesh and the true curves. Runs are limited to 25,000 elements; one that needs
+more says so.
+
+{reached}
 
 ## Other exact values
 
@@ -167,6 +178,7 @@ def page() -> str:
         errors=table(
             "Sample | Element | eta % | Elements | Estimated % | True % | Ratio", error_rows()
         ),
+        reached=table(reached_eta.HEADER, reached_eta.rows()),
         others=table("With T6 at eta 0.1 % | Elements | Ours | Reference | Off by", other_rows()),
     )
 

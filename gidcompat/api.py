@@ -128,7 +128,8 @@ def solve_adaptive(
     eta : float, optional
         The permissible error, in percent; 10 by default.
     strategy : {"optimal", "A", "B", "C"}, optional
-        How errors become element sizes; ``optimal`` by default. The others are AMG v1.0's.
+        How errors become element sizes; ``optimal`` by default. B and C are AMG v1.0's, and A
+        is described in its report.
     element : {"T3", "T6"}, optional
         By default, of the given mesh's degree.
     min_size, max_size : float, optional

@@ -31,6 +31,7 @@ class AnswerSheet:
     regularity: PointRegularity  # without the singularities that the loads do not excite
     groups: Sequence[AnswerGroup]
     local_groups: Sequence[AnswerGroup]  # the lesser peaks
+    cautions: tuple[str, ...] = ()  # on a mesh that was solved as it is
 
     @classmethod
     def of(

@@ -7,6 +7,7 @@ import numpy as np
 
 from gidcompat.adapt.answers.collect import AnswerSheet
 from gidcompat.adapt.answers.intricacy import refuse_intricate
+from gidcompat.adapt.error.unrefined_mesh import mesh_cautions
 from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.outline.model_to_problem import model_to_problem
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
@@ -47,7 +48,7 @@ def solve_with_answers(
 
         mesh, binding = first_mesh(given)
         solution = solve(apply_conditions(given, mesh), smoothing)
-        return solution, answer_sheet(given, binding, solution)
+        return solution, _with_cautions(given, binding, solution, is_first_mesh=True)
     model = given if isinstance(given, Model) else apply_conditions(given, cast(Mesh, given.domain))
     solution = solve(model, smoothing)
     try:
@@ -56,7 +57,15 @@ def solve_with_answers(
     except ModelError as error:
         warn(f"singular points are not told from peaks, as {error.cause}", model.mesh.path)
         return solution, _without_geometry(given, solution)
-    return solution, answer_sheet(outline.problem, outline.binding, solution)
+    return solution, _with_cautions(outline.problem, outline.binding, solution, is_first_mesh=False)
+
+
+def _with_cautions(
+    problem: Problem, binding: Binding, solution: Solution, is_first_mesh: bool
+) -> AnswerSheet:
+    regularity = PointRegularity.of(problem, binding, solution)
+    cautions = mesh_cautions(problem, binding, solution, regularity, is_first_mesh)
+    return replace(answer_sheet(problem, binding, solution, regularity), cautions=cautions)
 
 
 def _without_geometry(given: Model | Problem, solution: Solution) -> AnswerSheet:

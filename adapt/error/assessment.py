@@ -44,7 +44,7 @@ _ROUNDING = 0.003  # percent: that of a uniform field, with coordinates rounded 
 _NEGLIGIBLE = 0.01  # of the permissible error
 # The smoothed estimate stands unless a check finds this many times as much. The check has an error
 # of its own, and the two together must stay under 1.15.
-_MISSED = 1.08
+_MISSED = 1.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +57,6 @@ class Assessment:
     singular: SingularPoints
     options: Options
     check: HigherDegreeCheck | None = None
-    # Whether a check has found much more error than smoothing, on this mesh or an earlier one.
-    distrusts_smoothing: bool = False
 
     @classmethod
     def of(
@@ -67,24 +65,23 @@ class Assessment:
         binding: Binding,
         solution: Solution,
         options: Options,
-        earlier: Self | None = None,
+        known: PointRegularity | None = None,
+        exclude_zones: bool = False,
     ) -> Self:
         """Estimate the error by smoothing, and find the singular points.
 
         No mesh reduces the error at a point load, so the zones around such points are left out
-        if they dominate it, or did in an ``earlier`` cycle.
+        if they dominate it. ``exclude_zones`` forces that, to keep to an earlier cycle's choice.
         """
         mesh = solution.model.mesh
         smoothing = options.smoothing or estimator_smoothing(mesh)
         errors = estimate_unchecked(solution.model, solution.displacements, smoothing)
-        known = earlier.singular.regularity if earlier else None
         singular = SingularPoints.find(problem, binding, solution, options.min_size, known)
         budget, zone = ErrorBudget.of(mesh, errors, options.eta), singular.zone_elements()
-        exclude_zones = budget.is_dominated_by(singular.resolved_elements())
-        if (exclude_zones or (earlier and earlier.excludes_zones)) and zone.mean() < _MAX_EXCLUDED:
+        exclude_zones |= budget.is_dominated_by(singular.resolved_elements())
+        if exclude_zones and zone.mean() < _MAX_EXCLUDED:
             budget = ErrorBudget.of(mesh, errors, options.eta, ~zone)
-        distrusts = bool(earlier and earlier.distrusts_smoothing)
-        return cls(solution, errors, budget, singular, options, None, distrusts)
+        return cls(solution, errors, budget, singular, options)
 
     def checked(self, problem: Problem) -> Self:
         """With the errors against a higher degree, if smoothing has missed much of them."""
@@ -100,9 +97,12 @@ class Assessment:
         budget = ErrorBudget.of(self.mesh, check.estimate, self.options.eta, budget.counted)
         if budget.xi_g <= _MISSED * self.xi_g or replace(self, budget=budget).is_exact:
             return replace(self, check=check)
-        return replace(
-            self, estimate=check.estimate, budget=budget, check=check, distrusts_smoothing=True
-        )
+        return replace(self, estimate=check.estimate, budget=budget, check=check)
+
+    @property
+    def smoothing_failed(self) -> bool:
+        """Whether the errors are those of the check."""
+        return self.check is not None and self.estimate is self.check.estimate
 
     @property
     def xi_g(self) -> float:

@@ -34,7 +34,7 @@ def locking(model: Model, check: HigherDegreeCheck | None, eta: float) -> Iterat
         effect = " and ".join(filter(None, [effect, "stresses may be far off"]))
         yield f"{kinds} elements lock in nearly incompressible material ({names}): {effect}; {cure}"
     elif effect:
-        yield f"the {kinds} elements are too stiff, as they lock in bending: {effect}; {cure}"
+        yield f"the {kinds} elements are too stiff here, as they are in bending: {effect}; {cure}"
 
 
 def material_errors(

@@ -66,29 +66,36 @@ class HigherDegreeCheck:
             better = solve(_raised_model(problem, binding, mesh, triangles, corners))
         except ModelError:  # an element is too small or too flat to follow its curve
             return None
-        has_limit = ~_drifting_cases(problem, binding, solution, better, corners)
+        checked = np.zeros(estimate.errors.shape, dtype=bool)
+        away = ~np.isin(corners, triangles.triangles[unchecked[triangles.elements]])
+        worst = 0.0
+        for case, causes in enumerate(unbounded_points(problem, binding, solution)):
+            pins = binding.point_nodes[[p for p in causes if causes[p] == "point support"]]
+            forces = better.reactions[case, np.searchsorted(corners, pins)]
+            if "hinge" in causes.values() or _drifts(solution, case, pins, forces):
+                continue
+            checked[case] = ~unchecked
+            theirs = better.displacements[case, : len(corners)][away]
+            error = _displacement_error(solution, case, corners[away], theirs, sinks=len(pins) > 0)
+            worst = max(worst, error)
         squares, energies = _differences(solution, better, triangles)
-        checked = has_limit[:, None] & ~unchecked
         errors = np.where(checked, np.sqrt(squares), estimate.errors)
         energies = np.where(checked, energies - squares, estimate.energies)
-
-        away = ~np.isin(corners, triangles.triangles[unchecked[triangles.elements]])
-        theirs = better.displacements[has_limit, : len(corners)][:, away]
-        own = solution.displacements[has_limit][:, corners[away]]
-        gaps, largest = np.abs([own - theirs, theirs]).max(axis=(2, 3), initial=0)
-        worst = (gaps[largest > 0] / largest[largest > 0]).max(initial=0)
-        return cls(ErrorEstimate(errors, energies), float(worst))
+        return cls(ErrorEstimate(errors, energies), worst)
 
 
 def may_hide_error(model: Model, binding: Binding, shares: Floats) -> bool:
     """Whether smoothing, which gave these ``shares`` (cases, elements), needs to be checked."""
-    mesh = model.mesh
-    on_curves = np.zeros(mesh.node_count, dtype=bool)
-    on_curves[binding.sides] = True
-    suspect = np.concatenate([on_curves[block.corners].any(axis=1) for block in mesh.blocks])
-    suspect |= distortion(mesh) > _SLENDER
+    suspect = elements_on_curves(model.mesh, binding) | (distortion(model.mesh) > _SLENDER)
     is_coarse = (shares @ suspect > _SUSPECT_SHARE * shares.sum(axis=1)).any()
     return bool(is_coarse or incompressible_materials(model))
+
+
+def elements_on_curves(mesh: Mesh, binding: Binding) -> Bools:
+    """Those that touch the outline or an interface."""
+    on_curves = np.zeros(mesh.node_count, dtype=bool)
+    on_curves[binding.sides] = True
+    return np.concatenate([on_curves[block.corners].any(axis=1) for block in mesh.blocks])
 
 
 def incompressible_materials(model: Model) -> list[Material]:
@@ -120,18 +127,26 @@ def _raised_model(
     return apply_conditions(problem, with_sets(raised, binding))
 
 
-def _drifting_cases(
-    problem: Problem, binding: Binding, solution: Solution, better: Solution, corners: Ints
-) -> Bools:
-    """Those with a force at a point that statics does not fix: it fades on ever finer meshes."""
-    drifting = np.zeros(len(solution.loads), dtype=bool)
-    for case, causes in enumerate(unbounded_points(problem, binding, solution)):
-        nodes = binding.point_nodes[[p for p, cause in causes.items() if cause == "point support"]]
-        own, total = solution.reactions[case], np.abs(solution.loads[case]).sum()
-        change = own[nodes] - better.reactions[case, np.searchsorted(corners, nodes)]
-        drifts = (np.abs(change) > _DRIFT * (total + np.abs(own).sum())).any()
-        drifting[case] = drifts or "hinge" in causes.values()
-    return drifting
+def _drifts(solution: Solution, case: int, pins: Ints, better_forces: Floats) -> bool:
+    """Whether statics leaves the force at a pin open, so that it fades on ever finer meshes."""
+    reactions = solution.reactions[case]
+    total = np.abs(solution.loads[case]).sum() + np.abs(reactions).sum()
+    return bool((np.abs(reactions[pins] - better_forces) > _DRIFT * total).any())
+
+
+def _displacement_error(
+    solution: Solution, case: int, nodes: Ints, better: Floats, sinks: bool
+) -> float:
+    """If the body ``sinks`` on point supports, its rigid motion is no error."""
+    if not better.any():
+        return 0.0
+    gaps = (solution.displacements[case, nodes] - better).ravel()
+    if sinks:
+        points = solution.model.mesh.points[nodes]
+        motions = solution.model.analysis_type.rigid_motions(points - points.mean(axis=0))
+        motions = motions.reshape(len(gaps), -1)
+        gaps -= motions @ np.linalg.lstsq(motions, gaps)[0]
+    return float(np.abs(gaps).max() / np.abs(better).max())
 
 
 def _differences(solution: Solution, better: Solution, triangles: SizeMesh) -> Floats:

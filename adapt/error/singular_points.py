@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
@@ -98,6 +97,8 @@ class SingularPoints:
     def _near(self, points: Floats, nodes: Ints) -> Bools:
         if not len(nodes):
             return np.zeros(len(points), dtype=bool)
+        from scipy.spatial import KDTree
+
         centres = KDTree(self.size_mesh.points[nodes])
         return np.isfinite(
             centres.query(points, distance_upper_bound=_ZONE_RADIUS * self.stop_size)[0]

@@ -1,12 +1,15 @@
 """Find the triangles that hold given points."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from gidcompat.model.arrays import Bools, Floats, Ints, cross
 from gidcompat.model.element_sides import side_keys
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
 
 _MAX_STEPS = 500  # a walk can circle for ever in a mesh that is not Delaunay
 _ON_SIDE = 1e-9
@@ -53,7 +56,9 @@ class Walker:
         return found, weights
 
     @cached_property
-    def _tree(self) -> KDTree:
+    def _tree(self) -> "KDTree":
+        from scipy.spatial import KDTree
+
         return KDTree(
             np.einsum("tcx->tx", self._corners) / 3, balanced_tree=False, compact_nodes=False
         )

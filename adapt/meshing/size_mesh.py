@@ -80,6 +80,10 @@ class SizeMesh:
 
     def graded(self, sizes: Floats) -> Floats:
         """The largest sizes, at most those given, whose gradient is within the limit."""
+        start, end, lengths = self._directed_sides
+        with np.errstate(invalid="ignore"):  # a size may be infinite
+            if (np.abs(sizes[start] - sizes[end]) <= _MAX_GRADIENT * lengths).all():
+                return sizes.copy()
         sides, count = self._sides, len(sizes)
         # Shortest paths from an extra node, which lies each node's own size away from it.
         graph = csr_array(
@@ -110,10 +114,15 @@ class SizeMesh:
         return size_at
 
     @cached_property
+    def _directed_sides(self) -> tuple[Ints, Ints, Floats]:
+        """The start, the end and the length of each triangle's sides."""
+        start, end = self.triangles.ravel(), self.triangles[:, [1, 2, 0]].ravel()
+        return start, end, norm(self.points.take(end, axis=0) - self.points.take(start, axis=0))
+
+    @cached_property
     def _sides(self) -> "csr_array[np.float64]":
         """The length of every side, in both directions."""
-        start, end = self.triangles.ravel(), self.triangles[:, [1, 2, 0]].ravel()
-        lengths = norm(self.points[end] - self.points[start])
+        start, end, lengths = self._directed_sides
         one_way = csr_array((lengths, (start, end)), shape=(len(self.points),) * 2)
         repeats = csr_array((np.ones(len(start)), (start, end)), shape=one_way.shape)
         one_way.data /= repeats.data  # neighbours of opposite orientation list a side twice

@@ -1,6 +1,6 @@
-"""AMG v1.0's sizing strategies (CIMNE publication 211), which treat each element by itself.
+"""The sizing strategies of CIMNE publication 211, which treat each element by itself.
 
-A and B spread the error equally over the elements, and C over the area.
+A and B spread the error equally over the elements, and C over the area. AMG v1.0 has B and C.
 """
 
 import numpy as np

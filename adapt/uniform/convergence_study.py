@@ -61,11 +61,15 @@ class ConvergenceStudy:
 
     @property
     def energy_limit(self) -> float | None:
-        """The potential energy, extrapolated at the last rate, if that is steady and converges."""
+        """The potential energy, extrapolated at the last rate, if that is steady and converges.
+
+        A lone rate counts as steady only if it is that of a smooth solution.
+        """
         *_, earlier, rate = self.rates
+        earlier = earlier or self.first.mesh.degree
         if rate is None or self.levels[-1].is_unbounded:
             return None
-        if rate < _MIN_RATE or abs(rate - (earlier or rate)) > _MAX_RATE_CHANGE * rate:
+        if rate < _MIN_RATE or abs(rate - earlier) > _MAX_RATE_CHANGE * rate:
             return None
         before, last = (level.potential_energy for level in self.levels[-2:])
         return float(last + (last - before) / (CHILDREN**rate - 1))

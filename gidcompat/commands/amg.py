@@ -29,6 +29,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add_sizing(parser, "B")
     parser.add_argument(
+        "--local-limit",
+        metavar="X",
+        type=float,
+        help="accept the mesh as AMG v1.0 does: when no element's refinement parameter exceeds X",
+    )
+    parser.add_argument(
         "--smoothing",
         choices=("average", "spr", "l2"),
         help="for the estimate (default: average, but spr on quadratic elements)",
@@ -69,18 +75,18 @@ def run(args: Namespace) -> int:
         "error_percent": result.xi_g * options.eta,
         "eta": options.eta,
         "strategy": options.strategy,
-        "accepted": result.xi_g <= 1,
+        "local_limit": options.local_limit,
+        "accepted": result.accepted,
         "elements": model.mesh.element_count,
         "nodes": model.mesh.node_count,
         "max_refinement": float(result.refinement.max()),
         "predicted_elements": round(result.plan.elements),
         "files": written,
     }
-    print_result(
-        args,
-        _TEXT.format(**data, verdict=_VERDICTS[result.xi_g <= 1], written=", ".join(written)),
-        data,
-    )
+    verdict = _VERDICTS[result.accepted]
+    if options.local_limit is not None:
+        verdict += f" by the local limit {options.local_limit:g}"
+    print_result(args, _TEXT.format(**data, verdict=verdict, written=", ".join(written)), data)
     return DONE
 
 
@@ -95,7 +101,7 @@ wrote {written}"""
 def _batch_files(result: "SizingStep", background: Path, name: str) -> dict[Path, "Content"]:
     from gidcompat.formats.calsef.remesh_batch import batch_text
 
-    largest, again = float(result.plan.field.sizes.max()), result.xi_g > 1
+    largest, again = float(result.plan.field.sizes.max()), not result.accepted
     return {
         background.with_name(f"{name}.bch"): [batch_text(background, largest, "new", again)],
         background.with_name(f"{name}-old.bch"): [batch_text(background, largest, "old", again)],

@@ -73,7 +73,7 @@ def run(args: Namespace) -> int:
     from gidcompat.plot.scenes.open_input import open_input
     from gidcompat.plot.scenes.scene import MESH, SECTIONS, canonical_name, choose
 
-    format = _format(args.output)
+    format = picture_format(args.output)
     options = PlotOptions(args.limits, args.magnify, args.edges, args.numbers, args.window)
     names = (
         [MESH]
@@ -106,7 +106,8 @@ def run(args: Namespace) -> int:
     return DONE
 
 
-def _format(output: Path | None) -> str:
+def picture_format(output: Path | None) -> str:
+    """The one that a file's name asks for."""
     format = output.suffix.lower().removeprefix(".") if output else _FORMATS[0]
     if format not in _FORMATS:
         raise GidCompatError("a picture's name must end in .png, .svg or .pdf", output)

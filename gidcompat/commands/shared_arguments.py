@@ -25,7 +25,7 @@ def add_sizing(parser: ArgumentParser, strategy: str) -> None:
         "--strategy",
         type=lambda word: word.upper() if len(word) == 1 else word.lower(),
         choices=("optimal", "A", "B", "C"),
-        help=f"how errors become sizes; A, B and C are AMG v1.0's (default: {strategy})",
+        help=f"how errors become sizes; B and C are AMG v1.0's (default: {strategy})",
     )
     parser.add_argument("--min-size", metavar="H", type=float, help="smallest mean side length")
     parser.add_argument("--max-size", metavar="H", type=float, help="largest mean side length")

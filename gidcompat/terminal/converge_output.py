@@ -115,11 +115,12 @@ def _verdict(study: ConvergenceStudy) -> Iterator[str]:
         yield "no rate: the potential energy has stopped changing, or does not change steadily"
     else:
         yield f"observed rate in the energy norm: {rate:.2f} (a smooth solution gives {best})"
-        if study.energy_limit is None:
-            yield "the energy has not settled: the meshes are still too coarse,"
-            yield "or a point load or point support makes it unbounded"
-        else:
+        if study.energy_limit is not None:
             yield f"extrapolated potential energy: {study.energy_limit:.6g}"
+        elif study.levels[-1].is_unbounded:
+            yield "the energy has no limit: a point load or point support makes it unbounded"
+        else:
+            yield "the energy is not extrapolated, as the rate has not settled: take more levels"
     if study.levels[0].error:
         yield "errors are fractions of the exact solution's norm"
 

@@ -189,3 +189,30 @@ def _move_history():
 def _edit(**changes):
     path = Path("out/history.json")
     path.write_text(json.dumps(json.loads(path.read_text()) | changes))
+
+
+def test_each_cycle_gives_its_least_and_greatest_size(work, run):
+    outcome = run("adapt", "cylinder.cal", "--eta", 20, "--json", "-o", "out")
+    cycle = load_run(Path("out")).cycles[-1]
+    corners = cycle.mesh.points[cycle.mesh.blocks[0].nodes]
+    sizes = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
+    stated = outcome.json["cycles"][-1]
+    assert [stated["min_size"], stated["max_size"]] == pytest.approx([sizes.min(), sizes.max()])
+    assert str(cycle).split()[-2:] == [f"{sizes.min():.3g}", f"{sizes.max():.3g}"]
+
+
+@pytest.mark.parametrize("strategy", ["B", "optimal"])
+@pytest.mark.parametrize(
+    ("options", "accepted"),
+    [
+        (("--eta", 30), True),
+        (("--eta", 30, "--local-limit", 1.5), False),
+        (("--eta", 20, "--local-limit", 6), True),
+        (("--eta", 20, "--local-limit", 1, "--min-size", 3), True),
+    ],
+)
+def test_amg_accepts_by_a_local_limit(work, run, strategy, options, accepted):
+    """The cylinder's error is 24.65 %, and its worst parameter 113.4 over eta."""
+    run("solve", "cylinder.cal")
+    outcome = run("amg", "cylinder.cal", *options, "--strategy", strategy, "--json")
+    assert outcome.json["accepted"] is accepted

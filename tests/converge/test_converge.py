@@ -108,3 +108,22 @@ def test_no_limit_is_extrapolated_under_a_point_load(study):
     data = study("l-plate", "--levels", 2)
     assert data["rate"] > 0.2
     assert data["potential_energy_limit"] is None
+
+
+def test_one_rate_is_not_extrapolated(run, study):
+    """It would give -15.96, where the limit is -12.02."""
+    assert study("cook-gmsh", "--levels", 2)["potential_energy_limit"] is None
+    assert "take more levels" in run("converge", SAMPLES["cook-gmsh"].path, "--levels", 2).out
+
+
+def test_the_energy_is_drawn_against_the_elements(study, tmp_path):
+    data = study("poisson", "--levels", 4, "--plot", tmp_path / "energy.svg")
+    picture = (tmp_path / "energy.svg").read_text(encoding="utf-8")
+    assert data["files"] == [str(tmp_path / "energy.svg")]
+    assert f"extrapolated, {data['potential_energy_limit']:.6g}" in picture
+    assert all(f">{level['elements']}<" in picture for level in data["levels"])
+
+
+def test_a_pictures_name_is_checked_before_the_study(run, tmp_path):
+    outcome = run("converge", tmp_path / "absent.toml", "--plot", tmp_path / "energy.doc")
+    assert "must end in .png" in outcome.err
