@@ -29,6 +29,7 @@ from gidcompat.solver.elements.point_search import shapes_at
 from gidcompat.solver.elements.reference import ELEMENTS
 from gidcompat.solver.smoothing.methods import Smoothed, smooth
 from gidcompat.solver.solve import solve
+from gidcompat.solver.thermal_strain import elastic_stresses, least_energies
 
 # A member n elements thick has 2 / n of them on its faces, and is too stiff by about 1 / n^2. With
 # less than this share of the estimate on the curves, too little can be hidden there to matter.
@@ -156,10 +157,13 @@ def _differences(solution: Solution, better: Solution, triangles: SizeMesh) -> F
     norms = np.empty((2, len(solution.displacements), mesh.element_count))
     for at in product_points(mesh):
         for case, theirs in enumerate(_stresses_at(at, field, triangles)):
-            own = law.stresses(at, solution.displacements[case])
+            temperatures = solution.model.load_cases[case].temperatures
+            own = elastic_stresses(law, at, solution.displacements[case], temperatures)
             norms[:, case, at.batch.elements] = [
                 law.energies(at, s) for s in (theirs - own, theirs)
             ]
+    if solution.model.is_heated:
+        norms[1] += least_energies(solution.model)
     return norms.clip(min=0)
 
 

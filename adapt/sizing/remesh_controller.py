@@ -17,7 +17,7 @@ from gidcompat.model.element_quality import element_sizes
 # No mesh turns out exactly as predicted, so `optimal` asks for more than the n elements needed:
 # a fraction _SPARE + _SCATTER / sqrt(n) more. That saves a quarter of the remeshes. Small meshes
 # scatter most: with one fraction for all, the ring takes a remesh more than the tests allow.
-_SPARE, _SCATTER = 0.075, 1.5
+_SPARE, _SCATTER = 0.05, 2.0
 
 # A cycle that narrowly fails adds a margin, or the loop can hover just above the tolerance.
 _NARROW_FAILURE = 1.1  # error ratio

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from gidcompat.commands.shared_arguments import add_format, add_project
-from gidcompat.terminal.console import DONE, print_result
+from gidcompat.terminal.console import DONE, complain, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat solve cylinder.cal --format vtu -o results"
@@ -56,6 +56,8 @@ def run(args: Namespace) -> int:
     answers = sheet.answers, sheet.local_peaks
     text = solution_text(solution, summary, *answers, sheet.regularity.singularities())
     data = answer_records(*answers) | envelope_records(sheet.answers, solution.model)
-    data |= summary | {"files": files}
+    data |= summary | {"cautions": list(sheet.cautions), "files": files}
+    for caution in sheet.cautions:
+        complain(f"warning: {caution}")
     print_result(args, f"{text}\nwrote {', '.join(files)}", data)
     return DONE
