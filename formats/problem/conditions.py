@@ -9,6 +9,7 @@ from gidcompat.formats.problem.temperatures import TemperatureReader
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.formula import Formula, parse_formula, scaled
 from gidcompat.model.arrays import Floats
+from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Part
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
@@ -99,6 +100,8 @@ class ElasticReader:
         supports = _rows(root["supports"], "ux", "uy", optional=["angle"])
         springs = _rows(root["springs"], "stiffness")
         loads = _rows(root["loads"], *_ACTS_ON, "self_weight", "temperature", optional=["case"])
+        if not any(row["self_weight"] for row in loads):
+            _note_unused_weight(root)
         return Conditions(
             tuple(support for row in supports for support in self._supports(row)),
             tuple(spring for row in springs for spring in self._springs(row)),
@@ -195,6 +198,14 @@ class ElasticReader:
             cause = f"is a stress, but the thickness along {on!r} varies"
             raise entry.error(f"{cause}: load each stretch by itself, or use line_load")
         return scaled(stress, thickness)
+
+
+def _note_unused_weight(root: Entry) -> None:
+    for material in [*root["materials"].table().values(), root["material"]]:
+        if material["weight"].number(0):
+            cause = "weight is given, but does not act: add a [[loads]] with self_weight = true"
+            warn(cause, root.document.path, material["weight"].line)
+            return
 
 
 def _rows(table: Entry, *values: str, optional: Sequence[str] = ()) -> list[Entry]:

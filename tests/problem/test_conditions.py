@@ -16,7 +16,6 @@ L = 4
 young = 1000
 poisson = 0
 thickness = 0.5
-weight = 3
 [points]
 O = [0, 0]
 inside = [1.3, 0.4]
@@ -30,7 +29,12 @@ CLAMPED = BAR + '[[supports]]\non = "left"\nux = 0\nuy = 0\n'
 
 @pytest.fixture
 def solved(tmp_path):
-    return lambda text: solve(read_problem(save(tmp_path, "p.toml", text)))
+    def solved(text):
+        if "self_weight" in text:
+            text = text.replace("[points]", "weight = 3\n[points]")
+        return solve(read_problem(save(tmp_path, "p.toml", text)))
+
+    return solved
 
 
 @pytest.mark.parametrize(
@@ -155,7 +159,7 @@ def test_a_formula_that_fails_later_names_its_line(run, tmp_path):
     path = save(tmp_path, "p.toml", edited(CLAMPED, "ux = 0", 'ux = "1 / y"'))
     outcome = run("solve", path)
     assert outcome.status == 2
-    assert outcome.err.startswith(f"{path}:20: '1 / y' is not a finite number at (0, 0)")
+    assert outcome.err.startswith(f"{path}:19: '1 / y' is not a finite number at (0, 0)")
 
 
 def test_lines_are_found_through_any_spelling():
