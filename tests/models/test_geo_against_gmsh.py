@@ -23,7 +23,8 @@ def check(tmp_path, text):
     script = Script(read_text(path))
     for name in gmsh.parser.getNames():
         ours = np.atleast_1d(script.variables.values[name])
-        assert ours.tolist() == pytest.approx(gmsh.parser.getNumber(name).tolist(), abs=1e-6), name
+        known = ours < 1e12
+        assert ours[known] == pytest.approx(gmsh.parser.getNumber(name)[known], abs=1e-6), name
     for group, tags in script.entities.groups.items():
         assert set(tags) == set(gmsh.model.getEntitiesForPhysicalGroup(*group[:2]))
 

@@ -48,13 +48,14 @@ def apply(
     results = list(dict.fromkeys(image for own in images.values() for image in own))
     if not results:
         raise FormatError(f"this {word} leaves nothing")
-    entities.forget_loops([each for each in deleted if each not in results])
+    entities.lose_count(LOOP)
+    untouched = _untouched(images, word)
     if tag is None:
-        _keep_tags(entities, images, deleted)
+        _keep_tags(entities, images, deleted, untouched)
     elif len(results) == 1:
         entities.remove(deleted, recursive=True)
-        entities.forget(results[0])
-        entities.add(results[0], tag)
+        if results[0] not in entities.tag_of:
+            entities.add(results[0], tag)
     else:
         raise FormatError(f"this {word} gives {len(results)} entities, which cannot share one tag")
     # The patterns that are known to hold: see curve_order.
@@ -67,17 +68,19 @@ def apply(
         and all(each.dimension == SURFACE for each in operands)
     )
     if not known:
-        untouched = with_parts(_untouched(images))
-        for each in set(with_parts(results)) - {*results, *untouched}:
+        apart = [each for each in untouched if each.dimension == SURFACE and "Fragments" in word]
+        for each in set(with_parts(results)) - {*results, *with_parts(apart)}:
             entities.forget(each)
-    return results, _number(entities, results, set(operands), known)
+    in_order = _number(entities, results, known)
+    unlisted = set(operands) - untouched - set(deleted)
+    return [result for result in results if result not in unlisted], in_order
 
 
 def _kinds(word: str, in_objects: Bools, in_tools: Bools) -> Ints:
     """For each face, a number that is the same for faces that merge, or VOID."""
     objects, tools = in_objects.any(axis=0), in_tools.any(axis=0)
     if word == "BooleanFragments":
-        return np.where(objects | tools, np.arange(len(objects)), VOID)
+        return np.where(objects | tools, np.arange(objects.size), VOID)
     if word == "BooleanUnion":
         return np.where(objects | tools, 0, VOID)
     kinds = np.unique(np.vstack([in_objects, in_tools]), axis=1, return_inverse=True)[1].ravel()
@@ -108,11 +111,8 @@ def _images(
         same = [each for each in origins if set(each.parts) == curves and not inner]
         label = origins[0].label
         if len(origins) > 1 or not (covers[origins[0]] == inside).all():
-            label = Label(
-                f"what {word} leaves of {label.name.split(' leaves of ')[-1]}",
-                label.path,
-                label.line,
-            )
+            name = label.name.removeprefix("part of ")
+            label = Label(f"part of {name}", label.path, label.line)
         image = same[0] if same else ordered_surface(origins, loops, overlay, label)
         image.embedded += inner
         last_origin[image] = operands.index(origins[-1])
@@ -131,19 +131,22 @@ def _images(
     return images
 
 
-def _untouched(images: dict[Entity, list[Any]]) -> set[Entity]:
-    """The operands that are as they were, and are no piece of another."""
+def _untouched(images: dict[Entity, list[Any]], word: str) -> set[Entity]:
+    """The operands that are as they were. Among fragments, a piece of another is not."""
     origins = Counter(image for own in images.values() for image in own)
-    return {
-        operand for operand, own in images.items() if own == [operand] and origins[operand] == 1
-    }
+    same = (operand for operand, own in images.items() if own == [operand])
+    return {operand for operand in same if origins[operand] == 1 or word != "BooleanFragments"}
 
 
-def _keep_tags(entities: Entities, images: dict[Entity, list[Any]], deleted: list[Entity]) -> None:
+def _keep_tags(
+    entities: Entities,
+    images: dict[Entity, list[Any]],
+    deleted: list[Entity],
+    untouched: set[Entity],
+) -> None:
     """An operand that is deleted, and has become one entity, hands its tag to it."""
     tags = {operand: entities.tag_of[operand] for operand in images}
     preserved = set()
-    untouched = _untouched(images)
     for operand, own in images.items():
         if operand in untouched:
             preserved.add(operand)
@@ -154,7 +157,7 @@ def _keep_tags(entities: Entities, images: dict[Entity, list[Any]], deleted: lis
                 preserved.add(own[0])
 
 
-def _number(entities: Entities, results: list[Any], operands: set[Entity], known: bool) -> bool:
+def _number(entities: Entities, results: list[Any], known: bool) -> bool:
     """Give tags to all that is new. From the first whose place is in doubt, they are unknown."""
     new = [each for each in results if each not in entities.tag_of]
     for result in new:
@@ -165,10 +168,6 @@ def _number(entities: Entities, results: list[Any], operands: set[Entity], known
             if any(each not in entities.tag_of for each in with_parts([part])):
                 known = known and place < result.curves_in_order
                 entities.add_with_parts([part], known)
-        for loop in (
-            result.loops if isinstance(result, GeoSurface) and result not in operands else ()
-        ):
-            entities.add_loop(entities.highest[LOOP] + 1, loop, result.label)
     inner = [each for result in results for each in getattr(result, "embedded", ())]
     entities.add_with_parts(inner, known=False)
     return listed

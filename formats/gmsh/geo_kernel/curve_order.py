@@ -28,7 +28,9 @@ def ordered_surface(
         first = own if origin.in_order else rim
     elif any({curve for curve, _ in loop} == set(rim) for loop in loops):
         first = _breadth_first(rim)
-        if len(loops) == 2 and len(origin.loops) == 1:
+        hole = [run for loop in loops for run in loop if run.curve not in rim]
+        anticlockwise = overlay.in_order and not any(run.forward for run in hole)
+        if len(hole) == 1 or (len(loops) == 2 and len(origin.loops) == 1 and anticlockwise):
             first += [curve for curve in overlay.runs_of if curve in kept and curve not in rim]
     elif len(loops) == len(origin.loops) == 1:
         first = _notched(origin, loops[0], overlay)

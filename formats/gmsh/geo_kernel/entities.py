@@ -189,22 +189,16 @@ class Entities:
             del self.by_tag[entity.dimension][tag]
             self.highest[entity.dimension] -= tag == self.highest[entity.dimension]
 
-    def forget_loops(self, entities: Iterable[Entity]) -> None:
-        """Those of the surfaces among some entities."""
-        surfaces = [entity for entity in entities if isinstance(entity, GeoSurface)]
-        gone = {frozenset(loop) for surface in surfaces for loop in surface.loops}
-        for tag in [tag for tag, loop in self.by_tag[LOOP].items() if frozenset(loop) in gone]:
-            del self.by_tag[LOOP][tag]
-
     def recount(self) -> None:
         """Let the tags above the highest in use be given again."""
         self.highest = [
             max([low, *tags]) for low, tags in zip(self._lowest, self.by_tag, strict=True)
         ]
 
-    def lose_count(self) -> None:
-        """Gmsh has made points and curves that are not made here, so later tags are unknown."""
-        self._lowest[POINT] = self._lowest[CURVE] = _UNKNOWN
+    def lose_count(self, *dimensions: int) -> None:
+        """Gmsh has made or deleted entities that are not followed, so later tags are unknown."""
+        for dimension in dimensions:
+            self._lowest[dimension] = _UNKNOWN
         self.recount()
 
     def _enter(self, dimension: int, tag: int, thing: object, label: Label) -> None:

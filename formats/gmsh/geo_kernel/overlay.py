@@ -53,6 +53,7 @@ class Overlay:
             if not more and set(self.curves[row].parts) == set(curve.parts):
                 self.has_nested_curves |= uses[row] > 1
                 self.curves[row] = curve if uses[row] == 1 else self.curves[row]
+        self.in_order = all(each.in_order for each in operands if isinstance(each, GeoSurface))
         self.cuts_nothing = set(self.curves) == set(curves)
         # What each point and curve has become.
         self.point_of = {point: self.points[row] for row, some in at_row.items() for point in some}

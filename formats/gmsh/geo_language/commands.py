@@ -8,6 +8,7 @@ import numpy as np
 
 from gidcompat.formats.gmsh.geo_kernel import booleans, built_in, opencascade
 from gidcompat.formats.gmsh.geo_kernel.entities import (
+    LOOP,
     Entities,
     Entity,
     GeoCurve,
@@ -83,7 +84,8 @@ class Commands:
                 found = kernel.duplicates(entities, self._listed(block))
             case [*recursive, "Delete"], block:
                 chosen = self._listed(block, missing_ok=True)
-                entities.forget_loops(chosen if recursive and entities.opencascade else [])
+                if recursive and entities.opencascade:
+                    entities.lose_count(LOOP)
                 entities.remove(chosen, bool(recursive))
                 found = []
             case ["Boundary" | "CombinedBoundary" | "PointsOf"], block:

@@ -161,6 +161,6 @@ def _weld(entities: Entities, runs: list[Run]) -> None:
         for point in loose
     }
     if any(point is not other for point, other in same.items()):
-        entities.lose_count()
+        entities.lose_count(POINT, CURVE)
     for curve, _ in runs:
         curve.parts = [same.get(point, point) for point in curve.parts]
