@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gidcompat.adapt.load_identification.describe_locations import PlaceNames, listed
+from gidcompat.adapt.load_identification.springs import FoundSpring
 from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
 from gidcompat.adapt.outline.geometry_notes import format_number
 from gidcompat.adapt.outline.infer_supports import SupportValues, infer_supports
@@ -14,10 +15,14 @@ from gidcompat.model.conditions import PointLoads, Restraints, SideLoads
 from gidcompat.model.element_sides import find_sides
 
 CAVEATS = (
-    "A spring, or a prescribed displacement other than zero, cannot be told from a force. Either "
-    "comes back as the force that it exerted, which holds for this mesh and these loads only.",
+    "A spring, or a prescribed displacement other than zero, can seldom be told from a force. It "
+    "then comes back as the force that it exerted, which holds for this mesh and these loads only.",
     "A load that falls on a support, in a restrained direction, leaves no trace and is left out.",
     "Equal point loads on neighbouring nodes cannot be told from a load along the sides between.",
+)
+LUMPED = (
+    "The old model had its bed as springs at the nodes, which give the stored displacements to the "
+    "last digit. This one has it along the sides, so that it holds for any mesh."
 )
 _NORMAL = 1e-4  # sine of the angle within which a direction counts as a side's normal
 _NOTICEABLE = 5e-3  # of the largest nodal load
@@ -40,6 +45,15 @@ def describe_supports(table: Restraints, names: PlaceNames) -> Iterator[str]:
             points["pin" if pinned else f"roller holding {_axis(support)}"] += chosen.nodes.tolist()
     yield from (f"{what} on {names.sides(np.concatenate(sides))}" for what, sides in rows.items())
     yield from (f"{what} at {names.nodes(nodes)}" for what, nodes in points.items())
+
+
+def describe_springs(springs: Sequence[FoundSpring], names: PlaceNames) -> Iterator[str]:
+    for each in springs:
+        stiffness, axis = f"{each.stiffness:.6g}", "xy"[each.axis]
+        if len(each.sides):
+            yield f"a bed of {stiffness} per length in {axis} on {names.sides(each.sides)}"
+        else:
+            yield f"a spring of {stiffness} in {axis} at {names.nodes([each.node])}"
 
 
 def describe_loads(loads: IdentifiedLoads, names: PlaceNames) -> Iterator[str]:

@@ -33,12 +33,14 @@ from gidcompat.adapt.load_identification.sparse_regression import (
     independent,
     simplest_fit,
 )
+from gidcompat.adapt.load_identification.springs import FoundSpring
 from gidcompat.adapt.load_identification.unit_loads import (
     IdentifiedLoads,
     UnitLoad,
     add_up,
     point_terms,
     side_terms,
+    spring_term,
     weight_terms,
 )
 from gidcompat.adapt.outline.infer_supports import supported_sides
@@ -102,15 +104,23 @@ def fit_loads(
     displacements: Floats,
     rounding: Floats,
     weights: Floats,
+    springs: Sequence[FoundSpring] = (),
 ) -> IdentifiedLoads:
     """The loads that give ``displacements`` (nodes, 2) within a unit of their last digit.
 
-    Self weight, if there is any, is expected to be ``weights``.
+    Self weight, if there is any, is expected to be ``weights``. The stiffness of ``springs``,
+    which the model has as a first estimate, is fitted as well.
     """
+    spring_terms = [
+        spring_term(
+            each, each.unit_forces(supported.model, displacements[None])[0], supported.supports
+        )
+        for each in springs
+    ]
     failures = []
     for interpretation, strict in _interpretations(found):
         try:
-            terms = _terms(supported, interpretation, strict)
+            terms = spring_terms + _terms(supported, interpretation, strict)
             return _fit(supported, found, terms, displacements, rounding, weights)
         except failure_errors.Unexplained as failure:
             failures.append(failure)
@@ -191,7 +201,9 @@ def _fit(
     loads = supports.to_global(forces.T.toarray().reshape(len(terms), *displacements.shape))
     responses = (balance(model, loads).displacements / rounding).reshape(len(terms), -1).T
     expected = np.array([stated[t.load] if isinstance(t.load, int) else np.nan for t in terms])
-    data = (displacements / rounding).ravel()
+    # The responses are those on the estimated springs, whose own force a term must make up for.
+    estimates = [t.load.stiffness if isinstance(t.load, FoundSpring) else 0.0 for t in terms]
+    data = (displacements / rounding).ravel() + responses @ estimates
     fit = simplest_fit(responses, data, expected)
 
     if fit.misfit > LAST_DIGIT:
@@ -206,7 +218,8 @@ def _fit(
         and max(uncertainty / _MAX_DEVIATION, found.noise_floor / _MAX_NOISE) > largest
     ):
         raise failure_errors.too_noisy(model.mesh)
-    result = add_up([terms[index] for index in fit.kept], fit.coefficients, len(stated))
+    deviations = np.linalg.norm(fit.covariance_root, axis=1)
+    result = add_up([terms[index] for index in fit.kept], fit.coefficients, deviations, len(stated))
     if not found.has_self_weight and (result.weights < np.minimum(stated, 0)).any():
         raise failure_errors.too_noisy(model.mesh)  # negative weight is mimicking a hidden load
     _check_plausible(model.mesh, result)

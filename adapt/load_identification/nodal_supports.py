@@ -54,15 +54,31 @@ class NodalSupports:
             np.vstack([np.where(self.free, noise, np.inf), (np.inf, np.inf)]),
         )
 
+    def rollers_bear(self, nodes: Ints, response: StoredResponse, loads: Floats) -> bool:
+        """False if these nodes have inclined rollers, and ``loads`` leave them no reaction."""
+        nodes = nodes[self.angles[nodes] != 0]
+        reactions = self.to_nodal((response.forces - loads)[:, nodes], nodes)[..., 1]
+        return not len(nodes) or bool((np.abs(reactions) > norm(response.noise[:, nodes])).any())
+
     def displacement_error(self, displacements: Floats) -> float:
         """The displacement error that the uncertain roller angles may cause in one load case."""
         return _LEVER_ARM * float((self.uncertainties * norm(displacements)).max())
 
 
+def rolling_rows(response: StoredResponse, traced: Sequence[TracedChain]) -> list[Ints]:
+    """The rows of boundary nodes that seem to be on inclined rollers."""
+    return [
+        row
+        for each in traced
+        for segment in each.segments
+        for row in _rolling(response, each, segment)
+    ]
+
+
 def find_supports(
-    response: StoredResponse, traced: Sequence[TracedChain], used: Bools
+    response: StoredResponse, traced: Sequence[TracedChain], used: Bools, rows: Sequence[Ints]
 ) -> NodalSupports:
-    """Zero displacements, and rows of inclined rollers along boundaries."""
+    """Zero displacements, and inclined rollers at the nodes of ``rows``."""
     size = np.abs(response.displacements)
     is_zero = (size <= _ZERO * size.max(axis=(1, 2), keepdims=True)).all(axis=0)
     has_reaction = (np.abs(response.forces) > response.noise).any(axis=0)
@@ -72,12 +88,6 @@ def find_supports(
     # Symmetry alone leaves inner nodes at zero, or nearly so, but without a reaction.
     fixed = is_zero & (has_reaction | (outer[:-1, None] & ~size.any(axis=0))) & used[:, None]
     supports = NodalSupports(fixed, np.zeros(len(used)), np.zeros(len(used)), used)
-    rows = [
-        row
-        for each in traced
-        for segment in each.segments
-        for row in _rolling(response, each, segment)
-    ]
     return _with_rollers(supports, response, np.concatenate(rows)) if rows else supports
 
 

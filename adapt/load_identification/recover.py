@@ -1,44 +1,36 @@
 """The ``recover`` command's work: supports and loads from mesh, material and displacements."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gidcompat.adapt.load_identification import describe_conditions, failure_errors
 from gidcompat.adapt.load_identification.describe_locations import PlaceNames
-from gidcompat.adapt.load_identification.fit_load_case import (
-    DetectedLoads,
-    SupportedModel,
-    detect_loads,
-    fit_loads,
-)
+from gidcompat.adapt.load_identification.doubts import doubtful_loads
+from gidcompat.adapt.load_identification.fit_model import FittedModel, ModelFitter
 from gidcompat.adapt.load_identification.modulus_check import confirm_modulus
 from gidcompat.adapt.load_identification.nodal_forces import (
-    StoredResponse,
     possible_roundings,
     with_nodal_forces,
 )
-from gidcompat.adapt.load_identification.nodal_supports import (
-    NodalSupports,
-    find_supports,
-    with_all_zeros,
-    with_lone_rollers,
-)
-from gidcompat.adapt.load_identification.self_weight import weights_of, with_weights
 from gidcompat.adapt.load_identification.sparse_regression import LAST_DIGIT
-from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
+from gidcompat.adapt.load_identification.springs import (
+    FoundSpring,
+    in_both_axes,
+    with_springs,
+)
 from gidcompat.adapt.outline.mesh_features import find_features
 from gidcompat.adapt.outline.polyline import DEFAULT_CORNER_ANGLE
-from gidcompat.adapt.outline.trace_geometry import TracedChain, fit_chains
-from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.conditions import LoadCase, SideLoads
+from gidcompat.adapt.outline.trace_geometry import fit_chains
+from gidcompat.model.arrays import Floats
+from gidcompat.model.conditions import LoadCase
 from gidcompat.model.errors import ModelError
 from gidcompat.model.material_zones import node_uses
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.array_checks import check_displacements
 from gidcompat.solver.checks.model_checks import check_body
-from gidcompat.solver.checks.stability import check_stability
 from gidcompat.solver.solve import equilibrate
 
 
@@ -51,6 +43,7 @@ class Recovery:
     caveats: tuple[str, ...]  # sentences on what the results cannot tell
     misfit: float  # the worst difference in displacement, as a share of its case's largest
     modulus_confirmed: bool  # by stored stresses
+    doubts: tuple[str, ...] = ()  # phrases on what, if wrong, would make a new mesh's results wrong
 
 
 def recover_conditions(
@@ -81,129 +74,85 @@ def recover_conditions(
     plain = replace(mesh, sets={})
     traced = fit_chains(plain, find_features(plain), DEFAULT_CORNER_ANGLE)
 
-    *finer, coarsest = possible_roundings(displacements)
-    for rounding in finer:
-        try:
-            return _recover(
-                unloaded,
-                neighbours,
-                traced,
-                with_nodal_forces(unloaded, displacements, rounding),
-                stresses,
-            )
-        except ModelError:
-            continue
-    return _recover(
-        unloaded, neighbours, traced, with_nodal_forces(unloaded, displacements, coarsest), stresses
-    )
+    failures = []
+    for rounding in possible_roundings(displacements):
+        response = with_nodal_forces(unloaded, displacements, rounding)
+        fitter = ModelFitter(unloaded, neighbours, traced, response)
+        for springs in _spring_sets(fitter):
+            try:
+                return _recover(fitter, _refined(fitter, springs), stresses)
+            except ModelError as failure:
+                failures += [failure] * (not springs)
+    raise failures[-1]
 
 
-def _recover(
-    unloaded: Model,
-    neighbours: Ints,
-    traced: Sequence[TracedChain],
-    response: StoredResponse,
-    stresses: Floats | None,
-) -> Recovery:
-    stored = response.displacements
-    supports = find_supports(response, traced, node_uses(unloaded.mesh) > 0)
-    supported, detections = _detect_all_cases(unloaded, supports, traced, response)
-    extended = with_lone_rollers(supports, response, [each.residual for each in detections])
-    extended = _stable_supports(unloaded, extended, response, neighbours)
-    if extended is not supports:
-        supported, detections = _detect_all_cases(unloaded, extended, traced, response)
+def _spring_sets(fitter: ModelFitter) -> Iterator[list[FoundSpring]]:
+    """Springs to try, the likeliest first. A bed that looks like a uniform load comes last."""
 
-    displacement_error = np.array([supported.supports.displacement_error(case) for case in stored])
-    rounding = response.rounding + displacement_error[:, None, None]
-    model, cases = _fit_all_cases(supported, detections, stored, rounding)
-    model = replace(model, load_cases=tuple(map(_load_case, cases, range(len(cases)))))
-    solved = equilibrate(model)
+    def with_points(beds: list[FoundSpring]) -> Iterator[list[FoundSpring]]:
+        points = []
+        with suppress(ModelError):
+            points = fitter.point_springs(beds)
+        yield from [beds + points] * bool(points) + [beds] * bool(beds)
+
+    readings = fitter.beds()
+    distinct = [[bed for bed in beds if bed.distinct] for beds in readings]
+    for beds in list(filter(None, distinct)) or [[]]:
+        yield from with_points(beds)
+    yield []
+    for beds in readings:
+        if not all(bed.distinct for bed in beds):
+            yield from with_points(beds)
+
+
+def _refined(fitter: ModelFitter, springs: list[FoundSpring]) -> list[FoundSpring]:
+    """Each with the stiffness that the displacements give, in the case that shows it best."""
+    springs = in_both_axes(springs)
+    cases = fitter.fit(springs, free=True).cases if springs else []
+    refined = []
+    for spring in springs:
+        fits = [case.stiffnesses[spring] for case in cases if spring in case.stiffnesses]
+        stiffness, deviation = min(fits, key=lambda fit: fit[1], default=(0.0, 0.0))
+        if stiffness > 0:
+            refined.append(replace(spring, stiffness=stiffness, uncertainty=deviation))
+    return refined
+
+
+def _recover(fitter: ModelFitter, springs: list[FoundSpring], stresses: Floats | None) -> Recovery:
+    found, stored = fitter.fit(springs), fitter.response.displacements
+    model, solved = found.model, equilibrate(found.model)
     errors = np.abs(solved.displacements - stored)
-    if (digits := (errors / rounding).max() / LAST_DIGIT) > 1:
-        raise failure_errors.not_reproduced(unloaded.mesh, digits)
+    if (digits := (errors / found.rounding).max() / LAST_DIGIT) > 1:
+        raise failure_errors.not_reproduced(model.mesh, digits)
+
+    if any(each.lumped for each in springs):  # only a bed along the sides survives a new mesh
+        model = with_springs(model, [replace(each, lumped=False) for each in springs])
+        errors = np.abs(equilibrate(model).displacements - stored)
 
     largest = np.abs(stored).max(axis=(1, 2), keepdims=True)
-    names = PlaceNames(unloaded.mesh, traced)
+    names = PlaceNames(model.mesh, fitter.traced)
+    noise_floors = [each.noise_floor for each in found.detections]
     caveats = [
-        *describe_conditions.spring_warnings(cases, stored, names),
-        *describe_conditions.noise_warnings(
-            [each.noise_floor for each in detections], solved.loads
-        ),
+        *[describe_conditions.LUMPED] * any(each.lumped for each in springs),
+        *describe_conditions.spring_warnings(found.cases, stored, names),
+        *describe_conditions.noise_warnings(noise_floors, solved.loads),
     ]
     return Recovery(
         model,
-        _findings(supported.supports, cases, names),
+        _findings(found, springs, names),
         (*dict.fromkeys(caveats), *describe_conditions.CAVEATS),
         float((errors / np.where(largest > 0, largest, 1)).max()),
         stresses is not None and confirm_modulus(model, stored, stresses),
+        doubtful_loads(found.cases, stored, names),
     )
-
-
-def _detect_all_cases(
-    unloaded: Model,
-    supports: NodalSupports,
-    traced: Sequence[TracedChain],
-    response: StoredResponse,
-) -> tuple[SupportedModel, list[DetectedLoads]]:
-    supported = SupportedModel(
-        replace(unloaded, restraints=supports.table()), supports, [each.chain for each in traced]
-    )
-    cases = range(len(response.forces))
-    return supported, [detect_loads(supported, supports.residual(response, case)) for case in cases]
-
-
-def _stable_supports(
-    unloaded: Model, supports: NodalSupports, response: StoredResponse, neighbours: Ints
-) -> NodalSupports:
-    """Supports that prevent rigid-body motion, with the inner zeros added if they are needed."""
-    for option in (supports, with_all_zeros(supports, response)):
-        try:
-            check_stability(replace(unloaded, restraints=option.table()), neighbours)
-        except ModelError as error:
-            motion = error.cause.split(";")[0]
-        else:
-            return option
-    raise failure_errors.Unexplained(
-        f"with only the supports that the results show, {motion}. It was probably held by springs "
-        "or by prescribed displacements other than zero, which cannot be told from forces",
-        unloaded.mesh.path,
-    )
-
-
-def _fit_all_cases(
-    supported: SupportedModel, detections: Sequence[DetectedLoads], stored: Floats, rounding: Floats
-) -> tuple[Model, list[IdentifiedLoads]]:
-    """Fit every case. Those with self weight must agree on it, and the model gets that weight."""
-    given = list(zip(detections, stored, rounding, strict=True))
-    found = [fit_loads(supported, *case, weights_of(supported.model)) for case in given]
-    for weights in [loads.weights for loads in found if loads.weights.any()]:
-        cases = [
-            loads if _agrees(loads, weights) else fit_loads(supported, *case, weights)
-            for loads, case in zip(found, given, strict=True)
-        ]
-        if all(_agrees(loads, weights) for loads in cases):
-            return with_weights(supported.model, weights), cases
-    if any(loads.weights.any() for loads in found):
-        cause = "the load cases have different self weights, which a deck cannot hold"
-        raise failure_errors.Unexplained(cause, supported.model.mesh.path)
-    return supported.model, found
-
-
-def _agrees(loads: IdentifiedLoads, weights: Floats) -> bool:
-    return not loads.weights.any() or np.array_equal(loads.weights, weights)
-
-
-def _load_case(loads: IdentifiedLoads, index: int) -> LoadCase:
-    rows = [(load.sides, load.local, load.values) for load in loads.side_loads]
-    side_loads = SideLoads(*map(np.concatenate, zip(*rows, strict=True))) if rows else None
-    title = f"Load case {index + 1}"
-    return LoadCase(title, bool(loads.weights.any()), loads.point_loads, side_loads)
 
 
 def _findings(
-    supports: NodalSupports, cases: Sequence[IdentifiedLoads], names: PlaceNames
+    fitted: FittedModel, springs: Sequence[FoundSpring], names: PlaceNames
 ) -> tuple[str, ...]:
-    found = list(describe_conditions.describe_supports(supports.table(), names))
+    cases = fitted.cases
+    found = list(describe_conditions.describe_supports(fitted.supports.table(), names))
+    found += describe_conditions.describe_springs(springs, names)
     for number, loads in enumerate(cases, 1):
         prefix = f"load case {number}: " * (len(cases) > 1)
         found += [

@@ -59,6 +59,14 @@ def roundest(value: float, uncertainty: float) -> float:
     return rounded if abs(rounded - value) <= uncertainty else value
 
 
+def fewest_digits(value: float, uncertainty: float) -> tuple[float, int]:
+    """The number of fewest significant digits within ``uncertainty``, and how many it has."""
+    for digits in range(1, 17):
+        if abs((rounded := float(f"{value:.{digits}g}")) - value) <= uncertainty:
+            break
+    return rounded, digits
+
+
 def _factor(columns: Floats) -> Floats:
     return np.asarray(np.linalg.qr(columns, mode="r"), dtype=np.float64)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from gidcompat.adapt.load_identification.nodal_supports import NodalSupports
 from gidcompat.adapt.load_identification.side_loads.load_patterns import CandidateFit, CandidateLoad
+from gidcompat.adapt.load_identification.springs import FoundSpring
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.conditions import PointLoads, SideLoads
 
@@ -15,9 +16,9 @@ _VISIBLE = 1e-3  # the share of a load that must miss the supports for it to sho
 
 @dataclass(frozen=True, eq=False)
 class UnitLoad:
-    """A unit side load, a unit point load, or unit weight of the material with that index."""
+    """A unit side load, point load or spring, or unit weight of the material with that index."""
 
-    load: SideLoads | PointLoads | int
+    load: SideLoads | PointLoads | FoundSpring | int
     nodes: Ints
     forces: Floats  # (nodes, 2), in nodal axes; zero where restrained
 
@@ -29,12 +30,20 @@ class IdentifiedLoads:
     weights: Floats  # per material
     side_loads: list[SideLoads]  # each on one row of sides
     point_loads: PointLoads | None
+    stiffnesses: dict[FoundSpring, tuple[float, float]]  # fitted, and its standard deviation
 
 
 def weight_terms(units: Floats, supports: NodalSupports) -> Iterator[UnitLoad]:
     for material, forces in enumerate(units * supports.free):
         nodes = np.flatnonzero(forces.any(axis=1))
         yield UnitLoad(material, nodes, forces[nodes])
+
+
+def spring_term(spring: FoundSpring, forces: Floats, supports: NodalSupports) -> UnitLoad:
+    """``forces`` (nodes, 2) are those of a unit stiffness, in global axes."""
+    forces = supports.to_nodal(forces) * supports.free
+    nodes = np.flatnonzero(forces.any(axis=1))
+    return UnitLoad(spring, nodes, forces[nodes])
 
 
 def point_terms(nodes: Ints, supports: NodalSupports) -> Iterator[UnitLoad]:
@@ -68,22 +77,27 @@ def side_terms(
                 yield UnitLoad(SideLoads(sides, local, values), nodes, seen[..., column])
 
 
-def add_up(terms: Sequence[UnitLoad], magnitudes: Floats, materials: int) -> IdentifiedLoads:
+def add_up(
+    terms: Sequence[UnitLoad], magnitudes: Floats, deviations: Floats, materials: int
+) -> IdentifiedLoads:
+    stiffnesses = {}
     weights = np.zeros(materials)
     rows: dict[int, SideLoads] = {}
     points: dict[int, Floats] = {}
-    for term, magnitude in zip(terms, magnitudes, strict=True):
+    for term, magnitude, deviation in zip(terms, magnitudes, deviations, strict=True):
         load = term.load
         if isinstance(load, SideLoads):
             blank = SideLoads(load.sides, load.local, np.zeros_like(load.values))
             rows.setdefault(id(load.sides), blank).values[:] += magnitude * load.values
         elif isinstance(load, PointLoads):
             points.setdefault(int(load.nodes[0]), np.zeros(2))[:] += magnitude * load.forces[0]
+        elif isinstance(load, FoundSpring):
+            stiffnesses[load] = float(magnitude), float(deviation)
         else:
             weights[load] = magnitude
     nodes = sorted(points)
     table = PointLoads(np.array(nodes), np.array([points[node] for node in nodes]))
-    return IdentifiedLoads(weights, list(rows.values()), table if nodes else None)
+    return IdentifiedLoads(weights, list(rows.values()), table if nodes else None, stiffnesses)
 
 
 def _acting(fit: CandidateFit, supports: NodalSupports) -> Bools:

@@ -60,7 +60,7 @@ def _swap(
     and even a power cut leaves the earlier files under telling names.
     """
     paths = list(dict.fromkeys([*keep, *delete, *drafts]))
-    last = next(reversed(drafts), None)  # replacing this one, in one step, commits the group
+    last = next(reversed([*drafts]), None)  # replacing this one, in one step, commits the group
     moved: dict[Path, Path] = {}
     with folder_lock(paths[0].parent if paths else Path()), ExitStack() as undo:
         for path in paths:

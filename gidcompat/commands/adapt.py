@@ -6,6 +6,7 @@ brought up to date after every cycle. The exit status is 1 if the tolerance was 
 """
 
 from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -71,12 +72,11 @@ def run(args: Namespace) -> int:
     from gidcompat.terminal.answer_text import answers_text
     from gidcompat.terminal.cycle_table import cycle_lines, error_so_far
 
-    with progress(args.quiet) as display:
+    with progress(args.quiet) as display, ExitStack() as claims:
         display.stage("reading")
         project = open_project(args.project)
         options = Options.over(project.content.settings, vars(args))
-        folder = args.output or new_folder(project)
-        so_far = ""
+        folder, so_far = args.output, ""
 
         def show_stage(stage: str) -> None:
             display.stage(stage + so_far)
@@ -84,6 +84,7 @@ def run(args: Namespace) -> int:
         for state in adapt(solvable(project, args), options, show_stage):
             so_far = f"; {error_so_far(state)} so far"
             show_stage(f"cycle {state.cycles[-1].number}: writing")
+            folder = folder or claims.enter_context(new_folder(project))
             paths = save_run(state, folder, project, args.format)
             _show_progress(state, args)
         if state.solution.model.sections:

@@ -8,7 +8,7 @@ the model is accepted only if it reproduces the stored displacements.
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.terminal.console import DONE, print_result
+from gidcompat.terminal.console import DONE, complain, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat recover old.gid -o new.cal"
@@ -64,9 +64,12 @@ def run(args: Namespace) -> int:
         display.stage("writing")
         for path in files:
             write_deck(path, found.model)
+    for doubt in found.doubts:
+        complain(f"warning: {doubt}; if so, mend the new deck before it is remeshed")
     data = {
         "findings": found.findings,
         "caveats": found.caveats,
+        "doubts": found.doubts,
         "misfit": found.misfit,
         "files": list(map(str, files)),
     }

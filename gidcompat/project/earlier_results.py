@@ -19,6 +19,7 @@ from gidcompat.project.find_files import format_of
 
 _STYLES = ("flavia", "post")
 _NEVER_OURS = (".post.bin", ".post.h5", ".post.lst")
+_SECTIONS = (".sections.csv", ".sections.png")
 _HEAD = 4096  # bytes
 # How our solutions begin. Calsef's own results open with a comment.
 _OUR_RESULTS = re.compile(
@@ -39,6 +40,7 @@ def earlier_results(stem: Path, inputs: Collection[StrPath] = ()) -> EarlierResu
     listing = existing(Path(f"{stem}.res"))
     solved_here = bool(listing and format_of(listing) == "listing")
     is_ours = {listing: solved_here}
+    is_ours |= {existing(Path(f"{stem}{ending}")): solved_here for ending in _SECTIONS}
     for style in _STYLES:
         results = existing(Path(f"{stem}.{style}.res"))
         ours = solved_here and (not results or _begins(results, _OUR_RESULTS))

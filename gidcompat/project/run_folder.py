@@ -1,6 +1,8 @@
 """The folder in which an adaptive run leaves its results."""
 
 import itertools
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from gidcompat.formats.calsef.deck import deck_content, deck_fault
@@ -8,18 +10,32 @@ from gidcompat.formats.calsef.listing import read_listing
 from gidcompat.formats.export.run_history import history_files, read_history, read_summary
 from gidcompat.formats.gid.background_mesh import background_content, read_background
 from gidcompat.model.adaptation import Adaptation
+from gidcompat.project.earlier_results import is_gid_folder
 from gidcompat.project.open_project import Project
 from gidcompat.project.solution_files import Format, write_solution
 
 SIZES = "mesh.txt"  # AMG v1.0's name
 
 
-def new_folder(project: Project) -> Path:
-    """A name that is free beside the project, so that no earlier run is lost."""
-    inside_gid = project.folder.suffix.lower() == ".gid"
-    parent = project.folder.parent if inside_gid else project.folder
-    names = (f"{project.name}-adapted" + (f"-{n}" if n > 1 else "") for n in itertools.count(1))
-    return next(parent / name for name in names if not (parent / name).exists())
+@contextmanager
+def new_folder(project: Project) -> Iterator[Path]:
+    """A new folder beside the project. Making it claims its name, against a run at the same time.
+
+    If nothing is written to it, it is removed again.
+    """
+    home = project.folder
+    if is_gid_folder(home):
+        home = home.parent if home.suffix else home.resolve().parent
+    for number in itertools.count(1):
+        folder = home / (f"{project.name}-adapted" + (f"-{number}" if number > 1 else ""))
+        with suppress(FileExistsError):
+            folder.mkdir()
+            break
+    try:
+        yield folder
+    finally:
+        with suppress(OSError):
+            folder.rmdir()
 
 
 def save_run(run: Adaptation, folder: Path, project: Project, format: Format) -> list[Path]:

@@ -8,6 +8,8 @@ import pytest
 
 from gidcompat import read
 from gidcompat.calsef_cli import main as calsef
+from gidcompat.project.open_project import open_project
+from gidcompat.project.run_folder import new_folder
 
 THEIRS = (
     'GiD Post Results File 1.0\nResult "U" "Static" 1 Scalar OnNodes\nValues\n1 2\nEnd Values\n'
@@ -81,3 +83,17 @@ def test_our_other_formats_follow_a_changed_model(work, run, deck):
     assert Path("m.vtu").exists() and not Path("m.pvd").exists()
     new = read("m.post.res").find("Displacements").values
     np.testing.assert_allclose(new, read("m.flavia.res").find("DISPLACEMENTS").values, rtol=1e-6)
+
+
+def test_two_runs_at_once_get_a_folder_each(work):
+    project = open_project("ring.cal")
+    with new_folder(project) as first, new_folder(project) as second:
+        assert (first.name, second.name) == ("ring-adapted", "ring-adapted-2")
+        (second / "result").touch()
+    assert not first.exists() and second.exists()
+
+
+def test_a_run_started_inside_a_project_lands_beside_it(project, run, monkeypatch):
+    monkeypatch.chdir(project)
+    assert run("adapt", "p.cal", "--eta", 50).status == 0
+    assert Path("../p-adapted/p.res").exists()

@@ -1,0 +1,68 @@
+"""Recovered loads that may have been something else, and would then change with the mesh."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from gidcompat.adapt.load_identification.describe_locations import PlaceNames
+from gidcompat.adapt.load_identification.sparse_regression import fewest_digits
+from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
+from gidcompat.model.arrays import Floats, norm, turn_left
+from gidcompat.model.conditions import PointLoads, SideLoads
+
+_TYPED_DIGITS = 3  # a number with more was more likely computed than typed
+_PRECISION = 1e-5  # relative, of a fitted magnitude
+_IRREGULAR = 1e-3  # of a load's largest value: its misfit to any that is linear in x and y
+
+
+def doubtful_loads(
+    cases: Sequence[IdentifiedLoads], displacements: Floats, names: PlaceNames
+) -> tuple[str, ...]:
+    """A phrase for each, such as ``the force at (5, 0) (node 2) is a spring of 5e+07 in y``."""
+    found: dict[str, str] = {}
+    for loads, moved in zip(cases, displacements, strict=True):
+        if loads.point_loads:
+            found = dict(_point_loads(loads.point_loads, moved, names)) | found
+        for load in loads.side_loads:
+            if guess := _side_load(load, moved, names.mesh.points):
+                found.setdefault(f"the load on {names.sides(load.sides)}", guess)
+    return tuple(f"{load} may be {guess}" for load, guess in found.items())
+
+
+def _point_loads(table: PointLoads, moved: Floats, names: PlaceNames) -> Iterator[tuple[str, str]]:
+    for node, force in zip(table.nodes.tolist(), table.forces, strict=True):
+        for axis in np.flatnonzero(force * moved[node]):
+            value, shift, name = force[axis], moved[node, axis], "xy"[axis]
+            digits = min(_digits(value), _digits(float(norm(force))))
+            if digits > _TYPED_DIGITS and float(f"{shift:.{_TYPED_DIGITS}g}") == shift:
+                guess = f"a prescribed displacement of {shift:g} in {name}"
+            elif value * shift < 0 and digits > min(_TYPED_DIGITS, _digits(value / shift)):
+                guess = f"a spring of {-value / shift:.4g} in {name}"
+            else:
+                continue
+            yield f"the force at {names.nodes([node])}", guess
+
+
+def _side_load(load: SideLoads, moved: Floats, points: Floats) -> str | None:
+    """Reactions follow no simple pattern. Those of a bed oppose the motion."""
+    ends, shifts, values = points[load.sides], moved[load.sides], load.values
+    if not np.ptp(values, axis=(0, 1)).any():
+        return None
+    if ((np.ptp(shifts, axis=(0, 1)) == 0) & (shifts[0, 0] != 0)).any() and len(ends) > 1:
+        return "a prescribed displacement"
+    linear = np.column_stack([np.ones(2 * len(ends)), (ends - ends[0, 0]).reshape(-1, 2)])
+    table = values.reshape(-1, 2)
+    misfit = np.abs(linear @ np.linalg.lstsq(linear, table, rcond=None)[0] - table).max()
+    chords = (ends[:, 1] - ends[:, 0])[:, None]
+    if load.local[0]:
+        forces = values[..., :1] * turn_left(chords) + values[..., 1:] * chords
+    else:
+        forces = values * norm(chords)[..., None]
+    work = (forces * shifts).sum(axis=(0, 1))
+    if misfit > _IRREGULAR * np.abs(table).max() and work.min() < -_IRREGULAR * np.abs(work).max():
+        return "springs, or a prescribed displacement"
+    return None
+
+
+def _digits(value: float) -> int:
+    return fewest_digits(value, _PRECISION * abs(value))[1]
