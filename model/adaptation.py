@@ -256,6 +256,8 @@ class Adaptation:
         The next highest finite peaks of von Mises stress. They are not refined for.
     doubts : tuple of str
         The ``cautions`` on elements that lock, and on materials whose own error is far above eta.
+    provisos : tuple of str
+        What may be wrong with a model recovered from old results. They qualify the verdict.
 
     Examples
     --------
@@ -291,6 +293,7 @@ class Adaptation:
     answers: tuple[Answer, ...] = ()
     local_peaks: tuple[Answer, ...] = ()
     doubts: tuple[str, ...] = ()
+    provisos: tuple[str, ...] = ()
 
     @property
     def envelope(self) -> tuple[Extremes, ...]:
@@ -299,8 +302,14 @@ class Adaptation:
     @property
     def verdict(self) -> str:
         """The outcome in a sentence."""
-        if self.accuracy is not None:
-            return self._accuracy_verdict
+        verdict = self._eta_verdict if self.accuracy is None else self._accuracy_verdict
+        if not self.provisos:
+            return verdict
+        more = f", and {len(self.provisos) - 1} more like it" * (len(self.provisos) > 1)
+        return f"{verdict}; but the recovered model may be wrong: {self.provisos[0]}{more}"
+
+    @property
+    def _eta_verdict(self) -> str:
         state = (
             f"estimated error {self.best.error_percent:.4g} % with {self.best.elements} elements"
         )

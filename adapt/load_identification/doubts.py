@@ -18,7 +18,7 @@ _IRREGULAR = 1e-3  # of a load's largest value: its misfit to any that is linear
 def doubtful_loads(
     cases: Sequence[IdentifiedLoads], displacements: Floats, names: PlaceNames
 ) -> tuple[str, ...]:
-    """A phrase for each, such as ``the force at (5, 0) (node 2) is a spring of 5e+07 in y``."""
+    """A phrase for each, such as ``the force at (5, 0) may be a spring of 5e+07 in y``."""
     found: dict[str, str] = {}
     for loads, moved in zip(cases, displacements, strict=True):
         if loads.point_loads:
@@ -31,12 +31,19 @@ def doubtful_loads(
 
 def _point_loads(table: PointLoads, moved: Floats, names: PlaceNames) -> Iterator[tuple[str, str]]:
     for node, force in zip(table.nodes.tolist(), table.forces, strict=True):
-        for axis in np.flatnonzero(force * moved[node]):
+        work = force * moved[node]
+        # No spring pushes: beside a computed component that does, the other is a load too.
+        pushes = any(_digits(each) > _TYPED_DIGITS for each in force[work > 0])
+        for axis in np.flatnonzero(work):
             value, shift, name = force[axis], moved[node, axis], "xy"[axis]
             digits = min(_digits(value), _digits(float(norm(force))))
             if digits > _TYPED_DIGITS and float(f"{shift:.{_TYPED_DIGITS}g}") == shift:
                 guess = f"a prescribed displacement of {shift:g} in {name}"
-            elif value * shift < 0 and digits > min(_TYPED_DIGITS, _digits(value / shift)):
+            elif (
+                work[axis] < 0
+                and not pushes
+                and digits > min(_TYPED_DIGITS, _digits(value / shift))
+            ):
                 guess = f"a spring of {-value / shift:.4g} in {name}"
             else:
                 continue

@@ -42,6 +42,8 @@ def describe(run: Adaptation) -> dict[str, Any]:
         "singularities": [asdict(point) for point in run.singularities],
         "notes": list(run.notes),
         "doubts": list(run.doubts),
+        "provisos": list(run.provisos),
+        "verdict": run.verdict,
     }
 
 
@@ -118,6 +120,7 @@ def read_history(folder: Path, solution: Solution, sizes: SizeField) -> Adaptati
             answers,
             local_peaks,
             tuple(map(str, summary.get("doubts", ()))),
+            tuple(map(str, summary.get("provisos", ()))),
         )
     except (LookupError, TypeError, ValueError, EOFError, zipfile.BadZipFile, zlib.error) as error:
         raise FormatError(f"its history is damaged ({error})", folder) from None

@@ -7,6 +7,7 @@ brought up to date after every cycle. The exit status is 1 if the tolerance was 
 
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -64,7 +65,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.adapt.loop import adapt
     from gidcompat.adapt.options import Options
-    from gidcompat.commands.solvable_project import solvable
+    from gidcompat.commands.solvable_project import solvable_with_doubts
     from gidcompat.formats.calsef.deck import deck_fault
     from gidcompat.formats.export.run_history import describe
     from gidcompat.project.open_project import open_project
@@ -81,7 +82,9 @@ def run(args: Namespace) -> int:
         def show_stage(stage: str) -> None:
             display.stage(stage + so_far)
 
-        for state in adapt(solvable(project, args), options, show_stage):
+        content, provisos = solvable_with_doubts(project, args)
+        for reached in adapt(content, options, show_stage):
+            state = replace(reached, provisos=provisos)
             so_far = f"; {error_so_far(state)} so far"
             show_stage(f"cycle {state.cycles[-1].number}: writing")
             folder = folder or claims.enter_context(new_folder(project))
@@ -100,11 +103,12 @@ def run(args: Namespace) -> int:
         note(args, f"no deck is written: {fault}")
     data = describe(state) | {"folder": str(folder), "files": list(map(str, paths))}
     answers = answers_text(state.solution.model, state.answers, state.local_peaks)
-    lines = [*cycle_lines(state, state.cycles), state.verdict, f"wrote {folder}"]
+    ending = [state.verdict, f"wrote {folder}"]  # a qualified verdict has the last word
+    lines = [*cycle_lines(state, state.cycles), *(reversed(ending) if provisos else ending)]
     print_result(args, answers + "\n".join(lines), data)
     for caution in state.cautions:
         complain(f"warning: {caution}")
-    if not state.converged and (args.json or args.quiet):
+    if (provisos or not state.converged) and (args.json or args.quiet):
         complain(state.verdict)
     return DONE if state.converged else NOT_MET
 

@@ -8,7 +8,7 @@ the model is accepted only if it reproduces the stored displacements.
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.terminal.console import DONE, complain, print_result
+from gidcompat.terminal.console import DONE, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat recover old.gid -o new.cal"
@@ -48,6 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    from gidcompat.commands.solvable_project import warn_of_doubts
     from gidcompat.formats.calsef.deck import write_deck
     from gidcompat.formats.text.atomic_write import protect_inputs
     from gidcompat.gid_project.recover_from_files import open_legacy, recover_legacy
@@ -64,8 +65,7 @@ def run(args: Namespace) -> int:
         display.stage("writing")
         for path in files:
             write_deck(path, found.model)
-    for doubt in found.doubts:
-        complain(f"warning: {doubt}; if so, mend the new deck before it is remeshed")
+    warn_of_doubts(found.doubts)
     data = {
         "findings": found.findings,
         "caveats": found.caveats,

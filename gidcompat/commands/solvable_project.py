@@ -5,15 +5,22 @@ from argparse import Namespace
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.project.open_project import Project, with_own_conditions
-from gidcompat.terminal.console import note
+from gidcompat.terminal.console import complain, note
 
 
 def solvable(project: Project, args: Namespace) -> Model | Problem:
     """The project's model; for a foreign deck, with the conditions that its results reveal."""
+    return solvable_with_doubts(project, args)[0]
+
+
+def solvable_with_doubts(
+    project: Project, args: Namespace
+) -> tuple[Model | Problem, tuple[str, ...]]:
+    """As ``solvable``, with what may be wrong in the recovered model. Each gets a warning."""
     if not project.is_foreign:
-        return project.content
+        return project.content, ()
     if (named := with_own_conditions(project)) is not project:
-        return named.content
+        return named.content, ()
     from gidcompat.gid_project.recover_from_files import infer_conditions
 
     recovery = infer_conditions(project)
@@ -24,4 +31,11 @@ def solvable(project: Project, args: Namespace) -> Model | Problem:
     )
     for sentence in (*recovery.findings, *recovery.caveats):
         note(args, f"  {sentence}")
-    return recovery.model
+    warn_of_doubts(recovery.doubts)
+    return recovery.model, recovery.doubts
+
+
+def warn_of_doubts(doubts: tuple[str, ...]) -> None:
+    cure = "if so, mend the deck that `gidcompat recover -o` writes, or new meshes will be wrong"
+    for doubt in doubts:
+        complain(f"warning: {doubt}; {cure}")

@@ -7,11 +7,12 @@ import numpy as np
 
 from gidcompat.adapt.load_identification.failure_errors import OtherMesh, Unexplained
 from gidcompat.adapt.load_identification.recover import Recovery, recover_conditions
+from gidcompat.adapt.load_identification.several_materials import recover_with_materials
 from gidcompat.formats.convert.as_mesh_or_results import Data, results_of
 from gidcompat.model.analysis_types import Analysis, analysis_type
 from gidcompat.model.arrays import Floats, positions
 from gidcompat.model.errors import ModelError
-from gidcompat.model.materials import Material
+from gidcompat.model.materials import Material, material_values
 from gidcompat.model.model import Model
 from gidcompat.project.open_project import Project
 from gidcompat.project.stored_results import stored_displacements
@@ -41,7 +42,11 @@ def recover_project(
     stresses = _stored_stresses(data, model, len(displacements))
     if known or analysis:
         model = replace(model, analysis=analysis or model.analysis)
-        found = recover_conditions(model, displacements, stresses)
+        # A foreign deck's trailer gives one material, which stands in for all.
+        copies = len(model.materials) > 1 and len(set(map(material_values, model.materials))) == 1
+        inferred = copies and project.is_foreign and not {"young", "poisson"} & material.keys()
+        recover = recover_with_materials if inferred else recover_conditions
+        found = recover(model, displacements, stresses)
     else:
         found = _in_either_analysis(model, displacements, stresses)
     if known or "thickness" in material:
