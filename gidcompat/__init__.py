@@ -28,6 +28,7 @@ __all__ = [
     "Geometry",
     "GidCompatError",
     "GidCompatWarning",
+    "GidProject",
     "Line",
     "Load",
     "LoadCase",
@@ -71,6 +72,7 @@ if TYPE_CHECKING:
     from gidcompat import plot as plot
     from gidcompat import testing as testing
     from gidcompat.api import as_model, solve, solve_adaptive
+    from gidcompat.formats.gid.project.contents import GidProject
     from gidcompat.formats.read_and_write import read, write
     from gidcompat.model.adapt_settings import AdaptSettings
     from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
@@ -119,6 +121,7 @@ else:
         "model.combinations",
         "api",
         "formats.read_and_write",
+        "formats.gid.project.contents",
     )
 
     def __getattr__(name):

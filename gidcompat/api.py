@@ -12,15 +12,16 @@ from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Smoothing, Solution
 
 if TYPE_CHECKING:
+    from gidcompat.formats.gid.project.contents import GidProject
     from gidcompat.model.adaptation import Adaptation
 
 
-def as_model(given: Model | Problem) -> Model:
+def as_model(given: "Model | Problem | GidProject") -> Model:
     """Apply a problem's conditions to its own mesh, or to the first mesh of its geometry.
 
     Parameters
     ----------
-    given : Model or Problem
+    given : Model, Problem or GidProject
         A model is returned as it is.
 
     Returns
@@ -56,12 +57,12 @@ def as_model(given: Model | Problem) -> Model:
     return apply_conditions(given, first_mesh(given)[0])
 
 
-def solve(model: Model | Problem, smoothing: Smoothing = "average") -> Solution:
+def solve(model: "Model | Problem | GidProject", smoothing: Smoothing = "average") -> Solution:
     """Solve every load case on the mesh as it stands.
 
     Parameters
     ----------
-    model : Model or Problem
+    model : Model, Problem or GidProject
         In any consistent units; the results are in the same.
     smoothing : {"average", "nearest", "calsef2001", "spr", "l2"}
         How stresses reach the nodes: extrapolated from the Gauss points and averaged; from the
@@ -102,7 +103,7 @@ def solve(model: Model | Problem, smoothing: Smoothing = "average") -> Solution:
 
 
 def solve_adaptive(
-    model: Model | Problem,
+    model: "Model | Problem | GidProject",
     eta: float | None = None,
     *,
     strategy: Strategy | None = None,
@@ -123,7 +124,7 @@ def solve_adaptive(
 
     Parameters
     ----------
-    model : Model or Problem
+    model : Model, Problem or GidProject
         In any consistent units.
     eta : float, optional
         The permissible error, in percent; 10 by default.
@@ -188,13 +189,19 @@ def solve_adaptive(
         "smoothing": smoothing,
         "accuracy": accuracy,
     }
-    for run in adapt(model, Options.over(_solvable(model).settings, given)):
+    model = _solvable(model)
+    for run in adapt(model, Options.over(model.settings, given)):
         if on_cycle:
             on_cycle(run)
     return run
 
 
 def _solvable(given: object) -> Model | Problem:
-    if not isinstance(given, Model | Problem):
+    if isinstance(given, Model | Problem):
+        return given
+    from gidcompat.formats.gid.project.contents import GidProject
+    from gidcompat.gid_project.understand import project_problem
+
+    if not isinstance(given, GidProject):
         raise GidCompatError(f"a Model or a Problem is needed, not a {type(given).__name__}")
-    return given
+    return project_problem(given)

@@ -85,6 +85,8 @@ def run(args: Namespace) -> int:
     with progress(args.quiet) as display:
         display.stage("reading")
         plot_input = open_input(args.project, args.mesh, args.eta)
+        if plot_input.in_space:
+            return _draw_in_space(args, plot_input, names, format)
         display.stage("finding the results")
         plot_input = plot_input.for_pictures([] if args.list else names)
         if args.list:
@@ -112,6 +114,22 @@ def picture_format(output: Path | None) -> str:
     if format not in _FORMATS:
         raise GidCompatError("a picture's name must end in .png, .svg or .pdf", output)
     return format
+
+
+def _draw_in_space(args: Namespace, plot_input: "PlotInput", names: list[str], format: str) -> int:
+    from gidcompat.formats.text.atomic_write import write_file
+    from gidcompat.plot.pictures.mesh_in_space import draw_in_space
+    from gidcompat.plot.scenes.scene import MESH
+
+    if args.list:
+        print_result(args, MESH, {"pictures": [MESH], "steps": []})
+        return DONE
+    if set(names) - {MESH} or args.numbers or args.window or not plot_input.in_space:
+        raise GidCompatError("of a 3D project, only the whole mesh is drawn", plot_input.path)
+    output = args.output or plot_input.path.with_name(f"{plot_input.name}.{format}")
+    write_file(output, draw_in_space(plot_input.name, plot_input.in_space, format))
+    print_result(args, f"wrote {output}", {"files": [str(output)], "pictures": [MESH]})
+    return DONE
 
 
 def _list(args: Namespace, plot_input: "PlotInput", scene: "Scene") -> int:

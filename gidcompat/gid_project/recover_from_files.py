@@ -14,7 +14,7 @@ from gidcompat.formats.gid.project_body.plane_shapes import plane_shapes
 from gidcompat.formats.gid.project_meaning.describe_reading import describe_reading
 from gidcompat.formats.gid.project_meaning.guess_meanings import guess_meanings
 from gidcompat.formats.gid.project_meaning.project_reading import ProjectReading
-from gidcompat.gid_project.search_readings import model_of
+from gidcompat.gid_project.search_readings import old_model
 from gidcompat.gid_project.understand import NotUnderstood, confirm, table_for
 from gidcompat.model.analysis_types import Analysis
 from gidcompat.model.errors import GidCompatError, ModelError, StrPath, warn
@@ -73,14 +73,14 @@ def _by_names(project: GidProject) -> Recovery:
     found = confirm(project)
     findings = tuple(describe_reading(found.reading))
     caveats = (*found.reading.cautions(), _CAVEAT)
-    return Recovery(model_of(found.reading), findings, caveats, found.misfit, False)
+    return Recovery(old_model(found.reading), findings, caveats, found.misfit, False)
 
 
 def _with_project_data(model: Model, project: GidProject) -> Model:
     """A deck's model with the project's true curves, and its materials if the deck lacks them."""
     curves = tuple(plane_shapes(project.drawing, 1.0).values())
     model = replace(model, mesh=replace(model.mesh, curves=curves))
-    stated = [each for each in model.materials if isinstance(each, Material) and each.young > 0]
+    stated = [each for each in model.materials if isinstance(each, Material) and each.is_known]
     # Calsef's trailer states one material, however many there are.
     if len(stated) == len(model.materials) == 1 or len(set(map(material_values, stated))) > 1:
         return model
@@ -104,4 +104,4 @@ def _bare_model(project: GidProject) -> Model:
         raise ModelError("the project has no mesh, so its results cannot be placed", project.path)
     meanings = table_for(project)[0] or guess_meanings(project).likeliest
     meanings = replace(meanings, rules=(), converts_units=False)
-    return model_of(ProjectReading(project, meanings, MeshedBody(project)))
+    return old_model(ProjectReading(project, meanings, MeshedBody(project)))

@@ -18,9 +18,10 @@ from gidcompat.formats.gid.project_meaning.field_values import FieldValues
 from gidcompat.formats.gid.project_meaning.guess_meanings import Guess
 from gidcompat.formats.gid.project_meaning.meanings import ConditionMeaning, Meanings
 from gidcompat.formats.gid.project_meaning.project_reading import ProjectReading
-from gidcompat.model.apply_conditions import apply_conditions
-from gidcompat.model.arrays import Floats
+from gidcompat.model.apply_conditions import all_nodes, apply_conditions
+from gidcompat.model.arrays import Floats, no_ints
 from gidcompat.model.errors import GidCompatError
+from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model
 from gidcompat.solver.solve import equilibrate
 
@@ -46,8 +47,18 @@ def candidate_readings(
                 yield ProjectReading(project, meanings, body)
 
 
-def model_of(reading: ProjectReading) -> Model:
-    return apply_conditions(reading.problem, reading.problem.domain)  # type: ignore[arg-type]
+def old_model(reading: ProjectReading) -> Model:
+    """The model that the project's own solver saw, on this reading."""
+    problem, mesh = reading.problem, reading.problem.domain
+    assert isinstance(mesh, Mesh)
+    if reading.meanings.one_support_per_node:
+        sets, supports, taken = dict(mesh.sets), [], no_ints()
+        for support in reversed(problem.supports):
+            if len(nodes := np.setdiff1d(all_nodes(mesh.sets[support.on], mesh), taken)):
+                sets[support.on], taken = Selection(nodes), np.append(taken, nodes)
+                supports.append(support)
+        problem, mesh = replace(problem, supports=tuple(supports)), replace(mesh, sets=sets)
+    return apply_conditions(problem, mesh)
 
 
 def _groups(rules: Sequence[ConditionMeaning]) -> list[list[ConditionMeaning]]:
@@ -68,7 +79,7 @@ def _best_loads(
     base: Meanings, loads: Sequence[Sequence[ConditionMeaning]], body: MeshedBody, stored: Floats
 ) -> Iterator[Meanings]:
     def model(meanings: Meanings) -> Model:
-        return model_of(ProjectReading(body.project, meanings, body))
+        return old_model(ProjectReading(body.project, meanings, body))
 
     weightless = replace(base, self_weight=None)
     unloaded = model(weightless)

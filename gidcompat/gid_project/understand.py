@@ -145,11 +145,11 @@ def _readings(
 def _compare(reading: ProjectReading, stored: Floats) -> tuple[float, bool]:
     """The misfit as a share of the largest value, and whether rounding explains it."""
     from gidcompat.adapt.load_identification.nodal_forces import possible_roundings
-    from gidcompat.gid_project.search_readings import model_of
+    from gidcompat.gid_project.search_readings import old_model
     from gidcompat.model.material_zones import node_uses
     from gidcompat.solver.solve import equilibrate
 
-    model = model_of(reading)
+    model = old_model(reading)
     solved, used = equilibrate(model).displacements, node_uses(model.mesh) > 0
     # A temperature's zero is arbitrary, so it is judged by its range.
     spread = np.ptp(stored[:, used], axis=1).max(axis=1)[:, None, None]

@@ -65,9 +65,9 @@ def _named_places(project: GidProject, body: Body) -> Iterator[tuple[str, Sequen
             k: [n for n, e in entities[k].items() if e.layer == layer] for k in ("point", "line")
         }
         lower = [body.entities(kind, numbers) for kind, numbers in own.items()]
-        yield name, [*lower, _regions(body, body.layers == layer)]
+        yield name, [*lower, regions_of(body, body.layers == layer)]
     for number in np.unique(body.material_numbers).tolist():
-        place = _regions(body, body.material_numbers == number)
+        place = regions_of(body, body.material_numbers == number)
         if number in project.materials:
             yield project.materials[number].name, [place]
         yield f"material {number}", [place]
@@ -75,7 +75,7 @@ def _named_places(project: GidProject, body: Body) -> Iterator[tuple[str, Sequen
         yield from ((f"{kind} {n}", [body.entities(kind, [n])]) for n in entities[kind])
 
 
-def _regions(body: Body, chosen: Bools) -> Place:
+def regions_of(body: Body, chosen: Bools) -> Place:
     rows = np.flatnonzero(chosen)
     return (
         Selection(elements=rows)

@@ -23,11 +23,18 @@ def place_names(part: Part) -> list[str]:
 
 
 def condition_tables(
-    placed: PlacedCondition, part: Part, geometry: Geometry, thickness: Floats, case: str | None
+    placed: PlacedCondition,
+    part: Part,
+    geometry: Geometry,
+    thickness: Floats,
+    case: str | None,
+    is_revolved: bool,
 ) -> Iterator[str]:
     """``thickness`` is that of each material."""
     condition = placed.condition
-    is_stress = isinstance(condition, Load) and (placed.rule.local or placed.rule.per == "area")
+    is_stress = isinstance(condition, Load) and (
+        placed.rule.local or placed.rule.per == "area" or is_revolved
+    )
     groups: dict[tuple[float, float], list[str]] = defaultdict(list)
     if is_stress and part.curves:
         for index in part.curves:

@@ -72,6 +72,8 @@ def guess_meanings(project: GidProject) -> Guess:
         )
         for unit in (False, True)[: 1 + (analysis == "plane_strain" and "thickness" in material)]
     ]
+    if sum(each.form.over_nodes for each in project.assignments) > 1:
+        settings += [replace(each, one_support_per_node=True) for each in settings]
     return Guess(settings, list(_rules(project, ANALYSIS_TYPES[analyses[0]].components)))
 
 

@@ -49,11 +49,14 @@ class Meanings:
     self_weight: When | None = None
     title: str = ""  # the field that holds it
     case: str = ""  # the field that holds an interval's title
+    temperature: str = ""  # the field that holds the whole body's rise in temperature
     unit_thickness: bool = False  # in plane strain
     weight_factor: float = 1.0  # gravity, if the weight is given as a density
     converts_units: bool = True
     adapt_when: When | None = None
     adapt: Mapping[str, str] = field(default_factory=dict)  # the fields of AdaptSettings
+    one_support_per_node: bool = False  # as in a template that writes one row for each node
+    is_table: bool = False  # as against a guess from names
     doubts: Mapping[str, str] = field(default_factory=dict)  # as a rule's, by what they concern
 
     def rule(self, form: Form) -> ConditionMeaning | None:

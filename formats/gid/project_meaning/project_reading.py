@@ -9,7 +9,13 @@ from typing import Any, get_args
 import numpy as np
 
 from gidcompat.formats.gid.project.contents import AssignedCondition, Form, GidProject
-from gidcompat.formats.gid.project_body.named_domain import Body, Place, plane_body, with_places
+from gidcompat.formats.gid.project_body.named_domain import (
+    Body,
+    Place,
+    plane_body,
+    regions_of,
+    with_places,
+)
 from gidcompat.formats.gid.project_meaning.field_values import FieldValues, is_set
 from gidcompat.formats.gid.project_meaning.meanings import (
     ConditionMeaning,
@@ -18,14 +24,13 @@ from gidcompat.formats.gid.project_meaning.meanings import (
     question,
 )
 from gidcompat.formats.gid.project_meaning.place_conditions import place_condition
+from gidcompat.formats.gid.project_meaning.project_materials import MaterialReader
 from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
 from gidcompat.model.analysis_types import AnalysisType, analysis_type
 from gidcompat.model.arrays import Ints
-from gidcompat.model.errors import ModelError
-from gidcompat.model.geometry import Geometry, Part
 from gidcompat.model.materials import Conductor, Material
-from gidcompat.model.mesh import Selection
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
+from gidcompat.model.temperatures import Temperature
 
 _PRECEDENCE = {"line": 1, "point": 2}
 
@@ -69,43 +74,12 @@ class ProjectReading:
         return numbers.tolist(), indices
 
     @cached_property
+    def material_reader(self) -> MaterialReader:
+        return MaterialReader(self.meanings, self.values, self.analysis)
+
+    @cached_property
     def materials(self) -> tuple[Material | Conductor, ...]:
-        return tuple(map(self.material, self.material_indices[0]))
-
-    def material(self, number: int) -> Material | Conductor:
-        path, given = self.project.file(".mat"), self.properties(number)
-        given.pop("source", None)
-        if (
-            missing := {"young", "poisson"} - given.keys()
-            if self.analysis.is_elastic
-            else {"xx"} - given.keys()
-        ):
-            raise ModelError(f"no field of the material is named like {min(missing)}", path)
-        labels: dict[str, Any] = {"id": number, "name": self.project.materials[number].name}
-        material: Material | Conductor
-        if self.analysis.is_elastic:
-            given["weight"] = given.get("weight", 0.0) * self.meanings.weight_factor
-            if self.meanings.unit_thickness and self.analysis.name == "plane_strain":
-                given["thickness"] = 1.0
-            material = Material(**(given | labels))
-        else:
-            material = Conductor(**({"yy": given["xx"]} | given | labels))
-        if fault := material.fault(self.analysis.name):
-            raise ModelError(f"the material {material.name} {fault}", path)
-        return material
-
-    def properties(self, number: int) -> dict[str, Any]:
-        if number not in self.project.materials:
-            what = (
-                f"material {number}, which is not defined"
-                if number
-                else "no material; assign one in GiD"
-            )
-            raise ModelError(f"part of the body has {what}", self.project.file(".mat"))
-        forms = self.project.materials[number], self.project.problem_data
-        return {
-            key: self.values.number(term, *forms) for key, term in self.meanings.material.items()
-        }
+        return tuple(map(self.material_reader.material, self.material_indices[0]))
 
     def in_force(self) -> Iterator[tuple[AssignedCondition, ConditionMeaning]]:
         """Supports and springs are the first interval's. Of two at a node, the later holds."""
@@ -122,16 +96,21 @@ class ProjectReading:
         titles = [_text(self.meanings.case, form) for form in self.project.intervals]
         title = titles[interval] or f"Load case {interval + 1}"
         title += f" {interval + 1}" * (titles.count(title) > 1)
-        return Loading(loads, holds(self.meanings.self_weight, *forms), title)
+        heat = (Temperature(rise),) if (rise := self.heating(interval)) else ()
+        return Loading(loads, holds(self.meanings.self_weight, *forms), title, heat)
+
+    def heating(self, interval: int) -> float:
+        """The rise in temperature of the whole body."""
+        forms = self.project.intervals[interval], self.project.problem_data
+        name = self.meanings.temperature
+        return self.values.number(name, *forms) if name and question(name, *forms) else 0.0
 
     def sources(self) -> Iterator[tuple[str, Place, float]]:
         """Those that the materials of a scalar problem hold."""
         numbers, indices = self.material_indices
         for index, number in enumerate(numbers):
-            if source := self.properties(number).get("source"):
-                rows = np.flatnonzero(indices == index)
-                is_drawn = isinstance(self.body.domain, Geometry)
-                place = Part(regions=tuple(rows.tolist())) if is_drawn else Selection(elements=rows)
+            if source := self.material_reader.properties(number).get("source"):
+                place = regions_of(self.body, indices == index)
                 yield f"source in {self.project.materials[number].name}", place, source
 
     @cached_property
@@ -183,6 +162,15 @@ class ProjectReading:
                 f"the model is drawn in {units.length or 'm'}; it and its results are converted to "
                 "newtons and metres, and a value with no unit is taken to be in those"
             )
+        for number in self.project.materials.keys() & set(self.material_indices[0]):
+            if self.meanings.is_table and (fields := self.material_reader.unread(number)):
+                name = self.project.materials[number].name
+                yield f"the table has no meaning for {', '.join(fields)} of the material {name}"
+        if self.meanings.one_support_per_node:
+            yield (
+                "where supports meet at a node, the old solver kept only one of them. "
+                "`recover` does the same; other commands keep all, as was meant"
+            )
         first, *later = map(self._held, range(len(self.project.intervals)))
         for number, held in enumerate(later, 2):
             if held and held != first:
@@ -203,9 +191,9 @@ class ProjectReading:
         data, fields = self.project.problem_data, self.meanings.adapt
         if not holds(self.meanings.adapt_when, data):
             return None
-        eta, smallest, largest = (
+        eta, smallest, largest, accuracy = (
             self.values.number(fields.get(key, 0.0), data) or None
-            for key in ("eta", "min_size", "max_size")
+            for key in ("eta", "min_size", "max_size", "accuracy")
         )
         strategy, element = (
             next(
@@ -213,7 +201,7 @@ class ProjectReading:
             )
             for key, words in (("strategy", Strategy), ("element", TriangleKind))
         )
-        return AdaptSettings(eta, strategy, element, smallest, largest)
+        return AdaptSettings(eta, strategy, element, smallest, largest, accuracy)
 
 
 def _text(name: str, form: Form) -> str:

@@ -15,6 +15,7 @@ from gidcompat.formats.gid.project_meaning.meanings import (
     Term,
     When,
 )
+from gidcompat.formats.gid.project_meaning.project_materials import CONDUCTING, ELASTIC, OPTIONAL
 from gidcompat.formats.problem.toml_document import load_toml
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.model.analysis_types import ANALYSIS_TYPES
@@ -22,8 +23,6 @@ from gidcompat.model.analysis_types import ANALYSIS_TYPES
 ENDING, FOLDER_VARIABLE = ".meanings", "GIDCOMPAT_MEANINGS"
 _OUR_TABLES = Path(__file__).with_name("tables")
 _VERSION = re.compile(r"(?i)[ _-]*v?[0-9][0-9._]*$")
-_ELASTIC = ("young", "poisson", "thickness", "weight")
-_CONDUCTING = ("xx", "yy", "xy", "source")
 
 
 def type_name(project: GidProject) -> str:
@@ -48,19 +47,21 @@ def our_tables() -> Iterator[Meanings]:
 
 def read_table(path: Path) -> Meanings:
     root = load_toml(path)
-    flat = ("title", "case", "self_weight", "unit_thickness", "gravity")
+    flat = ("title", "case", "temperature", "self_weight", "unit_thickness", "gravity")
     root.allow(*flat, "analysis", "material", "conditions", "adapt")
     root["analysis"].allow(*ANALYSIS_TYPES)
     analyses = {ANALYSIS_TYPES[name]: entry for name, entry in root["analysis"].table().items()}
     if not analyses:
         raise root["analysis"].mismatch("a table of analyses, each with when it applies")
     kind = next(iter(analyses))
+    if any(other.components != kind.components for other in analyses):
+        raise root["analysis"].error("mixes elasticity and conduction, which need a table each")
     material = root["material"]
-    material.allow(*(_ELASTIC if kind.is_elastic else _CONDUCTING))
-    for key in _ELASTIC[:2] if kind.is_elastic else _CONDUCTING[:1]:
+    material.allow(*(ELASTIC + OPTIONAL if kind.is_elastic else CONDUCTING))
+    for key in ELASTIC[:2] if kind.is_elastic else CONDUCTING[:1]:
         _term(material[key])
     rows, adapt = root["conditions"].one_or_more(), root["adapt"]
-    adapt.allow("when", "eta", "strategy", "element", "min_size", "max_size")
+    adapt.allow("when", "eta", "accuracy", "strategy", "element", "min_size", "max_size")
     return Meanings(
         path.stem,
         {analysis.name: _when(entry) or {} for analysis, entry in analyses.items()},
@@ -69,8 +70,10 @@ def read_table(path: Path) -> Meanings:
         _when(root["self_weight"]),
         root["title"].text(""),
         root["case"].text(""),
+        root["temperature"].text(""),
         root["unit_thickness"].flag(),
         root["gravity"].number(1),
+        is_table=True,
         adapt_when=_when(adapt["when"]),
         adapt={key: entry.text() for key, entry in adapt.table().items() if key != "when"},
     )

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
+import numpy as np
+
 from gidcompat.api import as_model, solve
 from gidcompat.formats.convert.as_mesh_or_results import results_of
 from gidcompat.formats.export.run_history import SUMMARY, read_summary
 from gidcompat.formats.gid.companion_files import stem
 from gidcompat.model.errors import GidCompatError, StrPath, warn
 from gidcompat.model.model import Model
+from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import Results
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
@@ -33,6 +36,7 @@ class PlotInput:
     source: str = ""  # where the results come from, if that is not obvious
     # For a model: solves it, or reads its results. Called only if a picture needs them.
     solved: Callable[[], "PlotInput"] | None = None
+    in_space: PostMesh | None = None  # a 3D project's mesh, which has no scenes
 
     @property
     def heading(self) -> str:
@@ -59,6 +63,8 @@ def open_input(given: StrPath, mesh: StrPath | None, eta: float | None) -> PlotI
         run, name = load_run(folder), read_summary(folder)["name"]
         return PlotInput(folder / SUMMARY, name, scenes_of(run, eta), [*folder.glob("history.*")])
     opened = open_file(_file(Path(given))).with_mesh(mesh, needed=True)
+    if opened.gid and isinstance(opened.data, PostMesh) and _has_depth(opened.data):
+        return PlotInput(opened.path, opened.path.stem, (), opened.inputs, in_space=opened.data)
     if opened.gid:
         with suppress(GidCompatError):  # any project has a mesh to draw, even if it is no model
             return _model(as_project(opened.gid), eta)
@@ -67,6 +73,11 @@ def open_input(given: StrPath, mesh: StrPath | None, eta: float | None) -> PlotI
     data = cast(Drawable, meshed(opened.data))
     name = project_name(opened.path) if isinstance(data, Solution) else stem(opened.path)
     return PlotInput(opened.path, name, scenes_of(data, eta), opened.inputs)
+
+
+def _has_depth(mesh: PostMesh) -> bool:
+    extent = np.ptp(mesh.xyz, axis=0)
+    return bool(extent[2] > 1e-6 * extent.max())
 
 
 def _file(given: Path) -> Path:
