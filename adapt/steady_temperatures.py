@@ -35,7 +35,8 @@ def with_steady_temperatures(given: _Whole, accuracy: float | None = None) -> _W
     def resolved(temperature: Temperature) -> Temperature:
         if not isinstance(source := temperature.rise, SteadyTemperature):
             return temperature
-        name = f"the temperature from {source.problem.domain.path or 'the heat problem'}"
+        path = source.problem.domain.path or "the heat problem"
+        name = f"the temperature from {path}, which must cover the body,"
         field = None
         for each in reversed(solutions(source.problem)):
             rises = each.displacements[0, :, 0] - source.reference

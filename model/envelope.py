@@ -9,8 +9,6 @@ from gidcompat.model.answer_places import answer_places, by_case
 from gidcompat.model.answers import Answer
 from gidcompat.model.model import Model
 
-_PEAKLESS = "some combination has no finite peak, and is left out of the envelope"
-
 
 class Extremes(NamedTuple):
     """One answer's envelope. Each end's ``case`` is the combination that governs it."""
@@ -20,7 +18,10 @@ class Extremes(NamedTuple):
 
 
 def envelope(answers: Sequence[Answer], model: Model) -> tuple[Extremes, ...]:
-    """Empty if the model has no combinations. Its plain load cases are not counted."""
+    """Empty if the model has no combinations. Its plain load cases are not counted.
+
+    A peak has no envelope if some combination has no finite peak: that one may well govern.
+    """
     if not any(case.factors for case in model.load_cases):
         return ()
     cases = zip(model.load_cases, by_case(answers, model), strict=True)
@@ -30,16 +31,16 @@ def envelope(answers: Sequence[Answer], model: Model) -> tuple[Extremes, ...]:
         for each in place.answers.values():
             rivals[place.role, each.name, each.quantity, each.material][each.case] = each
     return tuple(
-        Extremes(*(_governing([*own.values()], sign, len(combinations)) for sign in (-1, 1)))
+        Extremes(_governing([*own.values()], -1), _governing([*own.values()], 1))
         for own in rivals.values()
+        if len(own) == len(combinations)
     )
 
 
-def _governing(rivals: Sequence[Answer], sign: int, count: int) -> Answer:
+def _governing(rivals: Sequence[Answer], sign: int) -> Answer:
     """Its bar reaches as far as any rival's, since the exact extreme may be that rival's."""
     best = max(rivals, key=lambda each: sign * each.value)
     remark = best.remark or next((each.remark for each in rivals if each.remark), "")
-    remark = remark or _PEAKLESS * (len(rivals) < count)
     if any(each.error is None for each in rivals):
         return replace(best, error=None, remark=remark)
     error = max(sign * (each.value - best.value) + (each.error or 0) for each in rivals)

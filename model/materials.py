@@ -199,6 +199,15 @@ def material_values(material: Material | Conductor) -> tuple[Field, ...]:
     return _each(material.young)[0], _each(material.poisson)[0], material.thickness, material.weight
 
 
+def formula_place(material: Material | Conductor) -> tuple[str, int] | None:
+    """The file and the line of its first formula, if it was read from a file."""
+    fields = material.constants if isinstance(material, Material) else material_values(material)
+    for origin in filter(None, (getattr(field, "origin", "") for field in fields)):
+        path, _, line = origin.rpartition(":")
+        return path, int(line)
+    return None
+
+
 def _each(given: ByAxis) -> tuple[Field, ...]:
     return tuple(given) if isinstance(given, tuple | list) else (given,)
 

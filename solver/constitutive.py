@@ -13,7 +13,7 @@ from gidcompat.model.analysis_types import AnalysisType, PlaneElasticity
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.errors import ModelError
 from gidcompat.model.hookes_law import Hooke, faults, hooke
-from gidcompat.model.materials import Conductor, Material
+from gidcompat.model.materials import Conductor, Material, formula_place
 from gidcompat.model.model import Model
 from gidcompat.model.spatial_fields import evaluate_all, sample_all
 from gidcompat.solver.elements.batches import QuadraturePoints
@@ -121,7 +121,7 @@ class Elasticity(Law):
             material, chosen = self._materials[index], materials == index
             constants = evaluate_all(material.constants, points := at.points[:, chosen])
             for cause, impossible in faults(self._kind, constants).items():
-                _refuse(points, impossible, f"material {material.id} {cause}", at)
+                _refuse(points, impossible, material, cause, at)
             for part, own in zip(parts, hooke(self._kind, constants), strict=True):
                 part[..., chosen] = own
         return Hooke(*parts)
@@ -169,8 +169,8 @@ class Conduction(Law):
             given = evaluate_all((conductor.xx, conductor.yy, conductor.xy), points)
             xx, yy, xy = values[..., chosen] = np.moveaxis(given, -1, 0)
             impossible = (xx <= 0) | (xx * yy <= xy**2)
-            cause = f"material {conductor.id} has a conductivity that is not positive definite"
-            _refuse(points, impossible, cause, at)
+            cause = "has a conductivity that is not positive definite"
+            _refuse(points, impossible, conductor, cause, at)
         return values
 
 
@@ -191,7 +191,10 @@ def _materials(at: QuadraturePoints) -> Ints:
     return at.batch.mesh.materials[at.batch.elements]
 
 
-def _refuse(points: Floats, impossible: Bools, cause: str, at: QuadraturePoints) -> None:
-    if impossible.any():
-        x, y = points[impossible][0]
-        raise ModelError(f"{cause} at ({x:g}, {y:g})", at.batch.mesh.path)
+def _refuse(
+    points: Floats, wrong: Bools, material: Material | Conductor, cause: str, at: QuadraturePoints
+) -> None:
+    if wrong.any():
+        x, y = points[wrong][0]
+        cause = f"material {material.id} {cause} at ({x:g}, {y:g})"
+        raise ModelError(cause, *formula_place(material) or (at.batch.mesh.path, None))

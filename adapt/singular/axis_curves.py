@@ -18,6 +18,6 @@ def axis_curves(problem: Problem, geometry: Geometry) -> set[int]:
 
 
 def axis_ray(cases: int, components: int) -> Ray:
-    """A line of symmetry: a cone is singular where its section's wedge is, if less strongly."""
+    """Its points stay on it, as on a line of symmetry."""
     radial = np.eye(components)[: components - 1]
     return Ray(radial, np.zeros(len(radial)), np.zeros((cases, components)))

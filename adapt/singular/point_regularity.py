@@ -1,6 +1,6 @@
 """How smooth the exact solution is at each point of a geometry."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -52,7 +52,9 @@ class PointRegularity:
                     for end in fan.ends
                 ]
                 sectors = _sectors(law, geometry, fan, solution, binding.point_nodes[point])
-                rate, grows = _regularity(law, sectors, rays)
+                rate, grows = _regularity(
+                    law, sectors, rays, any(end.curve in axis for end in fan.ends)
+                )
                 rates[:, point] = np.minimum(rates[:, point], rate)
                 is_singular[:, point] |= grows
         unbounded = unbounded_points(problem, binding, solution)
@@ -75,7 +77,7 @@ class PointRegularity:
 
 
 def _sectors(law: Law, geometry: Geometry, fan: Fan, solution: Solution, node: int) -> list[Sector]:
-    """Close to a point even a body of revolution is plane, and its hoop strain is given."""
+    """Close to a point off its axis a body of revolution is plane, with a given hoop strain."""
     model, point = solution.model, fan.ends[0].samples[0]
     starts = fan.ends[0].direction + np.cumsum([0, *fan.angles])
     sectors = []
@@ -91,11 +93,13 @@ def _sectors(law: Law, geometry: Geometry, fan: Fan, solution: Solution, node: i
             if len(own) < len(moduli) and (radial := solution.displacements[:, node, 0]).any():
                 stresses -= np.outer(radial / point[0], moduli[_PLANE, -1])
             free_strains = np.linalg.solve(own, np.nan_to_num(stresses).T).T.astype(np.float64)
-        sectors.append(Sector(start, angle, own * law.thicknesses[material], free_strains))
+        sectors.append(Sector(start, angle, moduli * law.thicknesses[material], free_strains))
     return sectors
 
 
-def _regularity(law: Law, sectors: list[Sector], rays: list[Ray]) -> tuple[Floats, Bools]:
+def _regularity(
+    law: Law, sectors: list[Sector], rays: list[Ray], is_cone: bool
+) -> tuple[Floats, Bools]:
     """Per load case, the rate and whether the stress is infinite."""
     cases = len(rays[0].tractions)
     rate, grows = np.full(cases, np.inf), np.zeros(cases, dtype=bool)
@@ -105,8 +109,11 @@ def _regularity(law: Law, sectors: list[Sector], rays: list[Ray]) -> tuple[Float
     is_plain &= not any(len(ray.held) for ray in rays)
     if is_plain and not is_forced:
         return rate, grows
-    wedge = WedgeProblem(law.analysis.strain_operator[_PLANE], sectors, rays)
-    if not is_plain and (exponent := wedge.least_exponent()) < 1 - NEAR_ONE:
+    operator = law.analysis.strain_operator
+    plane = [replace(sector, moduli=sector.moduli[_PLANE, _PLANE]) for sector in sectors]
+    wedge = WedgeProblem(operator[_PLANE], plane, rays)
+    tip = WedgeProblem(operator, sectors, rays, is_cone) if is_cone else wedge
+    if not is_plain and (exponent := tip.least_exponent()) < 1 - NEAR_ONE:
         return np.full(cases, exponent), ~grows
     if is_forced or any(sector.free_strains is not None for sector in sectors):
         grows, jumps = wedge.forced_stress()

@@ -2,7 +2,8 @@
 
 Near the point the solution is r^lambda U(theta), so the stress is infinite if lambda < 1. U is
 discretised along a polygon round the point, as in the scaled boundary finite element method.
-That leaves P(lambda) U = 0, with P = lambda^2 E0 + lambda (E1' - E1) - E2.
+That leaves P(lambda) U = 0, with P = lambda^2 E0 + lambda (E1' - E1) - E2. At the tip of a cone
+the integrals are weighted with the radius, and P gains lambda E0 + E1'.
 """
 
 import math
@@ -49,8 +50,15 @@ class Ray:
 class WedgeProblem:
     """Sectors with a ray at the start of each, and one more unless they close round the point."""
 
-    def __init__(self, operator: Floats, sectors: Sequence[Sector], rays: Sequence[Ray]) -> None:
-        """``operator`` (s, c, i) is the strain operator."""
+    def __init__(
+        self,
+        operator: Floats,
+        sectors: Sequence[Sector],
+        rays: Sequence[Ray],
+        is_cone: bool = False,
+    ) -> None:
+        """``operator`` (s, c, i) is the strain operator. A cone gives only its exponent."""
+        self._is_cone = is_cone
         pieces = [max(math.ceil(2 * sector.angle / np.pi - NEAR_ONE), 1) for sector in sectors]
         self._c = c = operator.shape[1]
         nodes = _DEGREE * sum(pieces) + (len(rays) > len(sectors))
@@ -78,7 +86,10 @@ class WedgeProblem:
 
         self._radial = strain_matrix(_SHAPES, -turn_left(half))
         self._angular = strain_matrix(_SLOPES, turn_left(points))
-        weighted = self._moduli[:, None] * (jacobians * _RULE.weights)[..., None, None]
+        volumes = jacobians * _RULE.weights * (points[..., 0] if is_cone else 1)
+        if is_cone and c > 1:  # the hoop strain
+            self._angular[:, :, -1, ::c] = _SHAPES @ np.eye(nodes)[own] / points[..., :1]
+        weighted = self._moduli[:, None] * volumes[..., None, None]
         self._e0, self._e1, self._e2 = (
             np.tensordot(left, weighted @ right, ([0, 1, 2], [0, 1, 2]))
             for left, right in (
@@ -95,10 +106,13 @@ class WedgeProblem:
     def least_exponent(self) -> float:
         """The least real part of lambda that is not a rigid translation's 0."""
         e0, e1, e2 = (self._free.T @ each @ self._free for each in (self._e0, self._e1, self._e2))
-        lower = np.linalg.solve(e0, np.hstack([e2, e1 - e1.T]))
+        constant, linear = (e2 - e1.T, e1 - e1.T - e0) if self._is_cone else (e2, e1 - e1.T)
+        lower = np.linalg.solve(e0, np.hstack([constant, linear]))
         exponents = np.linalg.eigvals(np.vstack([np.eye(len(e0), 2 * len(e0), len(e0)), lower]))
         # Each free translation is a double root at 0, which rounding splits.
         slides = _free_directions(np.vstack([ray.held for ray in self._rays.values()])).shape[1]
+        if self._is_cone:  # there the roots pair up about -1/2
+            return float(np.sort(exponents.real)[len(e0) + slides])
         return float(np.abs(exponents[np.argsort(np.abs(exponents))[2 * slides :]].real).min())
 
     def forced_stress(self) -> tuple[Bools, Bools]:

@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import get_args
 
+import numpy as np
+
 from gidcompat.formats.convert.named_sets import NamedSets
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.problem.combinations import add_combinations
@@ -74,6 +76,8 @@ def _problem(root: Entry) -> Problem:
         conditions = reader.read(root)
         implied = implied_supports(root["mesh"], places, conditioned)
         conditions = conditions._replace(supports=(*implied, *conditions.supports))
+    if analysis.is_revolved:
+        _refuse_crossed_axis(root, places.domain)
     check_probes(root["probes"], probes, places.domain)
     with_flow = () if analysis.is_elastic else conditioned
     problem = Problem(
@@ -120,6 +124,18 @@ def _refuse_shared_names(root: Entry) -> None:
         for name, entry in root[key].table().items():
             if taken.setdefault(name, entry) is not entry:
                 raise entry.error(f"has the same name as {taken[name].name}")
+
+
+def _refuse_crossed_axis(root: Entry, domain: Geometry | Mesh) -> None:
+    """A mesh's node is named when it is solved."""
+    for curve in domain.curves if isinstance(domain, Geometry) else ():
+        points = curve.shape.at(np.linspace(0, 1, 65))
+        if (x := points[:, 0].min()) < -1e-6 * np.ptp(points, axis=0).max():
+            entry = root["curves"][curve.name] or root["analysis"]
+            raise entry.error(
+                f"has the body reach to x = {x:g}, across its axis: x is the radius, "
+                "and only the half section to the right of x = 0 is drawn"
+            )
 
 
 def _sized(root: Entry, domain: Geometry | Mesh) -> Geometry | Mesh:

@@ -1,15 +1,20 @@
 """Refuse a model that cannot be solved, and say why."""
 
+import numpy as np
+
 from gidcompat.model.analysis_types import analysis_type
 from gidcompat.model.arrays import Ints
-from gidcompat.model.errors import ModelError
+from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
+from gidcompat.model.spatial_fields import sample_all
 from gidcompat.solver.checks import array_checks
 from gidcompat.solver.checks.axis_checks import check_conditions_on_axis, check_radii
 from gidcompat.solver.checks.element_validity import check_elements, neighbours
 from gidcompat.solver.checks.overflow import refusing_overflow
+
+_VANISHING = 1e-9  # of a modulus's largest value
 
 
 def check_mesh(mesh: Mesh) -> Ints:
@@ -45,6 +50,7 @@ def check_model(model: Model) -> Ints:
     pairs = check_body(model)
     array_checks.check_conditions(model)
     check_conditions_on_axis(model)
+    _warn_of_vanishing_moduli(model)
     return pairs
 
 
@@ -56,3 +62,18 @@ def check_materials(model: Model) -> None:
             raise ModelError("each of a model's materials must be a Material or a Conductor")
         if fault := material.fault(model.analysis):
             raise ModelError(f"material {material.id} {fault}", model.mesh.path)
+
+
+def _warn_of_vanishing_moduli(model: Model) -> None:
+    """The Gauss points lie inside the elements, and would not show it."""
+    mesh = model.mesh
+    for index, material in enumerate(model.materials):
+        if isinstance(material, Material) and material.varies:
+            own = [block.nodes[mesh.materials[span] == index] for block, span in mesh.spans()]
+            young = sample_all(material.constants[:1], mesh.points[np.concatenate(own, axis=None)])
+            if (young <= _VANISHING * np.nanmax(young, initial=0)).any():
+                warn(
+                    f"the modulus of material {material.id} falls to 0, where a load may sink "
+                    "further the finer the mesh is; give it a small value there",
+                    mesh.path,
+                )

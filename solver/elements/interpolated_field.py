@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,10 +15,9 @@ from gidcompat.solver.elements.point_search import REACH, clamp
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
 
-_RIVALS = (1, 2, 4, 16, 64)  # the elements with the nearest centres are tried, up to so many
 _NEWTON_STEPS = 8
 _TOLERANCE = 1e-11  # in natural coordinates
-_PAIRS_AT_ONCE = 50_000
+_POINTS_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,15 +35,17 @@ class InterpolatedField:
     def __call__(self, x: Floats, y: Floats) -> Floats:
         points = np.column_stack([np.ravel(x), np.ravel(y)])
         values, gaps = np.full(len(points), np.nan), np.full(len(points), np.inf)
-        ranks = np.unique(np.minimum([0, *_RIVALS], self.mesh.element_count)).tolist()
-        for tried, count in pairwise(ranks):
-            open_ = np.flatnonzero(gaps > _TOLERANCE)
-            for start in range(0, len(open_), step := _PAIRS_AT_ONCE // (count - tried)):
-                some = open_[start : start + step]
-                rivals = self._centres.query(points[some], list(range(tried + 1, count + 1)))[1]
-                found, own_gaps = self._extended(np.asarray(rivals), points[some])
-                nearer = own_gaps < gaps[some]
-                values[some[nearer]], gaps[some[nearer]] = found[nearer], own_gaps[nearer]
+        for start in range(0, len(points), _POINTS_AT_ONCE):
+            some = np.arange(start, min(start + _POINTS_AT_ONCE, len(points)))
+            # Most points lie in the element whose centre is nearest.
+            elements = np.asarray(self._tree.query(points[some])[1], dtype=np.int64)
+            values[some], gaps[some] = self._extended(elements, points[some])
+            if len(missed := some[gaps[some] > _TOLERANCE]):
+                elements, which = self._candidates(points[missed])
+                found, own_gaps = self._extended(elements, points[missed[which]])
+                order = np.argsort(own_gaps)
+                best = order[np.unique(which[order], return_index=True)[1]]
+                values[missed[which[best]]], gaps[missed[which[best]]] = found[best], own_gaps[best]
         return np.where(gaps <= REACH, values, np.nan).reshape(np.shape(x))
 
     def of_degree(self, degree: int) -> "InterpolatedField":
@@ -54,22 +55,39 @@ class InterpolatedField:
         return self
 
     @cached_property
-    def _centres(self) -> "KDTree":
+    def _circles(self) -> tuple[Floats, Floats]:
+        """The centre and the radius of one round each element and its reach."""
+        centres, radii = [], []
+        for block in self.mesh.blocks:
+            centres.append(self.mesh.points[block.corners].mean(axis=1))
+            radii.append(norm(self.mesh.points[block.nodes.T] - centres[-1]).max(axis=0))
+        return np.concatenate(centres), (1 + REACH) * np.concatenate(radii)
+
+    @cached_property
+    def _tree(self) -> "KDTree":
         from scipy.spatial import KDTree
 
-        points = self.mesh.points
-        return KDTree(np.concatenate([points[b.corners].mean(axis=1) for b in self.mesh.blocks]))
+        return KDTree(self._circles[0])
 
-    def _extended(self, rivals: Ints, points: Floats) -> tuple[Floats, Floats]:
-        """The value in the best of each point's ``rivals`` (points, k), and how far outside it."""
-        order, done = np.argsort(rivals, axis=None), 0
-        values, gaps = np.empty((2, rivals.size))
-        for batch in batches(self.mesh, rivals.ravel()[order]):
+    def _candidates(self, points: Floats) -> tuple[Ints, Ints]:
+        """Elements, each as often as its circle holds a point; and which point that is."""
+        from scipy.spatial import KDTree
+
+        centres, radii = self._circles
+        near = np.flatnonzero(norm(centres - centres.clip(points.min(0), points.max(0))) <= radii)
+        lists = KDTree(points).query_ball_point(centres[near], radii[near], return_sorted=False)
+        counts = np.fromiter(map(len, lists), np.int64)
+        return near.repeat(counts), np.fromiter(chain.from_iterable(lists), np.int64)
+
+    def _extended(self, elements: Ints, points: Floats) -> tuple[Floats, Floats]:
+        """The value that each element gives at its own point, and how far outside it that lies."""
+        order, done = np.argsort(elements), 0
+        values, gaps = np.empty((2, len(elements)))
+        for batch in batches(self.mesh, elements[order]):
             rows = order[done : (done := done + len(batch.elements))]
-            natural, gaps[rows] = _natural(batch, points[rows // rivals.shape[1]])
+            natural, gaps[rows] = _natural(batch, points[rows])
             values[rows] = (batch.element.shapes(natural) * self.values[batch.nodes.T]).sum(axis=1)
-        best = gaps.reshape(rivals.shape).argmin(axis=1) + np.arange(0, rivals.size, len(rivals.T))
-        return values[best], gaps[best]
+        return values, gaps
 
 
 def _natural(batch: Batch, points: Floats) -> tuple[Floats, Floats]:
@@ -86,7 +104,7 @@ def _natural(batch: Batch, points: Floats) -> tuple[Floats, Floats]:
             step = np.column_stack([d * x - b * y, a * y - c * x]) / (a * d - b * c)[:, None]
         steps[moving] = np.nan_to_num(step).clip(-2, 2)
         at[moving] -= steps[moving]
-        is_near = norm(at[moving] - clamp(element, at[moving])) < 1
+        is_near = norm(at[moving] - clamp(element, at[moving])) < 2 * REACH
         moving = moving[is_near & (norm(steps[moving]) > _TOLERANCE**0.5)]
         if not len(moving):
             break
