@@ -36,7 +36,9 @@ class Template:
         self.conditions = records(f"{stem}.cnd", r"CONDITION: (\S+)")
         library = records(f"{stem}.mat", r"MATERIAL: (\S+)")
         self.data = records(f"{stem}.prb", r"(\w+) DATA")
-        self.materials = [over_defaults(library[name], fields) for name, fields in materials]
+        self.materials = [
+            over_defaults(library[name], fields) | {"0": name} for name, fields in materials
+        ]
         self.mesh, self.intervals, self.formats = mesh, intervals, {}
         self.elements = [row + 1 for block in mesh.blocks for row in block.nodes]
         self.elements += [np.array(row) + 1 for row in lines]

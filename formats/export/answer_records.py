@@ -17,9 +17,9 @@ def answer_records(answers: Sequence[Answer], local_peaks: Sequence[Answer]) -> 
     remarks: dict[str, dict[str, Any]] = {}
     for key, listed in zip(_LISTS, (answers, local_peaks), strict=True):
         for position, answer in enumerate(listed):
-            record = asdict(answer) | {"at": list(answer.at)}
+            record: dict[str, Any] = asdict(answer) | {"at": list(answer.at)}
             if text := record.pop("remark"):
-                blank = {"text": text} | {name: [] for name in _LISTS}
+                blank: dict[str, Any] = {"text": text, **{name: [] for name in _LISTS}}
                 remarks.setdefault(text, blank)[key].append(position)
             data[key].append(record)
     return data | {"remarks": list(remarks.values())}

@@ -110,8 +110,10 @@ def _where(point: Floats, scene: Scene) -> str:
 
 
 def _property(value: object) -> str:
-    """A property given by a formula is callable, or NaN if it was read from a listing."""
-    if isinstance(value, int | float) and not math.isnan(value):
+    """A property given by a formula is callable. A listing then has none, and they are NaN."""
+    if isinstance(value, float) and math.isnan(value):
+        return "not stored"
+    if isinstance(value, int | float):
         return format_number(value, 7)
     return "varies"
 

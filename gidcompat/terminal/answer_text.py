@@ -8,6 +8,7 @@ from gidcompat.model.model import Model
 from gidcompat.terminal.answer_tables import AnswerTable, AnswerTables
 
 _WIDTH = 100
+_NO_BARS = "These answers have no error bars. `gidcompat adapt --accuracy PERCENT` gives them."
 
 
 def answers_text(model: Model, answers: Sequence[Answer], local_peaks: Sequence[Answer]) -> str:
@@ -18,7 +19,9 @@ def answers_text(model: Model, answers: Sequence[Answer], local_peaks: Sequence[
         first, *others = ("\n".join(_lines(table)) for table in case.tables)
         parts += [f"Answers: {case.title}\n{first}", *others]
     remarks = (textwrap.fill(each, _WIDTH, subsequent_indent="    ") for each in shown.remarks)
-    return "".join(f"{part}\n\n" for part in (*parts, "\n".join(remarks)) if part)
+    lacks_bars = any(answer.error is None and not answer.remark for answer in answers)
+    parts.append("\n".join([*remarks, *[_NO_BARS] * lacks_bars]))
+    return "".join(f"{part}\n\n" for part in parts if part)
 
 
 def _lines(table: AnswerTable) -> Iterator[str]:

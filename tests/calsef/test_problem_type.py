@@ -62,6 +62,7 @@ def test_every_condition_reaches_the_solver(read, kind):
         [("Steel", {"Young": 200, "Weight": 2}), ("Concrete", {"Young": 30, "Weight": 1})],
         [({}, first), ({"Load_Case": "Water", "Self_Weight": 1}, second)],
     ).fill()
+    assert [material.name for material in read(deck).materials] == ["Steel", "Concrete"]
     loads = (
         Load("top", (5.0, 6.0), "local"),
         Load("right", (lambda x, y: 9 - 4 * y, lambda x, y: 4 - 2 * y), "local"),
@@ -123,7 +124,7 @@ def test_every_field_is_both_defined_and_used():
         "MatProp": records(f"{STEM}.mat", r"MATERIAL: (\S+)").values(),
     }
     for command, blocks in defined.items():
-        used = set(re.findall(rf"{command}\((\w+)", template))
+        used = set(re.findall(rf"{command}\(([A-Z]\w*)", template))  # 0 is the name
         assert all(used == set(block["fields"]) for block in blocks)
     conditions = records(f"{STEM}.cnd", r"CONDITION: (\S+)")
     for name, loop in re.findall(r"(?s)\*Set Cond (\S+)(.*?)\*end (?:nodes|elems)", template):

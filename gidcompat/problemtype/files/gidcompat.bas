@@ -82,6 +82,11 @@ $ ID YOUNG POISSON THICKNESS WEIGHT
 *MatNum *MatProp(Young) *MatProp(Poisson) *MatProp(Thickness) *MatProp(Weight)
 *end materials
 END_MATERIALS
+MATERIAL_NAMES
+*loop materials
+*MatNum *MatProp(0)
+*end materials
+END_MATERIAL_NAMES
 THERMAL_EXPANSION
 $ ID ALPHA
 *loop materials
