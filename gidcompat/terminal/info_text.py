@@ -105,7 +105,7 @@ def _model(facts: Facts) -> _Lines:
         loads = _counts({k: case[f"{k}s"] for k in kinds})
         if case["self_weight"]:
             loads = "self weight" + ("" if loads == "none" else f", {loads}")
-        loads = " + ".join(f"{f:g} x {name}" for name, f in case["factors"].items()) or loads
+        loads = ", ".join(f"{f:g} x {name}" for name, f in case["factors"].items()) or loads
         yield f"load case {number}", f"{case['title']}: {loads}"
 
 

@@ -46,7 +46,7 @@ def describe_reading(reading: ProjectReading) -> Iterator[str]:
             if rule and assignment.interval == interval and (rule.role == "load" or not interval):
                 meaning = _meaning(rule, assignment.form, reading)
                 yield f"{prefix}{where_assigned(assignment)}: {meaning}"
-        yield from [f"{prefix}self weight"] * loading.self_weight
+        yield from [f"{prefix}self weight"] * bool(loading.self_weight)
 
 
 def _meaning(rule: ConditionMeaning, form: Form, reading: ProjectReading) -> str:
