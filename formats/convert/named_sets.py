@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 from typing import Literal, TypeAlias
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,6 +49,9 @@ class NamedSets:
         ``held`` is true for a support, which on a list of nodes also fixes the sides between them.
         """
         sets = self.domain.sets
+        # An accent may be stored with its letter, or apart from it as on macOS.
+        alike = [each for each in sets if normalize("NFC", each) == normalize("NFC", name)]
+        name = alike[0] if alike and name not in sets else name
         found = [name] if name in sets else [f"{k} {name}" for k in PLACE_KINDS]
         if not (found := [each for each in found if each in sets]):
             raise FormatError(f"{name!r} is not defined{suggestion(name, sets)}")

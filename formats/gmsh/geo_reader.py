@@ -70,7 +70,7 @@ def _members(script: Script, group: PhysicalGroup) -> list[Member]:
             raise label.error(f"{named}, but {UNKNOWN_NUMBERS}")
         cause = f"{label.name} {named}, which is not defined; as in Gmsh, it is left out"
         warn(cause, label.path, label.line)
-    return [Member(known[abs(tag)], tag > 0) for tag in tags if abs(tag) in known]
+    return [Member(known[abs(tag)], tag >= 0) for tag in tags if abs(tag) in known]
 
 
 def _meshed_surfaces(

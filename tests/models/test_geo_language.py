@@ -101,6 +101,15 @@ def test_groups_may_be_named_by_formula_and_before_their_members(tmp_path):
     }
 
 
+def test_a_group_is_found_however_its_accents_are_stored(tmp_path):
+    save(tmp_path, "a.geo", PLATE + 'Physical Line("co\u0302te\u0301") = {4};')
+    text = """analysis = "plane_stress"
+    mesh = "a.geo"
+    material = { young = 1, poisson = 0 }
+    supports = [{ on = "c\u00f4t\u00e9", ux = 0 }]"""
+    assert len(read(save(tmp_path, "a.toml", text)).supports) == 1
+
+
 def test_a_line_through_several_points_keeps_its_corners(tmp_path):
     text = PLATE.split("\n")[0] + "Line(1) = {1:4, 1}; Line Loop(1) = 1; Plane Surface(1) = 1;"
     geometry = read(save(tmp_path, "a.geo", text + "Physical Line(1) = {-1};"))
@@ -191,4 +200,5 @@ def test_a_file_with_a_slip_is_read_or_refused_but_never_crashes(tmp_path, facto
             read(save(tmp_path, "a.geo", slipped))
         except FormatError as error:
             refused += bool(error.line)
+            assert "Re:" not in error.cause
     assert refused > 30

@@ -46,6 +46,9 @@ class Overlay:
             for edge in network.edges
         ]
         paths = [network.part([index]) for index in range(len(curves))]
+        for curve, path in zip(curves, paths, strict=True):
+            if not path.curves:
+                raise curve.label.error("is too small for this operation, beside the others")
         uses = np.bincount([row for path in paths for row in path.curves])
         # Of a curve that lies inside another, it is not known whether it stays the same entity.
         self.has_nested_curves = False

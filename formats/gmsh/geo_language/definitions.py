@@ -33,7 +33,7 @@ def define(entities: Entities, word: str, tag: int, numbers: list[float], label:
         entities.add(_point(numbers, label), tag)
     elif word.endswith("Loop") or word == "Wire":
         tags = list(map(whole, numbers))
-        runs = [Run(entities.find(CURVE, tag), tag > 0) for tag in tags]
+        runs = [Run(entities.find(CURVE, tag), tag >= 0) for tag in tags]
         entities.add_loop(tag, _chained(entities, runs), label)
     elif word.endswith("Surface"):
         loops = [list(entities.find(LOOP, whole(number))) for number in numbers]

@@ -68,7 +68,8 @@ class Script:
         variables, listed = self.variables, Term("list", tuple(values))
         if word.startswith("Physical"):
             if (kind := word.split()[1]) not in DIMENSIONS:
-                raise unread(word)
+                warn(f"{word} is passed over: a plane body has no volumes", *self._place)
+                return
             names, tags = list(map(variables.value, naming)), self._tags(kind, values)
             group = define_group(self.entities, DIMENSIONS[kind], names, operator, tags)
             label = Label(f"{word} {repr(group.name) if group.name else group.tag}", *self._place)

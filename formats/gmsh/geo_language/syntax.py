@@ -89,8 +89,14 @@ def _statement(form: str, syntax: pp.ParserElement) -> pp.ParserElement:
     return pp.And([syntax]).set_parse_action(build)
 
 
-def _regex(pattern: str, convert: Callable[[str], object] = str) -> pp.ParserElement:
-    return pp.Regex(re.compile(pattern)).set_parse_action(lambda _, __, t: convert(t[0]))
+def _regex(
+    pattern: str, convert: Callable[[str], object] = str, name: str = "a keyword"
+) -> pp.ParserElement:
+    return (
+        pp.Regex(re.compile(pattern))
+        .set_name(name)
+        .set_parse_action(lambda _, __, t: convert(t[0]))
+    )
 
 
 def _phrase(words: str, before: str = "") -> pp.ParserElement:
@@ -156,7 +162,7 @@ class _Expressions:
         listed = pp.Opt(pp.DelimitedList(item))
         self.brackets = mark("(") - listed + mark(")") | mark("[") - listed + mark("]")
         suffixes = pp.ZeroOrMore(_skipped(r"~\s*\{") - value + mark("}"))
-        self.name = _term("name", _regex(r"[A-Za-z_][\w.]*+") + suffixes).set_name("a name")
+        self.name = _term("name", _regex(r"[A-Za-z_][\w.]*+", name="a name") + suffixes)
         self.place = (self.name + pp.Opt(pp.Group(self.brackets, True))).set_parse_action(
             _if_more("index")
         )
@@ -192,6 +198,7 @@ class _Expressions:
 def _grammar() -> pp.ParserElement:
     parts, mark, (braces, rest) = _Expressions(), pp.Suppress, _extents()
     value, name, end = parts.value, parts.name, mark(";")
+    macro = (parts.string | name).set_name("a macro's name")
     operator = _regex(r"[-+*/]?=").set_name("=")
     statement = pp.Forward()
     block = pp.Group(pp.ZeroOrMore(statement), True)
@@ -235,11 +242,8 @@ def _grammar() -> pp.ParserElement:
         + pp.ZeroOrMore(_word("ElseIf") - condition + block)
         + pp.Opt(_word("Else") - block)
         + _word("EndIf"),
-        "macro": _phrase("Macro|Function").suppress()
-        - (parts.string | name)
-        + block
-        + _word("Return"),
-        "call": _word("Call") - (parts.string | name) + end,
+        "macro": _phrase("Macro|Function").suppress() - macro + block + _word("Return"),
+        "call": _word("Call") - macro + end,
         "constants": _skipped(r"DefineConstant\s*\[")
         - pp.ZeroOrMore(constant + pp.Opt(mark(",")))
         + mark("]")
@@ -257,6 +261,6 @@ def _grammar() -> pp.ParserElement:
     }
     known = pp.MatchFirst([_statement(form, syntax) for form, syntax in forms.items()])
     closing = _phrase("EndFor|EndIf|ElseIf|Else|Return")
-    statement <<= (~closing + (known | end)).set_name("a statement")
+    statement <<= (~closing + (known | end).set_name("a statement")).set_name("a statement")
     stray = closing.copy().add_parse_action(_refuse_stray)
     return pp.ZeroOrMore(~file_end() - (statement | stray).set_name("a statement"))
