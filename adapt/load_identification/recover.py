@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gidcompat.adapt.load_identification import describe_conditions, failure_errors
-from gidcompat.adapt.load_identification.describe_locations import PlaceNames
-from gidcompat.adapt.load_identification.doubts import doubtful_loads
+from gidcompat.adapt.load_identification import failure_errors
+from gidcompat.adapt.load_identification.description import describe_conditions
+from gidcompat.adapt.load_identification.description.describe_locations import PlaceNames
+from gidcompat.adapt.load_identification.description.doubts import doubtful_loads
 from gidcompat.adapt.load_identification.fit_model import FittedModel, ModelFitter
 from gidcompat.adapt.load_identification.modulus_check import confirm_modulus
 from gidcompat.adapt.load_identification.nodal_forces import (

@@ -35,8 +35,8 @@ def write_files(
         kept = _swap(drafts, delete, keep)
         undo.pop_all()
     if kept:
-        names = ", ".join(path.name for path in kept)
-        warn(f"earlier results that cannot be computed again are kept as {names}", kept[0].parent)
+        names = ", ".join([str(kept[0]), *(path.name for path in kept[1:])])
+        warn(f"earlier files that this run cannot make again are kept as {names}")
     return list(files)
 
 

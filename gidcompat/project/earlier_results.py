@@ -27,33 +27,39 @@ _OUR_RESULTS = re.compile(
     rb'Result "(?:DISPLACEMENTS|Displacements|Value)" "Load (?:Analsys|case)" 1 '
 )
 _OUR_GRID = re.compile(rb'Name="TimeValue".*Name="(?:Displacements|Value)"', re.DOTALL)
+_OUR_BARE_GRID = re.compile(rb'<PointData>\s*<DataArray [^>]*Name="node_id"')
 
 
 @dataclass(frozen=True)
 class EarlierResults:
     ours: tuple[Path, ...]
     others: tuple[Path, ...]
+    lone_meshes: tuple[Path, ...]  # these pass for no result, so they move only if in the way
 
 
 def earlier_results(stem: Path, inputs: Collection[StrPath] = ()) -> EarlierResults:
     """Every results file of this name, with its mesh or listing. ``inputs`` are left out."""
     listing = existing(Path(f"{stem}.res"))
     solved_here = bool(listing and format_of(listing) == "listing")
-    is_ours = {listing: solved_here}
+    is_ours, meshes = {listing: solved_here}, set()
     is_ours |= {existing(Path(f"{stem}{ending}")): solved_here for ending in _SECTIONS}
     for style in _STYLES:
         results = existing(Path(f"{stem}.{style}.res"))
         ours = solved_here and (not results or _begins(results, _OUR_RESULTS))
-        is_ours[results] = ours
-        is_ours[existing(Path(f"{stem}.{style}.msh"))] = ours and bool(results)
+        mesh = existing(Path(f"{stem}.{style}.msh"))
+        is_ours |= {results: ours, mesh: ours and bool(results)}
+        meshes |= set() if results else {mesh}
         is_ours |= {existing(Path(f"{stem}.{style}.{kind}.gz")): False for kind in ("res", "msh")}
     is_ours |= {existing(Path(f"{stem}{ending}")): False for ending in _NEVER_OURS}
     is_ours |= _paraview_files(stem, solved_here)
+    if (grid := existing(Path(f"{stem}.vtu"))) and _begins(grid, _OUR_BARE_GRID):
+        meshes.add(grid)
     sources = [path for path in map(Path, inputs) if path.exists()]
     paths = [path for path in is_ours if path and not any(map(path.samefile, sources))]
     return EarlierResults(
         tuple(path for path in paths if is_ours[path]),
-        tuple(path for path in paths if not is_ours[path]),
+        tuple(path for path in paths if not is_ours[path] and path not in meshes),
+        tuple(path for path in paths if path in meshes),
     )
 
 

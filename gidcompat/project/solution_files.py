@@ -43,11 +43,14 @@ def write_solution(
     earlier = earlier_results(stem, inputs)
     also = {_format_of(path) for path in earlier.ours}
     also |= {"flavia", "post"} if for_gid or is_gid_folder(stem.parent) else set()
+    movable = (*earlier.ours, *earlier.others, *earlier.lone_meshes)  # not the inputs
     for other in (each for each in _FORMATS if each in also and each != format):
         for path, content in _FORMATS[other](solution, stem).items():
-            if not path.exists() or any(map(path.samefile, (*earlier.ours, *earlier.others))):
+            if not path.exists() or any(map(path.samefile, movable)):
                 files[path] = content
-    return write_files(files, delete=earlier.ours, keep=earlier.others)
+    taken = [path for path in files if path.exists()]
+    in_the_way = [mesh for mesh in earlier.lone_meshes if any(map(mesh.samefile, taken))]
+    return write_files(files, delete=earlier.ours, keep=(*earlier.others, *in_the_way))
 
 
 def _format_of(path: Path) -> str | None:

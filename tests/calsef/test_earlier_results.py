@@ -75,10 +75,10 @@ def test_convert_keeps_a_projects_results_too(project, run):
 def test_our_other_formats_follow_a_changed_model(work, run, deck):
     shutil.copy(deck, "m.cal")
     for format in ("post", "vtu"):
-        assert not run("solve", "m.cal", "--format", format).err
+        assert ".old" not in run("solve", "m.cal", "--format", format).err
     earlier = {path: path.read_bytes() for path in Path().glob("m[._]*") if path.suffix != ".pvd"}
     shutil.copy("springs/t3.cal", "m.cal")
-    assert not run("solve", "m.cal").err
+    assert ".old" not in run("solve", "m.cal").err
     assert not any(path.exists() and path.read_bytes() == old for path, old in earlier.items())
     assert Path("m.vtu").exists() and not Path("m.pvd").exists()
     new = read("m.post.res").find("Displacements").values
@@ -97,3 +97,12 @@ def test_a_run_started_inside_a_project_lands_beside_it(project, run, monkeypatc
     monkeypatch.chdir(project)
     assert run("adapt", "p.cal", "--eta", 50).status == 0
     assert Path("../p-adapted/p.res").exists()
+
+
+@pytest.mark.parametrize(("name", "format"), [("ring.post.msh", "post"), ("ring.vtu", "vtu")])
+def test_a_mesh_without_results_moves_only_if_it_is_in_the_way(work, run, name, format):
+    run("convert", "ring.cal", name)
+    mesh = Path(name).read_bytes()
+    assert ".old" not in run("solve", "ring.cal").err and Path(name).read_bytes() == mesh
+    run("solve", "ring.cal", "--format", format)
+    assert Path(f"{name}.old").read_bytes() == mesh

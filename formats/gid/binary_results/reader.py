@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from gidcompat.formats.gid.binary_results import tables
-from gidcompat.formats.gid.binary_results.records import Outline, outline
+from gidcompat.formats.gid.binary_results.records import TextSkeleton, text_skeleton
 from gidcompat.formats.gid.companion_files import warn_of_unknown_meshes
 from gidcompat.formats.gid.mesh.reader import MeshGroup, join_groups
 from gidcompat.formats.gid.results.gauss_and_ranges import RangesTable
@@ -21,7 +21,7 @@ def read_binary_results(path: StrPath) -> Results:
     """The results, and the mesh if the file has one. Offsets in errors count unpacked bytes."""
     data = read_bytes(path)
     try:
-        results = _results(outline(data, path))
+        results = _results(text_skeleton(data, path))
     except FormatError as error:
         cause = error.cause.replace(" on line ", " at byte ")
         raise FormatError(f"at byte {error.line or 0}: {cause}", path) from None
@@ -29,7 +29,7 @@ def read_binary_results(path: StrPath) -> Results:
     return results
 
 
-def _results(text: Outline) -> Results:
+def _results(text: TextSkeleton) -> Results:
     found, groups = Collector(), []
     for statement in statements(text):
         match statement:

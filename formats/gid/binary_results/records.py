@@ -23,7 +23,7 @@ _POINT_COUNT = re.compile(r"\s*Number\s+Of\s+Gauss\s+Points\W*([0-9]{1,9})", re.
 
 
 @dataclass(frozen=True)
-class Table:
+class RawTable:
     """Numbers whose layout only the heading above them can tell."""
 
     offset: int
@@ -32,11 +32,11 @@ class Table:
 
 
 @dataclass(eq=False)
-class Outline(Text):
+class TextSkeleton(Text):
     """The file in the text format, with empty tables. Its "line numbers" are byte offsets."""
 
     offsets: list[int] = field(default_factory=list)  # of each line
-    tables: dict[int, Table] = field(default_factory=dict)  # by the offset of the closing line
+    tables: dict[int, RawTable] = field(default_factory=dict)  # by the offset of the closing line
 
     def line_at(self, offset: int) -> int:
         return self.offsets[super().line_at(offset) - 1]
@@ -44,14 +44,14 @@ class Outline(Text):
     def warn(self, cause: str, offset: int) -> None:
         warn(f"at byte {self.line_at(offset)}: {cause}", self.path)
 
-    def table_before(self, offset: int) -> Table:
+    def table_before(self, offset: int) -> RawTable:
         """The table whose closing line is at this place in the text."""
         if (table := self.tables.get(self.line_at(offset))) is None:
             raise self.error("expected a table of numbers", offset)
         return table
 
 
-def outline(data: bytes, path: StrPath) -> Outline:
+def text_skeleton(data: bytes, path: StrPath) -> TextSkeleton:
     """An error has the offset in place of a line number."""
     records = _Records(data, path)
     if not _BANNER.fullmatch(banner := records.line()):
@@ -70,7 +70,7 @@ def outline(data: bytes, path: StrPath) -> Outline:
         if _GIVEN.match(line):
             lines += [(row, start) for row in _natural_coordinates(records, points)]
     content = "".join(f"{line}\n" for line, _ in lines)
-    return Outline(content, path, offsets=[offset for _, offset in lines], tables=tables)
+    return TextSkeleton(content, path, offsets=[offset for _, offset in lines], tables=tables)
 
 
 class _Records:
@@ -98,7 +98,7 @@ class _Records:
             text = raw.decode("cp1252", "replace")
         return re.sub(r"[\0\r\n]", " ", text).rstrip()
 
-    def table(self, name: str) -> Table:
+    def table(self, name: str) -> RawTable:
         """Everything up to the line ``End name``, which is left to be read."""
         found = re.compile(rb"[Ee](?i:nd *%s)" % name.encode()).search(
             self.data, self.offset + WORD
@@ -110,7 +110,7 @@ class _Records:
             raise self.error(f"this table of {name} is no whole count of numbers: it is damaged")
         self.offset += count * WORD
         integers = np.frombuffer(self.data, f"{self.order}i4", count, start)
-        return Table(start, integers, integers.view(f"{self.order}f4"))
+        return RawTable(start, integers, integers.view(f"{self.order}f4"))
 
 
 def _natural_coordinates(records: _Records, points: int) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from gidcompat.formats.gid.binary_results.records import WORD, Outline, Table
+from gidcompat.formats.gid.binary_results.records import WORD, RawTable, TextSkeleton
 from gidcompat.formats.gid.mesh.mesh_builder import MeshTables
 from gidcompat.formats.gid.results.headings import GROUP_WIDTHS, Heading
 from gidcompat.formats.numeric.rows import Rows, first_repeat
@@ -17,8 +17,8 @@ _USUAL_IDS = 1 << 27
 _REALS_OF_ELEMENT = {"Sphere": 1, "Circle": 4}  # the radius, and a circle's normal
 
 
-def with_numbers(mesh: MeshTables, text: Outline) -> MeshTables:
-    """A MESH of the outline, with its tables filled in."""
+def with_numbers(mesh: MeshTables, text: TextSkeleton) -> MeshTables:
+    """A MESH of the skeleton, with its tables filled in."""
     nodes, reals = mesh.heading.nodes.shape[1], _REALS_OF_ELEMENT.get(mesh.heading.type, 0)
     elements = text.table_before(mesh.elements.start)
     coordinates = mesh.coordinates
@@ -28,11 +28,13 @@ def with_numbers(mesh: MeshTables, text: Outline) -> MeshTables:
     return MeshTables(mesh.heading, coordinates, _rows(text, elements, columns.stop + 1, columns))
 
 
-def values(text: Outline, table: Table, heading: Heading, points: int) -> tuple[Rows, Ints, Floats]:
+def values(
+    text: TextSkeleton, table: RawTable, heading: Heading, points: int
+) -> tuple[Rows, Ints, Floats]:
     """A table of Values: its rows, and an id and the components for each node or Gauss point."""
     if not len(table.integers) or table.integers[-1] != -1:
         raise FormatError("this table of values does not end in -1", text.path, table.offset)
-    table = Table(table.offset, table.integers[:-1], table.reals[:-1])
+    table = RawTable(table.offset, table.integers[:-1], table.reals[:-1])
     stated = sum(member.width or 0 for member in heading.members)
     kind = heading.members[0].type
     if heading.location.startswith("OnNurbs"):
@@ -44,7 +46,7 @@ def values(text: Outline, table: Table, heading: Heading, points: int) -> tuple[
     return rows, np.repeat(ids, points), numbers[:, 1:].reshape(-1, width)
 
 
-def _width(text: Outline, table: Table, widths: Iterable[int], points: int) -> int:
+def _width(text: TextSkeleton, table: RawTable, widths: Iterable[int], points: int) -> int:
     """The width that puts an id at the start of every row. Any other puts reals there."""
     words = table.integers
     whole = [w for w in sorted(widths) if w > 0 and len(words) % (1 + points * w) == 0]
@@ -59,7 +61,7 @@ def _width(text: Outline, table: Table, widths: Iterable[int], points: int) -> i
     raise FormatError(cause, text.path, table.offset)
 
 
-def _rows(text: Outline, table: Table, width: int, reals: slice) -> Rows:
+def _rows(text: TextSkeleton, table: RawTable, width: int, reals: slice) -> Rows:
     """Rows of integers, but for the columns ``reals``. Each row's "line" is its offset."""
     count, rest = divmod(len(table.integers), width)
     if rest:
@@ -72,7 +74,7 @@ def _rows(text: Outline, table: Table, width: int, reals: slice) -> Rows:
     return Rows(text, 0, numbers.ravel(), np.full(count, width, np.int32), offsets.astype(np.int32))
 
 
-def _nurbs_values(text: Outline, table: Table, width: int) -> tuple[Rows, Ints, Floats]:
+def _nurbs_values(text: TextSkeleton, table: RawTable, width: int) -> tuple[Rows, Ints, Floats]:
     """Each entity has its id, the count of its values, and those."""
     words, start = table.integers, 0
     ids, is_value = np.zeros(len(words), np.int64), np.zeros(len(words), bool)
@@ -84,6 +86,6 @@ def _nurbs_values(text: Outline, table: Table, width: int) -> tuple[Rows, Ints, 
         own = slice(start + 2, start + 2 + count)
         ids[own], is_value[own], start = words[start], True, own.stop
     rows = _rows(
-        text, Table(table.offset, words[is_value], table.reals[is_value]), width, slice(None)
+        text, RawTable(table.offset, words[is_value], table.reals[is_value]), width, slice(None)
     )
     return rows, ids[is_value][::width], rows.values.reshape(-1, width)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gidcompat.adapt.load_identification.describe_locations import PlaceNames, listed
+from gidcompat.adapt.load_identification.description.describe_locations import PlaceNames, listed
 from gidcompat.adapt.load_identification.springs import FoundSpring
 from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
 from gidcompat.adapt.outline.geometry_notes import format_number

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gidcompat.adapt.load_identification.describe_locations import PlaceNames
+from gidcompat.adapt.load_identification.description.describe_locations import PlaceNames
 from gidcompat.adapt.load_identification.sparse_regression import fewest_digits
 from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
 from gidcompat.model.arrays import Floats, norm, turn_left
