@@ -15,13 +15,14 @@ def point_text(point: Iterable[float], extent: float | None = None) -> str:
     ``extent`` is the size of the body, or the distance to the nearest point that must read
     differently. Without it there are six digits, and no fewer than three decimals.
     """
+    return f"({', '.join(coordinate_text(float(value), extent) for value in point)})"
+
+
+def coordinate_text(value: float, extent: float | None = None) -> str:
+    """One coordinate of such a point."""
     decimals = _DECIMALS
     if extent is not None and 0 < extent < math.inf:
         decimals = math.ceil(-math.log10(extent) - math.log10(_RESOLUTION))
-    return f"({', '.join(_coordinate(float(value), decimals) for value in point)})"
-
-
-def _coordinate(value: float, decimals: int) -> str:
     whole = math.floor(math.log10(abs(value))) + 1 if value and math.isfinite(value) else 0
     digits = max(_DIGITS, whole + max(decimals, 0)) if whole <= _MOST_DIGITS else _DIGITS
     return f"{value + 0.0:.{min(digits, _MOST_DIGITS)}g}"

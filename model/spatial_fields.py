@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.errors import ModelError
+from gidcompat.model.point_text import point_text
 
 Field: TypeAlias = float | Callable[[Floats, Floats], ArrayLike]
 """A number, or a function of arrays ``x`` and ``y``."""
@@ -21,9 +22,9 @@ def evaluate(field: Field, points: Floats) -> Floats:
     """The field at ``points`` (..., 2). A value that is not finite is an error."""
     values = _at(field, points)
     if not np.isfinite(values).all():
-        x, y = points[~np.isfinite(values)][0]
         name = getattr(field, "__name__", field)
-        raise ModelError(f"{name} is not a finite number at ({x:g}, {y:g})")
+        place = point_text(points[~np.isfinite(values)][0])
+        raise ModelError(f"{name} is not a finite number at {place}")
     return values
 
 

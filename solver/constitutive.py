@@ -15,6 +15,7 @@ from gidcompat.model.errors import ModelError
 from gidcompat.model.hookes_law import Hooke, faults, hooke
 from gidcompat.model.materials import Conductor, Material, formula_place
 from gidcompat.model.model import Model
+from gidcompat.model.point_text import point_text
 from gidcompat.model.spatial_fields import evaluate_all, sample_all
 from gidcompat.solver.elements.batches import QuadraturePoints
 from gidcompat.solver.elements.strain_operator import StrainOperator
@@ -195,6 +196,5 @@ def _refuse(
     points: Floats, wrong: Bools, material: Material | Conductor, cause: str, at: QuadraturePoints
 ) -> None:
     if wrong.any():
-        x, y = points[wrong][0]
-        cause = f"material {material.id} {cause} at ({x:g}, {y:g})"
+        cause = f"material {material.id} {cause} at {point_text(points[wrong][0])}"
         raise ModelError(cause, *formula_place(material) or (at.batch.mesh.path, None))

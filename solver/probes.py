@@ -6,6 +6,7 @@ from gidcompat.model.adaptation import Reading
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.point_text import point_text
 from gidcompat.model.solution import Solution, by_material
 from gidcompat.solver.elements.point_search import Location, locate
 from gidcompat.solver.solve import with_interfaces
@@ -46,7 +47,7 @@ def locate_by_material(mesh: Mesh, points: Floats) -> list[list[Location]]:
     points = np.asarray(points, dtype=np.float64).reshape(-1, 2)
     found = []
     for (x, y), near in zip(points, locate(mesh, points) if len(points) else [], strict=True):
-        outside = f"the point ({x:g}, {y:g}) is outside the mesh"
+        outside = f"the point {point_text((x, y))} is outside the mesh"
         if not near:
             raise ModelError(outside, mesh.path)
         gap, size = near[0].gap, near[0].size

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 from gidcompat.adapt.meshing.boundary_sides import Boundary
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.errors import ModelError
+from gidcompat.model.point_text import point_text
 
 _TOUCH = 1e-7  # of a side's length
 _MAX_HALVINGS = 8
@@ -69,6 +70,6 @@ def _crossing_error(boundary: Boundary, pair: Ints) -> ModelError:
     names = [geometry.curves[curve].name or "a curve" for curve in boundary.curves[sides]]
     what = " and ".join([*names, "a point"][:2])
     return ModelError(
-        f"{what} cross or touch near ({x:.4g}, {y:.4g}); curves may meet only at their ends",
+        f"{what} cross or touch near {point_text((x, y))}; curves may meet only at their ends",
         geometry.path,
     )

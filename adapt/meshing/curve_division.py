@@ -11,6 +11,7 @@ from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Spline, length
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
+from gidcompat.model.point_text import point_text
 
 MAX_TURN = np.radians(18)  # along one side: five to a quarter circle
 _MIN_SIDES = {Line: 1, Arc: 3, Spline: 4, Nurbs: 4}  # so that the shape can be reconstructed
@@ -84,4 +85,4 @@ def _check_lengths(geometry: Geometry) -> None:
         raise ModelError("the geometry has a coordinate that is not a finite number", geometry.path)
     if lengths.min() <= 1e-10 * lengths.max():
         x, y = geometry.points[geometry.curves[int(lengths.argmin())].start]
-        raise ModelError(f"the curve at ({x:g}, {y:g}) has no length", geometry.path)
+        raise ModelError(f"the curve at {point_text((x, y))} has no length", geometry.path)

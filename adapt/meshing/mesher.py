@@ -24,6 +24,7 @@ from gidcompat.model.element_kinds import BY_NAME
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.point_text import point_text
 from gidcompat.model.problem import Problem
 from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
 
@@ -97,7 +98,7 @@ class Mesher:
         cause += str(self.max_elements)
         if self._min_count > self.max_elements:
             x, y = self._features.points[self._feature_sizes.argmin()]
-            cause += f"; the geometry alone needs more, and is finest near ({x:.4g}, {y:.4g})"
+            cause += f"; the geometry alone needs more, and is finest near {point_text((x, y))}"
         return cause
 
     def _interpolate_point_sizes(self) -> Floats:

@@ -15,6 +15,7 @@ from gidcompat.model.element_sides import find_sides
 from gidcompat.model.errors import GidCompatError, ModelError
 from gidcompat.model.geometry import VOID
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.point_text import point_text
 
 MIN_ANGLE = 29  # degrees; the flattest such triangle has distortion 4.6
 _MAX_ADDED = 2_000_000  # nodes
@@ -59,9 +60,9 @@ class Triangulator:
         used = np.zeros(len(result["vertices"]), dtype=bool)
         used[result["triangles"]] = True
         if not used[: len(fixed)].all():
-            x, y = fixed[used.argmin()]
             raise ModelError(
-                f"the point ({x:g}, {y:g}) lies outside the body", self.boundary.geometry.path
+                f"the point {point_text(fixed[used.argmin()])} lies outside the body",
+                self.boundary.geometry.path,
             )
         renumber = np.cumsum(used) - 1
         return Triangulation(
@@ -100,9 +101,9 @@ def _seeds(boundary: Boundary) -> dict[str, Floats]:
     region[count] = VOID
     wrong = (region[beside] != boundary.regions).any(axis=1)
     if wrong.any():
-        x, y = boundary.along_sides(0.5)[wrong.argmax()]
         cause = "regions overlap, a loop is open, or a hole lies outside its region"
-        raise ModelError(f"near ({x:.4g}, {y:.4g}) {cause}", boundary.geometry.path)
+        place = point_text(boundary.along_sides(0.5)[wrong.argmax()])
+        raise ModelError(f"near {place} {cause}", boundary.geometry.path)
 
     a, b, c = points[triangles.T]
     by_area = np.argsort(cross(b - a, c - a))

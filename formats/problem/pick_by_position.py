@@ -14,6 +14,7 @@ from gidcompat.model.element_sides import all_sides
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Geometry, Part
 from gidcompat.model.mesh import Mesh, Selection
+from gidcompat.model.point_text import point_text
 
 _REACH = 0.01  # a picked node may be off by this fraction of a side's length
 _ROUNDED = 1e-5  # a picked point of a geometry may be off by this fraction of its extent
@@ -32,8 +33,7 @@ def pick_point(domain: Geometry | Mesh, point: Point, entry: Entry) -> Part | Se
             initial=np.inf
         )
     if norm(domain.points[nearest] - point) > reach:
-        x, y = domain.points[nearest]
-        raise entry.error(f"is at no node: the nearest is at ({x:.9g}, {y:.9g})")
+        raise entry.error(f"is at no node: the nearest is at {point_text(domain.points[nearest])}")
     return Part((nearest,)) if isinstance(domain, Geometry) else Selection(np.array([nearest]))
 
 

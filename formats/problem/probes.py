@@ -11,6 +11,7 @@ from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.curve_shapes import Point
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.point_text import point_text
 
 MAX_PROBES = 500
 _BULGE = 0.25  # a curved boundary may lie outside an element by this fraction of its extent
@@ -30,7 +31,7 @@ def check_probes(table: Entry, probes: Mapping[str, Point], domain: Geometry | M
     inside = covers(domain, places) if isinstance(domain, Geometry) else _near(domain, places)
     for (name, (x, y)), found in zip(probes.items(), inside, strict=True):
         if not found:
-            raise table[name].error(f"lies outside the body, at ({x:g}, {y:g})")
+            raise table[name].error(f"lies outside the body, at {point_text((x, y))}")
 
 
 def _near(mesh: Mesh, places: Floats) -> Bools:

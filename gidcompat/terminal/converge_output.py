@@ -7,6 +7,7 @@ import numpy as np
 
 from gidcompat.adapt.uniform.convergence_study import ConvergenceStudy, halving_rates
 from gidcompat.model.arrays import Floats
+from gidcompat.model.point_text import coordinate_text
 
 _FIXED_POINT = (0.1, 1e5)  # a field whose largest value lies here is printed without exponents
 _NOISE = 1e-12  # of a field's largest value: less is rounding error, and is printed as 0
@@ -86,10 +87,11 @@ def _level_rows(study: ConvergenceStudy) -> list[dict[str, Any]]:
 
 def _node_table(study: ConvergenceStudy) -> str:
     mesh, names = study.first.mesh, study.first.analysis_type.unknown_names
+    extent = float(np.ptp(mesh.points, axis=0).max())
     values = _formatted(np.stack([level.values for level in study.levels], axis=-1))
     rows = [
-        [str(node), f"{x:.6g}", f"{y:.6g}", name, *row]
-        for node, (x, y), own in zip(mesh.node_ids, mesh.points.tolist(), values, strict=True)
+        [str(node), *(coordinate_text(each, extent) for each in point), name, *row]
+        for node, point, own in zip(mesh.node_ids, mesh.points.tolist(), values, strict=True)
         for name, row in zip(names, own, strict=True)
     ]
     return _table(["node", "x", "y", "", *_level_titles(study)], rows)

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from gidcompat.formats.read_and_write import READERS
 from gidcompat.model.analysis_types import analysis_type
+from gidcompat.model.point_text import coordinate_text
 from gidcompat.terminal.info_data import Facts
 from gidcompat.terminal.info_mesh import GOOD, UNFIT
 
@@ -122,7 +123,7 @@ def _mesh(facts: Facts) -> _Lines:
         yield "", f"and {len(facts['meshes']) - _LISTED} more"
     if facts["bounds"]:
         spans = zip("xyz", *facts["bounds"], strict=False)
-        yield "extent", ", ".join(f"{axis} {low:.7g} to {high:.7g}" for axis, low, high in spans)
+        yield "extent", ", ".join(_extent(axis, low, high) for axis, low, high in spans)
     yield from _quality(facts["quality"])
 
 
@@ -181,3 +182,7 @@ def _number(value: float | str | list[float | str]) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_number, value))}]"
     return value if isinstance(value, str) else f"{value:.7g}"
+
+
+def _extent(axis: str, low: float, high: float) -> str:
+    return f"{axis} {coordinate_text(low, high - low)} to {coordinate_text(high, high - low)}"

@@ -17,6 +17,7 @@ from gidcompat.model.element_sides import side_keys
 from gidcompat.model.materials import material_name
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
+from gidcompat.model.point_text import point_text
 from gidcompat.model.solution import Solution, by_material, von_mises
 from gidcompat.solver.equations.load_vectors import load_vectors
 from gidcompat.terminal.answer_text import answers_text
@@ -187,7 +188,7 @@ def _case_lines(
     for key, figure in case.items():
         label = key.replace("_", " ").replace("mises", "Mises")
         if key.startswith(("smallest", "largest")):
-            text = f"{figure['value']:.7g} at node {figure['node']} {_numbers(figure['at'])}"
+            text = f"{figure['value']:.7g} at node {figure['node']} {point_text(figure['at'])}"
             is_void = is_singular and key.endswith(analysis.stress_word)
             yield label, text + ": singular, so it means nothing" * is_void
         elif analysis.is_elastic and key not in ("title", "probes"):

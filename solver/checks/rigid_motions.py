@@ -11,6 +11,7 @@ import numpy as np
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Floats, Ints, norm, turn_left
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.point_text import point_text
 
 _NEGLIGIBLE = 1e-4  # in a unit motion
 
@@ -64,6 +65,6 @@ def _place(mesh: Mesh, point: Floats, radius: float) -> str:
     node = distances.argmin()
     if distances[node] <= _NEGLIGIBLE * min(radius, np.ptp(mesh.points, axis=0).max()):
         x, y = mesh.points[node]
-        return f"node {mesh.node_ids[node]} at ({x:g}, {y:g})"
+        return f"node {mesh.node_ids[node]} at {point_text((x, y))}"
     x, y = np.where(np.abs(point) < _NEGLIGIBLE * radius, 0.0, point)
-    return f"the point ({x:g}, {y:g})"
+    return f"the point {point_text((x, y))}"
