@@ -66,11 +66,6 @@ class Material:
         return len(_each(self.young)) > 1
 
     @property
-    def contracts(self) -> bool:
-        """Whether it narrows when it is pulled, as far as plain numbers tell."""
-        return callable(poisson := _each(self.poisson)[0]) or poisson > 0
-
-    @property
     def expands(self) -> bool:
         return any(_each(self.expansion))
 

@@ -15,7 +15,7 @@ from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.model.apply_conditions import apply_conditions
-from gidcompat.model.arrays import Bools, Floats, Ints, cross
+from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.element_quality import distortion
 from gidcompat.model.errors import ModelError
 from gidcompat.model.materials import Material
@@ -77,7 +77,7 @@ class HigherDegreeCheck:
                 continue
             checked[case] = ~unchecked
             theirs = better.displacements[case, : len(corners)][away]
-            error = _displacement_error(solution, case, corners[away], theirs, sinks=len(pins) > 0)
+            error = _displacement_error(solution, case, corners[away], theirs, pins)
             worst = max(worst, error)
         squares, energies = _differences(solution, better, triangles)
         errors = np.where(checked, np.sqrt(squares), estimate.errors)
@@ -136,18 +136,18 @@ def _drifts(solution: Solution, case: int, pins: Ints, better_forces: Floats) ->
 
 
 def _displacement_error(
-    solution: Solution, case: int, nodes: Ints, better: Floats, sinks: bool
+    solution: Solution, case: int, nodes: Ints, better: Floats, pins: Ints
 ) -> float:
-    """If the body ``sinks`` on point supports, its rigid motion is no error."""
-    if not better.any():
-        return 0.0
-    gaps = (solution.displacements[case, nodes] - better).ravel()
-    if sinks:
-        points = solution.model.mesh.points[nodes]
-        motions = solution.model.analysis_type.rigid_motions(points - points.mean(axis=0))
-        motions = motions.reshape(len(gaps), -1)
-        gaps -= motions @ np.linalg.lstsq(motions, gaps)[0]
-    return float(np.abs(gaps).max() / np.abs(better).max())
+    """A body sinks further on its ``pins`` in a higher degree. That rigid motion is no error."""
+    gaps = solution.displacements[case, nodes] - better
+    if len(pins) and len(nodes):
+        points = solution.model.mesh.points
+        beside = [int(norm(points[nodes] - points[pin]).argmin()) for pin in pins]
+        offsets = points[nodes] - points[nodes[beside]].mean(axis=0)
+        motions = solution.model.analysis_type.rigid_motions(offsets)
+        fit = np.linalg.pinv(motions[beside].reshape(-1, motions.shape[-1]))
+        gaps, better = (each - motions @ (fit @ each[beside].ravel()) for each in (gaps, better))
+    return float(np.abs(gaps).max() / np.abs(better).max()) if better.any() else 0.0
 
 
 def _differences(solution: Solution, better: Solution, triangles: SizeMesh) -> Floats:

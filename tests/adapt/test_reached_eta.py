@@ -133,3 +133,11 @@ def test_like_corners_share_one_caution(known):
     assert len(run.singularities) == 18
     assert caution.startswith("18 corners are singular, at (")
     assert "15 more (rate 0.54 to 0.81)" in caution
+
+
+def test_a_beam_on_pins_is_told_how_stiff_it_is(work, run):
+    """Beam theory gives a deflection of 1.39e-3."""
+    (warning,) = warnings_of(run("solve", "beam.cal"))
+    sag = -gidcompat.solve(gidcompat.read("beam.cal")).displacements[0, :, 1].min()
+    stated = float(warning.split("about ")[1].split()[0])
+    assert stated == pytest.approx(100 * (1 - sag / 1.39e-3), abs=10)
