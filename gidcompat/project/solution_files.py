@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 from gidcompat.formats.calsef.deck import read_deck
 from gidcompat.formats.calsef.listing import listing_content
 from gidcompat.formats.calsef.solution_results import Style, post_mesh, solution_results
+from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.gid.mesh.writer import mesh_content
 from gidcompat.formats.gid.results.writer import results_content
 from gidcompat.formats.text.atomic_write import Content, protect_inputs, write_files
@@ -39,7 +40,8 @@ def write_solution(
     files = _FORMATS[format](solution, stem) | {Path(f"{stem}.res"): listing_content(solution)}
     files |= _section_files(solution, stem) | dict(more or {})
     protect_inputs(files, inputs)
-    protect_legacy(stem, solution.model.mesh.path)
+    if not _from_own_conditions(stem, inputs):
+        protect_legacy(stem, solution.model.mesh.path)
     earlier = earlier_results(stem, inputs)
     also = {_format_of(path) for path in earlier.ours}
     also |= {"flavia", "post"} if for_gid or is_gid_folder(stem.parent) else set()
@@ -51,6 +53,12 @@ def write_solution(
     taken = [path for path in files if path.exists()]
     in_the_way = [mesh for mesh in earlier.lone_meshes if any(map(mesh.samefile, taken))]
     return write_files(files, delete=earlier.ours, keep=(*earlier.others, *in_the_way))
+
+
+def _from_own_conditions(stem: Path, inputs: Collection[StrPath]) -> bool:
+    """Whether GiD's own record of this project's loads was read: results are not the only one."""
+    assigned = existing(Path(f"{stem}.lin"))
+    return assigned is not None and assigned.resolve() in {Path(each).resolve() for each in inputs}
 
 
 def _format_of(path: Path) -> str | None:

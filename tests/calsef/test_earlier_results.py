@@ -106,3 +106,17 @@ def test_a_mesh_without_results_moves_only_if_it_is_in_the_way(work, run, name, 
     assert ".old" not in run("solve", "ring.cal").err and Path(name).read_bytes() == mesh
     run("solve", "ring.cal", "--format", format)
     assert Path(f"{name}.old").read_bytes() == mesh
+
+
+def test_a_real_project_with_a_foreign_deck_is_solved_in_place_and_keeps_its_results(work, run):
+    projects = Path(__file__).parents[3] / "shared" / "projects"
+    if not projects.is_dir():
+        pytest.skip("no real projects here")
+    Path("LIBR02.gid").mkdir()
+    for path in (projects / "LIBR02.gid").iterdir():
+        shutil.copyfile(path, Path("LIBR02.gid", path.name))
+    shutil.copyfile("foreign/ring.gid/ring.cal", "LIBR02.gid/LIBR02.cal")
+    theirs = (projects / "LIBR02.gid.res").read_bytes()
+    Path("LIBR02.gid/LIBR02.flavia.res").write_bytes(theirs)
+    assert [run("solve", "LIBR02.gid").status for _ in range(2)] == [0, 0]
+    assert [path.read_bytes() for path in Path("LIBR02.gid").glob("*.old*")] == [theirs]
