@@ -11,7 +11,7 @@ from gidcompat.model.side_shapes import side_shapes
 from gidcompat.solver.elements.batches import batches
 from gidcompat.solver.elements.point_search import locate, shapes_at
 
-_ON_LINE = 1e-4  # in element sizes: a node or a point this near counts as on it
+ON_LINE = 1e-4  # in element sizes: a node or a point this near counts as on it
 _PIECES = 8  # of a side, each of which is taken to cross a line at most once
 _SECANT_STEPS = 5
 
@@ -58,7 +58,7 @@ def cut_through(mesh: Mesh, line: tuple[Point, Point]) -> Cut:
     length = float(norm(end - start))
     tangent = (end - start) / length
     local = np.column_stack([(mesh.points - start) @ tangent, cross(tangent, mesh.points - start)])
-    touched, crossings = [no_ints()], [np.array([0, length])]
+    touched, stations = [no_ints()], [np.array([0, length])]
     for block, span in mesh.spans():
         along, across = local[block.nodes].T
         sizes = np.maximum(np.ptp(along, axis=0), np.ptp(across, axis=0))
@@ -66,16 +66,16 @@ def cut_through(mesh: Mesh, line: tuple[Point, Point]) -> Cut:
         near = np.flatnonzero((across.min(axis=0) < margin) & (across.max(axis=0) > -margin))
         ends = np.stack([block.corners[near], np.roll(block.corners[near], -1, axis=1)], axis=-1)
         sides = local[np.concatenate([ends, block.side_nodes[near]], axis=-1)]
-        crossings.append(_crossings(sides.reshape(-1, block.degree + 1, 2)))
+        stations.append(crossings(sides.reshape(-1, block.degree + 1, 2)))
         touched.append(near + span.start)
-    stations = np.unique(np.concatenate(crossings).clip(0, length))
+    distances = np.unique(np.concatenate(stations).clip(0, length))
     rounding = 1e-12 * (length + np.abs(start).max())
-    stations = stations[np.diff(stations, prepend=-np.inf) > rounding]
-    spans = np.column_stack([stations[:-1], stations[1:]])
+    distances = distances[np.diff(distances, prepend=-np.inf) > rounding]
+    spans = np.column_stack([distances[:-1], distances[1:]])
     middles = start + spans.mean(axis=1)[:, None] * tangent
     elements = np.array(
         [
-            near[0].element if near and near[0].gap <= _ON_LINE * near[0].size else -1
+            near[0].element if near and near[0].gap <= ON_LINE * near[0].size else -1
             for near in locate(mesh, middles, np.concatenate(touched))
         ],
         dtype=np.int64,
@@ -83,12 +83,12 @@ def cut_through(mesh: Mesh, line: tuple[Point, Point]) -> Cut:
     return Cut(mesh, start, tangent, length, elements[elements >= 0], spans[elements >= 0])
 
 
-def _crossings(sides: Floats) -> Floats:
+def crossings(sides: Floats) -> Floats:
     """Where ``sides`` (sides, nodes, 2), in the line's own axes, meet it: distances along it."""
     degree = sides.shape[1] - 1
     xi = np.linspace(-1, 1, _PIECES + 1)
     across = sides[..., 1] @ side_shapes(degree, xi).T
-    on_line = np.abs(across) <= _ON_LINE * norm(sides[:, 1] - sides[:, 0])[:, None]
+    on_line = np.abs(across) <= ON_LINE * norm(sides[:, 1] - sides[:, 0])[:, None]
     # A side that ends on the line, or runs along it, meets it at its corners.
     at_corners = sides[:, :2, 0][on_line[:, [0, -1]]]
     crosses = ((across[:, :-1] > 0) != (across[:, 1:] > 0)) & ~on_line.all(axis=1, keepdims=True)

@@ -11,6 +11,7 @@ from gidcompat.adapt.accuracy.graded_mesh import GradedMesh
 from gidcompat.adapt.accuracy.trial import DEGREES, Trial, model_of_degree, share_of
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.collect import AnswerSheet
+from gidcompat.adapt.answers.probe_answers import probe_readings
 from gidcompat.adapt.initial_model import geometry_problem
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.singular.point_regularity import PointRegularity
@@ -22,7 +23,6 @@ from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
 from gidcompat.model.solution import Solution
-from gidcompat.solver.probes import readings
 from gidcompat.solver.solve import solve
 
 _FIRST_COUNT = 30  # triangles, unless the geometry's features need more
@@ -50,13 +50,13 @@ def adapt_to_accuracy(
     while True:
         count = graded.skeleton.mesh.element_count
         on_stage(f"cycle {len(cycles)}: solving {count} elements of degree {DEGREES[0]}")
-        trial = Trial(problem, graded.skeleton, regularity)
+        trial = Trial(problem, graded.skeleton, regularity, tolerance)
         solution = as_six_nodes(problem, graded.skeleton.binding, trial.sheet.fields)
         cycles.append(_record(len(cycles), trial, solution, options.eta))
 
         failing = [group for group in trial.sheet.groups if _fails(group, tolerance)]
         hopeful = [group for group in failing if not _has_stalled(group, history[group.key])]
-        excess = trial.excess(hopeful, tolerance)
+        excess = trial.excess(hopeful)
         if cycles[-1].xi_g > 1:
             excess = np.maximum(excess, _energy_excess(trial.energy_shares, options.eta))
         finer = graded.refined(excess) if excess.max() > 1 else graded
@@ -77,7 +77,7 @@ def adapt_to_accuracy(
             (*notes, *_notes(options, problem is not given)),
             accuracy=options.accuracy,
             answers=_marked(trial, failing if obstacle else ()).answers,
-            local_peaks=trial.sheet.local_peaks,
+            local_peaks=trial.sheet.local_peaks if passed or obstacle else (),
         )
         if passed or obstacle:
             return
@@ -149,6 +149,6 @@ def _record(number: int, trial: Trial, solution: Solution, eta: float) -> Cycle:
         error,
         refinement.repeat(CHILDREN),
         float(distortion(trial.skeleton.mesh).max()),
-        readings(trial.sheet.fields.solutions[0]),
+        probe_readings(trial.sheet.fields),
         max(bars, default=None),
     )

@@ -21,6 +21,7 @@ from gidcompat.solver.solve import complete, equilibrate, solve
 
 # From degree 4 on, triangles do not lock. Three degrees show how fast the answers converge.
 DEGREES = (5, 4, 3)
+_POLLUTION = 2.0
 _AIM = 0.5  # of the tolerance, so that one more mesh is usually enough
 
 
@@ -31,15 +32,18 @@ def model_of_degree(problem: Problem, mesh: Mesh, binding: Binding, degree: int)
 class Trial:
     """Solves in each of the ``DEGREES``."""
 
-    def __init__(self, problem: Problem, skeleton: Skeleton, regularity: PointRegularity) -> None:
-        self.skeleton = skeleton
+    def __init__(
+        self, problem: Problem, skeleton: Skeleton, regularity: PointRegularity, tolerance: float
+    ) -> None:
+        self.skeleton, self._tolerance = skeleton, tolerance
         best, *lower = (
             model_of_degree(problem, skeleton.mesh, skeleton.binding, degree) for degree in DEGREES
         )
         solutions = [solve(model) for model in lower]
         self._state = equilibrate(best)
         solutions.insert(0, complete(self._state))
-        self.sheet = AnswerSheet.of(problem, solutions, regularity, skeleton.binding.point_nodes)
+        sheet = AnswerSheet.of(problem, solutions, regularity, skeleton.binding.point_nodes)
+        self.sheet = sheet.excused(tolerance)
         self._errors, self._energies = element_errors(best, self._state.displacements)
 
     @cached_property
@@ -59,15 +63,16 @@ class Trial:
                 shares[case] = counted * self._errors[case] ** 2 / (self._energies[case] @ counted)
         return shares
 
-    def excess(self, failing: Sequence[AnswerGroup], tolerance: float) -> Floats:
+    def excess(self, failing: Sequence[AnswerGroup]) -> Floats:
         """(elements,): the factor by which the ``failing`` answers need each error to fall."""
+        tolerance = self._tolerance
         excess = np.zeros(self.skeleton.mesh.element_count)
         if not failing:
             return excess
         for group in failing:
             # An integral's error is the sum of its pieces'.
             roughness = np.broadcast_to(group.roughness, group.rough_elements.shape)
-            allowed = _AIM * tolerance * np.min(group.scales)
+            allowed = _AIM * tolerance * group.scale
             if group.material is None and roughness.any():
                 allowed = share_of(roughness, allowed)
             np.maximum.at(excess, group.rough_elements, roughness / allowed)
@@ -75,7 +80,12 @@ class Trial:
             parts = (self._errors * dual_errors(self._state.model, system, failing)).sum(axis=0)
             worst = max(group.relative_bar for group in failing)
             if parts.any():
-                allowed = share_of(parts, parts.sum() * _AIM * tolerance / worst)
+                total = np.clip(
+                    _POLLUTION * tolerance,
+                    parts.sum() * _AIM * tolerance / worst,
+                    parts.sum() * (1 if excess.max() > 1 else _AIM),
+                )
+                allowed = share_of(parts, total)
                 excess = np.maximum(excess, parts / allowed)
         return excess
 

@@ -15,6 +15,7 @@ from gidcompat.model.model import Model
 # A component is judged against the largest at its place, and against no less than this share of
 # the largest in its material, so that a zero asks for no endless precision.
 LEAST_SCALE = 0.1
+ROUNDING_ROOM = 1e6  # a value that is only rounding is judged against this many times it
 _LEAST_BAR = 1e-9  # of the scale: rounding
 
 
@@ -41,6 +42,7 @@ class AnswerGroup:
     rough_elements: Ints = field(default_factory=no_ints)
     roughness: Floats | float = 0.0
 
+    excuse: str = ""  # becomes the remark if the bar is too wide
     drifts: bool = False  # slowly, with the mesh at a point support, whatever its bars say
     has_failed: bool = False  # to come within the accuracy
 
@@ -48,6 +50,11 @@ class AnswerGroup:
     def key(self) -> tuple[str, int, int | None, str]:
         """The same from one mesh to the next."""
         return self.name, self.case, self.material, self.quantities[0]
+
+    @property
+    def scale(self) -> float:
+        """That of the first quantity."""
+        return float(np.ravel(self.scales)[0])
 
     @property
     def relative_bar(self) -> float:

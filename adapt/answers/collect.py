@@ -8,13 +8,13 @@ import numpy as np
 
 from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
 from gidcompat.adapt.answers.fields import Fields
-from gidcompat.adapt.answers.peaks import peak_groups
+from gidcompat.adapt.answers.peaks import Peaks
 from gidcompat.adapt.answers.probe_answers import probe_groups
 from gidcompat.adapt.answers.rough_points import RoughPoints
 from gidcompat.adapt.answers.section_forces import section_groups
 from gidcompat.adapt.answers.set_reactions import reaction_groups
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.answers import LOCAL_PEAK, Answer
+from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
@@ -30,7 +30,7 @@ class AnswerSheet:
     fields: Fields
     regularity: PointRegularity  # without the singularities that the loads do not excite
     groups: Sequence[AnswerGroup]
-    local_groups: Sequence[AnswerGroup]  # the lesser peaks
+    peaks: Peaks
     cautions: tuple[str, ...] = ()  # on a mesh that was solved as it is
 
     @classmethod
@@ -44,9 +44,10 @@ class AnswerSheet:
         """From one solution, or three of falling degree. Their meshes have the problem's sets."""
         fields = Fields(solutions)
         rough = RoughPoints(regularity, point_nodes, fields)
-        peaks = list(peak_groups(fields, rough)) if problem.analysis_type.is_elastic else []
-        groups = [*peaks, *probe_groups(fields, rough)]
-        least = LEAST_SCALE * _largest_stresses(fields, peaks)
+        peaks = Peaks(fields, rough)
+        highest = peaks.highest()
+        groups = [*highest, *probe_groups(fields, rough)]
+        least = LEAST_SCALE * _largest_stresses(fields, highest)
         least = np.maximum(least, least_stresses(solutions[-1].model))
         least += _ROUNDING_ROOM * fields.stress_rounding
         groups = [_with_least_scale(group, least, fields) for group in groups]
@@ -59,12 +60,7 @@ class AnswerSheet:
             for each in groups
         ]
         groups.sort(key=lambda group: group.case)
-        return cls(
-            fields,
-            rough.regularity,
-            [group for group in groups if not _is_local_peak(group)],
-            [group for group in groups if _is_local_peak(group)],
-        )
+        return cls(fields, rough.regularity, groups, peaks)
 
     @property
     def answers(self) -> tuple[Answer, ...]:
@@ -72,14 +68,20 @@ class AnswerSheet:
 
     @property
     def local_peaks(self) -> tuple[Answer, ...]:
-        return self._listed(self.local_groups)
+        return self._listed(self.peaks.next_highest())
+
+    def excused(self, tolerance: float) -> Self:
+        """With a remark on each answer that has a reason to stay outside a ``tolerance``."""
+        groups = [
+            replace(each, remark=each.excuse)
+            if each.excuse and each.relative_bar > tolerance
+            else each
+            for each in self.groups
+        ]
+        return replace(self, groups=groups)
 
     def _listed(self, groups: Sequence[AnswerGroup]) -> tuple[Answer, ...]:
         return tuple(answer for group in groups for answer in group.answers(self.fields.model))
-
-
-def _is_local_peak(group: AnswerGroup) -> bool:
-    return group.name == LOCAL_PEAK and group.quantities == ("von_mises",)
 
 
 def _with_least_scale(group: AnswerGroup, least: Floats, fields: Fields) -> AnswerGroup:

@@ -11,7 +11,8 @@ from gidcompat.model.arrays import Floats
 
 # docs/validation.md has the coverage and the width that these give.
 _SAFETY = 2.0
-_FASTEST, _SLOWEST = 0.15, 0.8  # limits on q
+_FASTEST, _SLOWEST = 0.15, 0.7  # limits on q
+_FASTEST_IF_SMOOTH = 0.4
 # One component's change can vanish by chance. It is given this share of the largest one's.
 _SHARED = 0.3
 
@@ -21,11 +22,16 @@ def changes(values: Floats) -> Floats:
     return np.abs(np.diff(values, axis=0))
 
 
-def error_bars(changes: Floats) -> Floats:
-    """(..., k): from the ``changes`` (2, ..., k) in the components of a vector or a tensor."""
+def error_bars(changes: Floats, is_smooth: bool = False) -> Floats:
+    """(..., k): from the ``changes`` (2, ..., k) in the components of a vector or a tensor.
+
+    A displacement or an integral ``is_smooth``: it converges so fast that the slow part of its
+    error, which comes from singular points, hides behind the fast part.
+    """
     last, before = changes.max(axis=-1, keepdims=True)
     # So can every component's.
     last = np.maximum(last, _FASTEST**2 * before)
-    q = np.divide(last, before, out=np.ones_like(last), where=before > 0).clip(_FASTEST, _SLOWEST)
+    q = np.divide(last, before, out=np.ones_like(last), where=before > 0)
+    q = q.clip(_FASTEST_IF_SMOOTH if is_smooth else _FASTEST, _SLOWEST)
     own = np.maximum(changes[0], _SHARED * last) * changes.any(axis=0)
     return np.asarray(_SAFETY * q / (1 - q) ** 2 * own)

@@ -10,7 +10,9 @@ from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.solution import Solution, by_material, principal, von_mises
 from gidcompat.solver.constitutive import law_of
+from gidcompat.solver.elements.point_search import Location
 from gidcompat.solver.elements.reference import ELEMENTS
+from gidcompat.solver.probes import locate_by_material
 
 DERIVED = ("von_mises", "principal_1", "principal_2")
 _ROUNDING = 1e-10  # of the displacements, as a uniform field on elements of degree 5 shows it
@@ -41,7 +43,7 @@ class Fields:
     @cached_property
     def displacement_bars(self) -> Floats:
         """(cases, elements, c)"""
-        return error_bars(self.element_maxima(changes(self.displacements)))
+        return error_bars(self.element_maxima(changes(self.displacements)), is_smooth=True)
 
     @cached_property
     def stress_bars(self) -> Floats:
@@ -76,6 +78,11 @@ class Fields:
         for own, case in zip(largest, np.abs(self.displacements[0]), strict=True):
             np.maximum.at(own, self.zones.materials, case.max(axis=1))
         return largest
+
+    @cached_property
+    def probe_places(self) -> list[list[Location]]:
+        """For each probe, its place in every material that it touches."""
+        return locate_by_material(self.mesh, np.array(list(self.model.probes.values())))
 
     def element_maxima(self, values: Floats) -> Floats:
         """(..., elements, k): the largest of nodal ``values`` (..., nodes, k) in each element."""

@@ -1,8 +1,8 @@
 """Each material's finite peaks of stress: the local maxima that settle under refinement."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.solver.elements.point_search import clamp
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 
-_PROMINENCE = 0.05  # of its height: a peak that stands less above the way to a higher one is none
+_PROMINENCE = 0.05  # of its stress: a peak that stands less above the way to a higher one is none
 _LOCAL_PEAKS = 4  # listed for each material, besides the highest
 _BETWEEN_NODES = 0.02  # the most by which a peak between nodes is sought above the highest node
 _GRID = 12  # steps along a side in the search for it, which then zooms in
@@ -23,42 +23,76 @@ _ZOOMS = 3
 _SIGNS = (1, 1, -1)  # the peak of the lesser principal stress is its lowest value
 
 
-def peak_groups(fields: Fields, rough: RoughPoints) -> Iterator[AnswerGroup]:
+class Peaks:
     """A material whose stress rises only towards singular points has no peak."""
-    pairs = neighbouring_nodes(fields.mesh)
-    for case in range(len(fields.model.load_cases)):
-        for quantity in range(len(DERIVED)):
-            yield from _Landscape(fields, rough, pairs, case, quantity).peaks()
+
+    def __init__(self, fields: Fields, rough: RoughPoints) -> None:
+        is_elastic = fields.model.analysis_type.is_elastic
+        cases = range(len(fields.model.load_cases) * is_elastic)
+        pairs = cache(lambda: neighbouring_nodes(fields.mesh))
+        self._landscapes = [
+            _Landscape(fields, rough, pairs, case, quantity)
+            for case in cases
+            for quantity in range(len(DERIVED))
+        ]
+
+    def highest(self) -> list[AnswerGroup]:
+        """In each load case, derived stress and material."""
+        return [peak for landscape in self._landscapes for peak in landscape.peaks(range(1))]
+
+    def next_highest(self) -> list[AnswerGroup]:
+        """Of von Mises stress."""
+        of_mises, ranks = self._landscapes[:: len(DERIVED)], range(1, 1 + _LOCAL_PEAKS)
+        return [replace(peak, name=LOCAL_PEAK) for each in of_mises for peak in each.peaks(ranks)]
 
 
 class _Landscape:
     """One derived stress in one load case, as heights over the mesh."""
 
     def __init__(
-        self, fields: Fields, rough: RoughPoints, pairs: Ints, case: int, quantity: int
+        self,
+        fields: Fields,
+        rough: RoughPoints,
+        pairs: Callable[[], Ints],
+        case: int,
+        quantity: int,
     ) -> None:
-        self._fields, self._case, self._quantity = fields, case, quantity
+        self._fields, self._rough, self._case, self._quantity = fields, rough, case, quantity
         self._column, self._sign = quantity - len(DERIVED), _SIGNS[quantity]
         self._bars = fields.stress_bars[case, :, self._column]
-        self._near_rough = rough.vicinity(case)
-        heights = self._sign * fields.columns[0, case, :, self._column]
-        ripples = self._at_nodes(self._bars) + fields.stress_rounding[case, fields.zones.materials]
-        singular = self._at_nodes(rough.singular_tips(case)) > 0
-        summits = np.where(singular, np.inf, heights - ripples - _PROMINENCE * np.abs(heights))
-        self._hills = hills(pairs, summits, np.where(singular, np.inf, heights + ripples))
-        finite = ~np.isin(self._hills, self._hills[singular])
-        finite &= self._at_nodes(rough.jump_tips(case)) == 0
-        self._heights = np.where(finite, heights, -np.inf)
+        self._pairs, self._singular = pairs, self._nodes_of(rough.singular_tips(case))
+        self._heights = self._sign * fields.columns[0, case, :, self._column]
 
-    def peaks(self) -> Iterator[AnswerGroup]:
-        for material in np.unique(self._fields.zones.materials).tolist():
-            heights = np.where(self._fields.zones.materials == material, self._heights, -np.inf)
-            for rank in range(1 + _LOCAL_PEAKS * (self._quantity == 0)):
+    def peaks(self, ranks: range) -> Iterator[AnswerGroup]:
+        """Each material's, counted from 0 for its highest."""
+        usable = ~self._nodes_of(self._rough.jump_tips(self._case))
+        if self._singular.any():
+            usable &= ~np.isin(self._hills, self._hills[self._singular])
+        for material in np.unique(self._fields.mesh.materials).tolist():
+            heights = np.where(
+                usable & (self._fields.zones.materials == material), self._heights, -np.inf
+            )
+            for rank in range(ranks.stop):
                 if heights.max() == -np.inf:
                     break
                 peak, node = self._highest(heights, material)
-                yield replace(peak, name=LOCAL_PEAK) if rank else peak
-                heights[self._hills == self._hills[node]] = -np.inf
+                if rank in ranks:
+                    yield peak
+                if rank + 1 < ranks.stop:
+                    heights[self._hills == self._hills[node]] = -np.inf
+
+    @cached_property
+    def _hills(self) -> Ints:
+        fields, case = self._fields, self._case
+        ripples = fields.stress_rounding[case, fields.zones.materials]
+        for block, span in fields.mesh.spans():
+            np.maximum.at(
+                ripples, block.nodes.ravel(), self._bars[span].repeat(block.nodes.shape[1])
+            )
+        prominences = _PROMINENCE * np.abs(fields.stresses[0, case]).max(axis=1)
+        summits, passes = self._heights - ripples - prominences, self._heights + ripples
+        summits[self._singular] = passes[self._singular] = np.inf
+        return hills(self._pairs(), summits, passes)
 
     def _highest(self, heights: Floats, material: int) -> tuple[AnswerGroup, int]:
         """The peak, and a node of its hill."""
@@ -76,7 +110,7 @@ class _Landscape:
         bars = self._bars[rivals]
         best = int((values - bars).argmax())
         # The exact peak may be in any rival. Next to a rough point their bars never shrink.
-        excess = values + bars * ~self._near_rough[rivals] - values[best]
+        excess = values + bars * ~self._rough.vicinity(self._case, rivals) - values[best]
         excess[best] = bars[best]
         shapes, own = element.shapes(natural[[best]])[0], nodes[rivals[best]]
         group = replace(
@@ -85,6 +119,9 @@ class _Landscape:
             places=rivals[[best]],
             rough_elements=rivals,
             roughness=excess.clip(min=0),
+            excuse=self._rough.peak_remark(
+                self._case, fields.mesh.points[nodes[rivals[values.argmax()], 0]]
+            ),
         )
         return group, int(own[heights[own].argmax()])
 
@@ -113,14 +150,11 @@ class _Landscape:
             PEAK, "stress", self._case, material, at, quantities, values, None, scale
         )
 
-    def _at_nodes(self, values: Floats | Bools) -> Floats:
-        """The largest of per-element ``values`` at each node."""
-        largest = np.zeros(self._fields.mesh.node_count)
-        if values.any():
-            for block, span in self._fields.mesh.spans():
-                repeated = values[span].astype(float).repeat(block.nodes.shape[1])
-                np.maximum.at(largest, block.nodes.ravel(), repeated)
-        return largest
+    def _nodes_of(self, elements: Bools) -> Bools:
+        nodes = np.zeros(self._fields.mesh.node_count, dtype=bool)
+        for block, span in self._fields.mesh.spans():
+            nodes[block.nodes[elements[span]]] = True
+        return nodes
 
 
 _STENCIL = np.mgrid[-2:3, -2:3].reshape(2, -1).T

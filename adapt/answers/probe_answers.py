@@ -7,20 +7,28 @@ import numpy as np
 from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
 from gidcompat.adapt.answers.fields import DERIVED, Fields, with_derived
 from gidcompat.adapt.answers.rough_points import RoughPoints
+from gidcompat.model.adaptation import Reading
 from gidcompat.model.arrays import Floats
 from gidcompat.solver.elements.point_search import Location
-from gidcompat.solver.probes import locate_by_material
 
 
 def probe_groups(fields: Fields, rough: RoughPoints) -> Iterator[AnswerGroup]:
     model = fields.model
     points = np.array(list(model.probes.values()), dtype=np.float64)
-    located = locate_by_material(fields.mesh, points)
     for case in range(len(model.load_cases)):
-        for name, at, sides in zip(model.probes, points, located, strict=True):
+        for name, at, sides in zip(model.probes, points, fields.probe_places, strict=True):
             yield _displacement(fields, rough, case, name, at, sides[0])
             for side in sides if model.analysis_type.is_elastic else ():
                 yield _stress(fields, rough, case, name, at, side)
+
+
+def probe_readings(fields: Fields) -> dict[str, Reading]:
+    """On an interface the stress is that of the first material."""
+    nodal = fields.displacements[0], fields.stresses[0]
+    return {
+        name: Reading(*(place.shapes @ field[:, place.nodes] for field in nodal))
+        for name, (place, *_) in zip(fields.model.probes, fields.probe_places, strict=True)
+    }
 
 
 def _displacement(

@@ -1,7 +1,7 @@
 """Divide a nodal field into hills, merging those that do not stand clear of a higher one."""
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Floats, Ints, norm
@@ -28,23 +28,25 @@ def hills(pairs: Ints, summits: Floats, passes: Floats) -> Ints:
     is no lower: the difference is the least prominence of a peak.
     """
     hill: Ints = np.arange(len(summits))
-    saddles = passes[pairs].min(axis=0)
+    saddles = np.minimum(*passes[pairs])
     while len(saddles):
         highest = np.full(len(summits), -np.inf)
-        np.maximum.at(highest, pairs.ravel(), np.tile(saddles, 2))
+        for ends in pairs:
+            np.maximum.at(highest, ends, saddles)
         # Among passes as high, one is enough: any that a hill takes is its way to higher ground.
-        end, which = np.nonzero((saddles == highest[pairs]) & (saddles >= summits[pairs]))
-        if not len(which):
+        if not (joins := (highest >= summits) & (highest > -np.inf)).any():
             break
+        highest[~joins] = np.nan
         joined = np.arange(len(summits))
-        joined[pairs[end, which]] = pairs[1 - end, which]
-        graph = coo_array(
-            (np.ones(len(joined)), (np.arange(len(joined)), joined)), (len(joined),) * 2
-        )
+        for ends, others in (pairs, pairs[::-1]):
+            taken = np.flatnonzero(saddles == highest[ends])
+            joined[ends[taken]] = others[taken]
+        size = len(joined)
+        graph = csr_array((np.ones(size), joined, np.arange(size + 1)), shape=(size, size))
         count, merged = connected_components(graph, directed=False)
         summits, parts = np.full(count, -np.inf), summits
         np.maximum.at(summits, merged, parts)
-        hill, pairs = merged[hill].astype(np.int64), merged[pairs].astype(np.int64)
-        between = pairs[0] != pairs[1]
-        pairs, saddles = pairs[:, between], saddles[between]
+        hill, pairs = merged.astype(np.int64)[hill], merged.astype(np.int64)[pairs]
+        between = np.flatnonzero(pairs[0] != pairs[1])
+        pairs, saddles = pairs.take(between, axis=1), saddles[between]
     return hill

@@ -1,16 +1,15 @@
 """The points where the stress is infinite or jumps, as they bear on the answers."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
-from gidcompat.model.element_quality import element_sizes
 
 _VICINITY = 3.0  # in its own sizes: an element this near a rough point is as rough on any mesh
+_BESIDE = 0.05  # of the distance from a point to the next
 _AT_POINT = 1e-7  # of the body's extent
 _UNEXCITED = 1e-7  # of the stress: a smaller error at a point shows that the load spares it
 _DRIFT = 1e-6  # of all the forces: a change with the degree that is more than rounding
@@ -24,7 +23,7 @@ class RoughPoints:
         self._fields, self._nodes = fields, nodes
         self._near = _AT_POINT * np.ptp(fields.mesh.points, axis=0).max()
         spared = np.zeros(regularity.rates.shape, dtype=bool)
-        if np.isfinite(regularity.rates).any():
+        if (regularity.rates <= 1).any():
             errors = fields.stress_bars.max(axis=-1)
             limits = _UNEXCITED * np.abs(fields.stresses[0]).max(axis=(1, 2))
             limits += fields.stress_rounding.max(axis=1)
@@ -45,24 +44,31 @@ class RoughPoints:
 
     def jump_tips(self, case: int) -> Bools:
         """The elements in which a jump makes polynomials of high degree overshoot."""
-        return self._tips(np.isfinite(self.regularity.rates[case]) & self._fields.has_bars)
+        return self._tips((self.regularity.rates[case] <= 1) & self._fields.has_bars)
 
-    def vicinity(self, case: int) -> Bools:
-        """The elements near a rough point."""
-        points = self.regularity.points[np.isfinite(self.regularity.rates[case])]
-        if not (len(points) and self._fields.has_bars):
-            return np.zeros(self._fields.mesh.element_count, dtype=bool)
-        from scipy.spatial import KDTree
-
-        centres, sizes = self._centres_and_sizes
-        return np.asarray(KDTree(points).query(centres)[0] < _VICINITY * sizes)
+    def vicinity(self, case: int, elements: Ints) -> Bools:
+        """Which of some triangles are near a rough point."""
+        points, mesh = self.regularity.points[self.regularity.rates[case] <= 1], self._fields.mesh
+        corners = mesh.points[mesh.blocks[0].corners[elements]]
+        sizes = norm(corners - np.roll(corners, 1, axis=1)).mean(axis=1)
+        distances = norm(corners.mean(axis=1)[:, None] - points).min(axis=1, initial=np.inf)
+        return np.asarray(distances < _VICINITY * sizes)
 
     def stress_remark(self, case: int, at: Floats) -> str:
         """Why the stress at a place has no exact value, if so."""
-        for point in self._points_at(at, np.isfinite(self.regularity.rates[case])):
+        for point in self._points_at(at, (self.regularity.rates[case] <= 1)):
             if self.regularity.is_singular[case, point]:
                 return f"the stress is infinite at {self._named(case, point)}"
             return "the stress jumps at this point, and has no one value"
+        return ""
+
+    def peak_remark(self, case: int, at: Floats) -> str:
+        """Why a peak that is highest ``at`` a place may never settle, if so."""
+        points = self.regularity.points
+        for point in np.flatnonzero(self.regularity.rates[case] == 1).tolist():
+            spacing = np.delete(norm(points - points[point]), point).min()
+            if norm(at - points[point]) < _BESIDE * spacing:
+                return f"the stress rises right up to {self._named(case, point)}"
         return ""
 
     def displacement_remark(self, case: int, at: Floats) -> str:
@@ -102,11 +108,6 @@ class RoughPoints:
         """The point supports and hinges that carry a force."""
         causes = self.regularity.unbounded[case]
         return [point for point, cause in causes.items() if cause in ("point support", "hinge")]
-
-    @cached_property
-    def _centres_and_sizes(self) -> tuple[Floats, Floats]:
-        mesh = self._fields.mesh
-        return mesh.points[mesh.blocks[0].corners].mean(axis=1), element_sizes(mesh)
 
     def _tips(self, chosen: Bools) -> Bools:
         tips = np.zeros(self._fields.mesh.element_count, dtype=bool)

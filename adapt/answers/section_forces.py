@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
+from gidcompat.adapt.answers.answer_group import LEAST_SCALE, ROUNDING_ROOM, AnswerGroup
 from gidcompat.adapt.answers.error_bars import changes, error_bars
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.answers.rough_points import RoughPoints
@@ -13,6 +13,7 @@ from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.quadrature import line
+from gidcompat.solver.section_equilibrium import equilibrium_resultants
 from gidcompat.solver.sections import Cut, cut_through
 
 _UNLOADED = 0.01  # of the body's typical stress: the least that a cut is taken to carry
@@ -29,17 +30,23 @@ def section_groups(fields: Fields, rough: RoughPoints) -> Iterator[AnswerGroup]:
         if not len(cut.elements):
             raise ModelError(f"the section {name!r} does not cut the body", fields.mesh.path)
         shares, areas = _shares(fields, cut)
-        # Over this lever a moment compares with the forces: M / lever is half the bending couple.
+        balanced = np.array([equilibrium_resultants(each, cut) for each in fields.solutions])
+        # Over this lever a moment compares with a force that gives the same stress.
         levers = np.array([1, 1, np.ptp(cut.spans) / 6]) if is_elastic else np.ones(1)
         start, end = np.array(ends, dtype=np.float64)
-        for case, own in enumerate(np.moveaxis(shares / levers, 1, 0)):
-            values, typical = own[0].sum(axis=0), np.median(np.abs(fields.stresses[0, case]).max(1))
-            least = max(np.abs(own[0]).sum(axis=0).max(), _UNLOADED * typical * areas.sum())
-            least += fields.stress_rounding[case].max() * areas.sum() / _UNLOADED**3
-            scales = np.abs(values)
-            scales[:2] = scales[:2].max()
-            scales = scales.clip(min=LEAST_SCALE * least)
-            bars = error_bars(changes(own)) if fields.has_bars else np.zeros(own.shape[1:])
+        for case in range(shares.shape[1]):
+            pieces, totals = shares[:, case] / levers, balanced[:, case] / levers
+            is_balanced = np.isfinite(totals).all()
+            totals = totals if is_balanced else pieces.sum(axis=1)
+            bars, roughness = None, np.zeros(len(areas))
+            if fields.has_bars:
+                bars = error_bars(changes(totals), is_smooth=True)
+                if not is_balanced:
+                    # The pieces' errors mostly cancel in their sum, but may do so by chance.
+                    of_pieces = error_bars(changes(pieces))
+                    bars = np.maximum(bars, np.linalg.norm(of_pieces, axis=0) / 2)
+                    roughness = of_pieces.max(axis=1)
+                    roughness *= bars.max() / (roughness.sum() or 1)
             yield AnswerGroup(
                 name,
                 "stress",
@@ -47,15 +54,25 @@ def section_groups(fields: Fields, rough: RoughPoints) -> Iterator[AnswerGroup]:
                 None,
                 (start + end) / 2,
                 ("N", "V", "M") if is_elastic else ("flow",),
-                values * levers,
-                bars.sum(axis=0) * levers if fields.has_bars else None,
-                scales * levers,
+                totals[0] * levers,
+                None if bars is None else bars * levers,
+                _scales(fields, case, totals[0], pieces[0], areas.sum()) * levers,
                 rough.section_remark(case, start, end),
                 cut.elements,
                 areas,
                 cut.elements,
-                (bars / scales.clip(min=1e-300)).max(axis=1) * scales.min(),
+                roughness,
             )
+
+
+def _scales(fields: Fields, case: int, totals: Floats, pieces: Floats, area: float) -> Floats:
+    """N and V are judged together. A total that nearly cancels is judged against its pieces."""
+    typical = np.median(np.abs(fields.stresses[0, case]).max(axis=1))
+    least = max(np.abs(pieces[:, :2]).sum(axis=0).max(), _UNLOADED * typical * area)
+    least += ROUNDING_ROOM * fields.stress_rounding[case].max() * area
+    scales = np.abs(totals)
+    scales[:2] = scales[:2].max()
+    return scales.clip(min=LEAST_SCALE * least)
 
 
 def _shares(fields: Fields, cut: Cut) -> tuple[Floats, Floats]:

@@ -1,12 +1,12 @@
 """What each supported set exerts on the body, or the flow into the body through it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
+from gidcompat.adapt.answers.answer_group import LEAST_SCALE, ROUNDING_ROOM, AnswerGroup
 from gidcompat.adapt.answers.error_bars import changes, error_bars
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.answers.rough_points import RoughPoints
@@ -14,17 +14,17 @@ from gidcompat.model.apply_conditions import all_nodes, apply_conditions
 from gidcompat.model.arrays import Floats, Ints, positions, turn_left
 from gidcompat.model.conditions import LoadCase, SideLoads
 from gidcompat.model.element_sides import find_sides, side_keys
-from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.problem import Loading, Problem
+from gidcompat.model.problem import Loading, Problem, Support
 from gidcompat.model.solution import Solution, by_material
+from gidcompat.model.spatial_fields import evaluate
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.side_quadrature import side_quadrature
 from gidcompat.solver.equations.assembly import spring_elements, spring_forces
-from gidcompat.solver.equations.dirichlet import dirichlet_conditions
 from gidcompat.solver.equations.load_vectors import load_vectors
 
 _BALANCED = 1e-3  # of the sizes of all nodal forces: the least scale, where every set's total is 0
+_PARALLEL = 1e-3  # radians
 _POINT_WEIGHT = 1e-6  # against a curve's: a point takes only what no supported curve can
 
 
@@ -35,11 +35,16 @@ def reaction_groups(fields: Fields, rough: RoughPoints, problem: Problem) -> Ite
     if not totals[0]:
         return
     forces = np.abs(best.loads).sum(axis=(1, 2)) + np.abs(best.reactions).sum(axis=(1, 2))
-    forces += fields.stress_rounding.max(axis=1) * np.ptp(mesh.points) / _BALANCED**3
+    forces += (
+        ROUNDING_ROOM
+        * fields.stress_rounding.max(axis=1)
+        * np.ptp(mesh.points, axis=0).max()
+        / _BALANCED
+    )
     least = np.maximum(np.abs(list(totals[0].values())).max(axis=(0, 2)), _BALANCED * forces)
     for name in totals[0]:
         values, nodes = np.array([each[name] for each in totals]), all_nodes(mesh.sets[name], mesh)
-        bars = error_bars(changes(values)) if fields.has_bars else None
+        bars = error_bars(changes(values), is_smooth=True) if fields.has_bars else None
         middle = (mesh.points[nodes].min(axis=0) + mesh.points[nodes].max(axis=0)) / 2
         for case, own in enumerate(values[0]):
             yield AnswerGroup(
@@ -86,13 +91,17 @@ def _support_totals(problem: Problem, solution: Solution) -> dict[str, Floats]:
     totals = {name: forces[:, own[uses[own] == 1]].sum(axis=1) for name, own in nodes.items()}
     if not len(shared := np.flatnonzero(uses > 1)):
         return totals
-    held = np.array([_held_directions(problem, mesh, name, shared) for name in names])
+    held = np.zeros((len(names), len(shared), model.components, model.components))
+    for name, own in zip(names, held, strict=True):
+        if (among := np.isin(shared, nodes[name])).any():
+            supports = [support for support in problem.supports if support.on == name]
+            own[among] = _held_directions(supports, mesh.points[shared[among]])
     estimates = np.zeros((len(names), len(forces), len(shared), model.components))
-    if np.linalg.eigvalsh(held.sum(axis=0)).max() > 1 + _POINT_WEIGHT:  # a direction is shared
-        estimates = np.array(
-            [_side_forces(solution, mesh.sets[name].sides, shared) for name in names]
-        )
-        estimates = np.einsum("kncd,klnd->klnc", held, estimates)
+    contested = np.linalg.eigvalsh(held.sum(axis=0)).max(axis=1) > 1 + _POINT_WEIGHT
+    for name, own, estimate in zip(names, held, estimates, strict=True):
+        if own[contested].any():
+            sides = _side_forces(solution, mesh.sets[name].sides, shared)
+            estimate[:] = np.einsum("ncd,lnd->lnc", own, sides)
     weights = [1 if len(mesh.sets[name].sides) else _POINT_WEIGHT for name in names]
     held *= np.reshape(weights, (-1, 1, 1, 1))
     parts = held @ np.linalg.pinv(held.sum(axis=0), rtol=_POINT_WEIGHT**2)
@@ -102,18 +111,19 @@ def _support_totals(problem: Problem, solution: Solution) -> dict[str, Floats]:
     return {name: totals[name] + own.sum(axis=1) for name, own in zip(names, shares, strict=True)}
 
 
-def _held_directions(problem: Problem, mesh: Mesh, name: str, nodes: Ints) -> Floats:
-    """(nodes, c, c): the projection on the directions that one set holds."""
-    own = tuple(support for support in problem.supports if support.on == name)
-    alone = apply_conditions(
-        replace(problem, supports=own, springs=(), loadings=(Loading(),)), mesh
-    )
-    held, vectors = dirichlet_conditions(alone).directions()
-    rows = positions(nodes, held)
-    projections = np.zeros((len(nodes), alone.components, alone.components))
-    vectors = vectors[rows >= 0]
-    np.add.at(projections, rows[rows >= 0], vectors[:, :, None] * vectors[:, None])
-    return projections
+def _held_directions(supports: Sequence[Support], points: Floats) -> Floats:
+    """(points, c, c): the projection on the directions that some supports hold."""
+    count = len(supports[0].values)
+    turns = np.radians(
+        [
+            evaluate(support.angle, points) + 90 * axis
+            for support in supports
+            for axis, value in enumerate(support.values)
+            if value is not None
+        ]
+    ).reshape(-1, len(points))
+    directions = np.array([np.cos(turns), np.sin(turns)])[:count].T
+    return np.asarray(np.linalg.pinv(directions, rtol=_PARALLEL) @ directions)
 
 
 def _side_forces(solution: Solution, pairs: Ints, nodes: Ints) -> Floats:

@@ -73,6 +73,9 @@ def side_lengths(mesh: Mesh, sides: Ints) -> Floats:
 def _length_ratios(mesh: Mesh, binding: Binding) -> Floats:
     """Per curve, the factor that keeps a load's resultant: stated length over meshed length."""
     count = len(binding.geometry.curves)
+    # Sides of high degree are as long as their curves, to more digits than any answer needs.
+    if mesh.degree > 2 and not any(curve.stated_length for curve in binding.geometry.curves):
+        return np.ones(count)
     meshed = np.bincount(binding.curves, side_lengths(mesh, binding.sides), count)
     # Not 1 where a curve ends at the middle node of a given mesh's side.
     covered = np.bincount(binding.curves, np.diff(binding.parameters).ravel(), count)

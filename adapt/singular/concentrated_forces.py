@@ -11,11 +11,14 @@ from gidcompat.adapt.singular.axis_curves import axis_curves
 from gidcompat.model.adaptation import SingularCause
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.geometry import VOID, Geometry
+from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
 from gidcompat.model.spatial_fields import evaluate, evaluate_all
+from gidcompat.solver.constitutive import law_of
 
 _NEGLIGIBLE = 1e-3  # of the largest force or displacement
+_ROUNDING = 1e-9  # so that the reactions to a rigid motion count as none
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +43,7 @@ def unbounded_points(
     loads, spring_forces = _point_forces(problem, binding, solution)
     total = np.abs(solution.loads).sum(axis=(1, 2)) + np.abs(solution.reactions).sum(axis=(1, 2))
     largest = np.abs(solution.displacements).max(axis=(1, 2))
+    total += _ROUNDING * _stiffness(solution.model) * largest
     causes: list[dict[int, SingularCause]] = [{} for _ in total]
     acted_on = np.flatnonzero(hinges | (loads != 0).any((0, 2)) | (spring_forces != 0).any((0, 2)))
     for point in sorted({*restraints, *acted_on.tolist()}):
@@ -61,6 +65,13 @@ def unbounded_points(
             for case in np.flatnonzero(found):
                 causes[case].setdefault(point, cause)
     return causes
+
+
+def _stiffness(model: Model) -> float:
+    """Roughly the force per displacement of the stiffest material."""
+    law, centre = law_of(model), model.mesh.points.mean(axis=0)
+    moduli = [np.nan_to_num(law.moduli_at(k, centre)).max() for k in range(len(model.materials))]
+    return float((moduli * law.thicknesses).max())
 
 
 def _hinges(geometry: Geometry) -> Bools:

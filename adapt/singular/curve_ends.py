@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats, norm
+from gidcompat.model.arrays import Floats, cross, norm
 from gidcompat.model.geometry import VOID, Geometry
 
 _STEP = 1e-4  # of a curve's parameter, for its tangent
 _SAME = 1e-7  # radians: curves that part by less are the faces of a slit
+_STRAIGHT = 0.01  # radians
 _SHARPEST = 1e-3  # radians: a cusp is taken as a wedge of this angle
 
 
@@ -24,6 +25,7 @@ class CurveEnd:
     right: int
     samples: Floats  # (3, 2): the point, and two more just inside the curve
     tangent: Floats  # a unit vector into the curve
+    curvature: float  # positive if it bends anticlockwise
 
     @property
     def direction(self) -> float:
@@ -40,6 +42,15 @@ class Fan:
     ends: Sequence[CurveEnd]
     angles: Sequence[float]
 
+    @property
+    def is_rough(self) -> bool:
+        """Whether it has an obtuse corner or a jump in curvature, where stress has a cusp."""
+        first, last = self.ends[0], self.ends[-1]
+        if abs(self.angles[0] - np.pi) > _STRAIGHT:
+            return self.angles[0] > np.pi / 2 + _STRAIGHT
+        mismatch = abs(first.curvature + last.curvature)
+        return mismatch * norm(first.samples[1] - first.samples[0]) > _STEP * _STRAIGHT
+
 
 def fans_by_point(geometry: Geometry) -> dict[int, list[Fan]]:
     """Most points have one fan. A hinge has several, and a lone point none."""
@@ -55,7 +66,10 @@ def fans_by_point(geometry: Geometry) -> dict[int, list[Fan]]:
 def _end(curve: int, is_start: bool, left: int, right: int, samples: Floats) -> CurveEnd:
     near, far = samples[1:] - samples[0]
     tangent = 4 * near - far  # a one-sided difference of second order
-    return CurveEnd(curve, is_start, left, right, samples, tangent / norm(tangent))
+    curvature = 2 * cross(near, far) / (norm(near) * norm(far) * norm(far - near))
+    return CurveEnd(
+        curve, is_start, left, right, samples, tangent / norm(tangent), float(curvature)
+    )
 
 
 def _fans(ends: Sequence[CurveEnd]) -> Iterator[Fan]:

@@ -61,11 +61,18 @@ class Element:
 
     def shapes(self, at: Floats) -> Floats:
         """(points, nodes): the shape functions."""
-        return monomials(self.powers, *at.T).T @ self._coefficients
+        return self._monomials(at) @ self._coefficients
 
     def shape_derivatives(self, at: Floats) -> Floats:
         """(2, points, nodes): their derivatives along the natural axes."""
-        return np.asarray(monomials(self.powers, *at.T).T @ self._derivative_coefficients)
+        return np.asarray(self._monomials(at) @ self._derivative_coefficients)
+
+    def _monomials(self, at: Floats) -> Floats:
+        return self._rule_monomials if at is self.rule.points else monomials(self.powers, *at.T).T
+
+    @cached_property
+    def _rule_monomials(self) -> Floats:
+        return monomials(self.powers, *self.rule.points.T).T
 
     @cached_property
     def extrapolation(self) -> Floats:

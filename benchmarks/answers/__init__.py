@@ -1,0 +1,1 @@
+"""Seeded problems on which answers and their error bars are checked against NGSolve."""
