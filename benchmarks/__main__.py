@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import adapting, commands, reading, scaling, solving, writing
+from benchmarks import adapting, answering, commands, reading, scaling, solving, writing
 from benchmarks.machine import describe_machine
 from benchmarks.measuring import Bench, BenchmarkError
 from benchmarks.table import HEADING
@@ -14,6 +14,7 @@ ROWS = {
     "solve": solving.smaller,
     "solve-large": solving.larger,
     "adapt": adapting.rows,
+    "answers": answering.rows,
     "read-results": reading.results_rows,
     "read-deck": reading.deck_rows,
     "read-project": reading.project_rows,

@@ -22,7 +22,7 @@ def equilibrium_resultants(solution: Solution, cut: Cut) -> Floats:
     """(cases, 3): N, V and M; or (cases, 1), the flow. NaN where equilibrium does not give them."""
     model, mesh, analysis = solution.model, solution.model.mesh, solution.model.analysis_type
     totals = np.full((len(solution.loads), 3 if analysis.is_elastic else 1), np.nan)
-    if analysis.is_elastic and (not analysis.can_rotate or getattr(model, "is_heated", False)):
+    if analysis.is_elastic and (not analysis.can_rotate or model.is_heated):
         return totals
     offsets = mesh.points - (cut.start + cut.tangent * cut.length / 2)
     heights = cross(cut.tangent, offsets)

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
+from gidcompat.adapt.answers.answer_group import LEAST_SCALE, ROUNDING_ROOM, AnswerGroup
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.answers.peaks import Peaks
 from gidcompat.adapt.answers.probe_answers import probe_groups
@@ -19,8 +19,6 @@ from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
 from gidcompat.solver.thermal_strain import least_stresses
-
-_ROUNDING_ROOM = 1e6  # a stress that is only rounding is within any accuracy of this many times it
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +47,7 @@ class AnswerSheet:
         groups = [*highest, *probe_groups(fields, rough)]
         least = LEAST_SCALE * _largest_stresses(fields, highest)
         least = np.maximum(least, least_stresses(solutions[-1].model))
-        least += _ROUNDING_ROOM * fields.stress_rounding
+        least += ROUNDING_ROOM * fields.stress_rounding
         groups = [_with_least_scale(group, least, fields) for group in groups]
         groups += [*section_groups(fields, rough), *reaction_groups(fields, rough, problem)]
         drifts = [rough.indeterminacy_remark(case) for case in range(len(least))]

@@ -8,7 +8,7 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.model import Model
-from gidcompat.solver.constitutive import law_of, times
+from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import batches, gauss_points
 from gidcompat.solver.elements.side_quadrature import along_sides, side_quadrature
 from gidcompat.solver.elements.strain_operator import StrainOperator
@@ -86,7 +86,5 @@ def _element_matrices(model: Model) -> Iterator[Floats]:
     """(c, c, n, n, e): the integral of ``B.T @ D @ B`` over each element."""
     law = law_of(model)
     for at in gauss_points(model.mesh):
-        b = StrainOperator(model.analysis_type, at).matrices()
-        db = times(law.moduli(at) * (at.areas * law.thickness(at)), b)
-        # Matrix products are 8 times as fast at degree 5, but slower on small matrices.
-        yield np.einsum("scnqe,sdmqe->cdnme", b, db, optimize=len(at.batch.nodes) > 8)
+        moduli = law.moduli(at) * (at.areas * law.thickness(at))
+        yield StrainOperator(model.analysis_type, at).stiffness(moduli)
