@@ -57,7 +57,7 @@ def _band(mesh: Mesh, sides: Sides, beyond: Bools, cut: Cut) -> Ints:
     across = sides[beyond[sides.nodes[:, 0]] != beyond[sides.nodes[:, 1]]]
     pairs = np.column_stack([across.left, np.where(across.right < 0, across.left, across.right)])
     touching = incidence([pairs], mesh.element_count)
-    pieces = connected_components(touching @ touching.T, directed=False)[1]
+    pieces = connected_components((touching @ touching.T).astype(np.float64), directed=False)[1]
     nodes = side_points(mesh, across) - cut.start
     nodes = np.stack([nodes @ cut.tangent, cross(cut.tangent, nodes)], axis=-1)
     slack, covered, chosen = ON_LINE * cut.length, 0.0, np.zeros(len(pairs), dtype=bool)

@@ -23,7 +23,7 @@ def refine_for_energy(given: Problem, eta: float) -> tuple[list[Solution], float
     regularity = PointRegularity.of(problem, binding, first)
     graded = GradedMesh.first(mesh, binding, regularity.rates.min(axis=0), eta / 100, None)
     for _ in range(_MOST_CYCLES):
-        trial = Trial(problem, graded.skeleton, regularity)
+        trial = Trial(problem, graded.skeleton, regularity, eta / 100)
         shares = trial.energy_shares.max(axis=0)
         if (error := 100 * float(np.sqrt(shares.sum()))) <= eta:
             break

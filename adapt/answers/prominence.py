@@ -1,7 +1,7 @@
 """Divide a nodal field into hills, merging those that do not stand clear of a higher one."""
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Floats, Ints, norm
@@ -42,7 +42,7 @@ def hills(pairs: Ints, summits: Floats, passes: Floats) -> Ints:
             taken = np.flatnonzero(saddles == highest[ends])
             joined[ends[taken]] = others[taken]
         size = len(joined)
-        graph = csr_array((np.ones(size), joined, np.arange(size + 1)), shape=(size, size))
+        graph = coo_array((np.ones(size), (np.arange(size), joined)), shape=(size, size))
         count, merged = connected_components(graph, directed=False)
         summits, parts = np.full(count, -np.inf), summits
         np.maximum.at(summits, merged, parts)

@@ -49,7 +49,7 @@ class Fan:
         if abs(self.angles[0] - np.pi) > _STRAIGHT:
             return self.angles[0] > np.pi / 2 + _STRAIGHT
         mismatch = abs(first.curvature + last.curvature)
-        return mismatch * norm(first.samples[1] - first.samples[0]) > _STEP * _STRAIGHT
+        return bool(mismatch * norm(first.samples[1] - first.samples[0]) > _STEP * _STRAIGHT)
 
 
 def fans_by_point(geometry: Geometry) -> dict[int, list[Fan]]:
