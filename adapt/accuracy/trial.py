@@ -21,7 +21,8 @@ from gidcompat.solver.solve import complete, equilibrate, solve
 
 # From degree 4 on, triangles do not lock. Three degrees show how fast the answers converge.
 DEGREES = (5, 4, 3)
-_POLLUTION = 2.0
+# The dual bound is on the error of degree 4, so it may be this many times the tolerance.
+_DUAL_SLACK = 2.0
 _AIM = 0.5  # of the tolerance, so that one more mesh is usually enough
 
 
@@ -78,15 +79,13 @@ class Trial:
             np.maximum.at(excess, group.rough_elements, roughness / allowed)
         if system := self._state.system:
             parts = (self._errors * dual_errors(self._state.model, system, failing)).sum(axis=0)
-            worst = max(group.relative_bar for group in failing)
             if parts.any():
-                total = np.clip(
-                    _POLLUTION * tolerance,
-                    parts.sum() * _AIM * tolerance / worst,
-                    parts.sum() * (1 if excess.max() > 1 else _AIM),
-                )
-                allowed = share_of(parts, total)
-                excess = np.maximum(excess, parts / allowed)
+                # The bound need fall no further than the bars must. But it must fall, if
+                # nothing else is refined.
+                least = parts.sum() * _AIM * tolerance / max(each.relative_bar for each in failing)
+                most = parts.sum() * (1 if excess.max() > 1 else _AIM)
+                total = np.clip(_DUAL_SLACK * tolerance, least, most)
+                excess = np.maximum(excess, parts / share_of(parts, total))
         return excess
 
 
