@@ -1,6 +1,6 @@
 """A project's materials, as far as they can be read, in a problem file's words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gidcompat.formats.gid.project_meaning.describe_reading import typed_values
@@ -39,6 +39,8 @@ def _values_and_doubt(reading: ProjectReading, number: int) -> tuple[dict[str, A
     doubts = [f"{name} is not used" for name in reading.material_reader.unread(number)]
     if isinstance(material, Conductor):
         return {"conductivity": [material.xx, material.yy, material.xy]}, "; ".join(doubts)
+    if not any(reading.loading(n).self_weight for n in range(len(reading.project.intervals))):
+        material = replace(material, weight=0.0)
     doubts += [reading.meanings.doubts.get("weight", "")] * bool(material.weight)
     doubts += ["no field gives the thickness"] * ("thickness" not in reading.meanings.material)
     given = {k: v for k, v in vars(material).items() if k not in ("id", "name")}
