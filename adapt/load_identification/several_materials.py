@@ -20,7 +20,7 @@ from gidcompat.model.conditions import LoadCase
 from gidcompat.model.element_sides import all_sides
 from gidcompat.model.errors import ModelError
 from gidcompat.model.material_zones import node_uses
-from gidcompat.model.materials import Material
+from gidcompat.model.materials import Material, material_values
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.model_checks import check_body
 from gidcompat.solver.equations.assembly import internal_forces
@@ -87,11 +87,12 @@ def _guesses(model: Model, displacements: Floats) -> Iterator[tuple[Material, ..
     known = model.materials[0]
     assert isinstance(known, Material)
     check_body(model)
+    known_young, known_poisson = map(float, material_values(known)[:2])
     columns = _columns(model, displacements)
     count = len(model.materials)
     # The known material's own two coefficients, from its Poisson's ratio and shear modulus.
     basis = np.array([_constants(1.0, poisson, model) for poisson in _BASIS]).T
-    own = np.linalg.solve(basis, _constants(known.young, known.poisson, model))
+    own = np.linalg.solve(basis, _constants(known_young, known_poisson, model))
     seen = set()
     for reference in range(count):
         is_own = np.arange(columns.shape[1]) // 2 == reference
@@ -105,7 +106,7 @@ def _guesses(model: Model, displacements: Floats) -> Iterator[tuple[Material, ..
         if not (np.maximum(spread[0] / np.abs(young[0]), spread[1]) < _MAX_UNCERTAINTY).all():
             continue
         values = tuple(
-            (_plainest(e, de, known.young), _plainest(nu, dnu, known.poisson))
+            (_plainest(e, de, known_young), _plainest(nu, dnu, known_poisson))
             for e, nu, de, dnu in zip(young[0], poisson[0], *spread, strict=True)
         )
         materials = tuple(

@@ -133,7 +133,8 @@ def test_amg_remesh_and_solve_by_hand_are_one_cycle_of_adapt(work, run, strategy
 def test_amg_writes_batch_files_in_both_spellings(work, run):
     files = run("amg", "foreign/ring.gid", "--eta", 2, "--batch", "--json").json["files"]
     new, old = (Path(file).read_text() for file in files[1:])
-    assert new.replace("Mescape", "escape escape escape") == old != new
+    respelt = new.replace("Mescape", "escape escape escape")
+    assert respelt == old.replace("\n1000\n", "\n1000 MeshingParametersFrom=Preferences\n") != new
     assert "ring.gid/mesh.txt" in new
     assert "Utilities Calculate" in new
 
