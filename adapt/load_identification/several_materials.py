@@ -87,7 +87,7 @@ def _guesses(model: Model, displacements: Floats) -> Iterator[tuple[Material, ..
     known = model.materials[0]
     assert isinstance(known, Material)
     check_body(model)
-    known_young, known_poisson = map(float, material_values(known)[:2])
+    known_young, known_poisson = np.array(material_values(known)[:2], dtype=float).tolist()
     columns = _columns(model, displacements)
     count = len(model.materials)
     # The known material's own two coefficients, from its Poisson's ratio and shear modulus.
