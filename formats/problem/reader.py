@@ -131,10 +131,9 @@ def _refuse_crossed_axis(root: Entry, domain: Geometry | Mesh) -> None:
     for curve in domain.curves if isinstance(domain, Geometry) else ():
         points = curve.shape.at(np.linspace(0, 1, 65))
         if (x := points[:, 0].min()) < -1e-6 * np.ptp(points, axis=0).max():
-            entry = root["curves"][curve.name] or root["analysis"]
-            raise entry.error(
-                f"has the body reach to x = {x:g}, across its axis: x is the radius, "
-                "and only the half section to the right of x = 0 is drawn"
+            raise root["analysis"].error(
+                f"is about the y axis, but the body crosses it: {curve.name or 'a curve'} reaches "
+                f"x = {x:g}. x is the radius, so draw only the half section to the right of x = 0"
             )
 
 

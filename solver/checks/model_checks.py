@@ -5,7 +5,7 @@ import numpy as np
 from gidcompat.model.analysis_types import analysis_type
 from gidcompat.model.arrays import Ints
 from gidcompat.model.errors import ModelError, warn
-from gidcompat.model.materials import Conductor, Material
+from gidcompat.model.materials import Conductor, Material, formula_place
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.spatial_fields import sample_all
@@ -50,7 +50,7 @@ def check_model(model: Model) -> Ints:
     pairs = check_body(model)
     array_checks.check_conditions(model)
     check_conditions_on_axis(model)
-    _warn_of_vanishing_moduli(model)
+    _check_graded_moduli(model)
     return pairs
 
 
@@ -64,14 +64,19 @@ def check_materials(model: Model) -> None:
             raise ModelError(f"material {material.id} {fault}", model.mesh.path)
 
 
-def _warn_of_vanishing_moduli(model: Model) -> None:
-    """The Gauss points lie inside the elements, and would not show it."""
+def _check_graded_moduli(model: Model) -> None:
+    """At the nodes. The Gauss points lie inside the elements, and miss a fault at a surface."""
     mesh = model.mesh
     for index, material in enumerate(model.materials):
         if isinstance(material, Material) and material.varies:
             own = [block.nodes[mesh.materials[span] == index] for block, span in mesh.spans()]
-            young = sample_all(material.constants[:1], mesh.points[np.concatenate(own, axis=None)])
-            if (young <= _VANISHING * np.nanmax(young, initial=0)).any():
+            points = mesh.points[np.concatenate(own, axis=None)]
+            young = sample_all(material.constants[:1], points)[:, 0]
+            rounding = _VANISHING * np.nanmax(young, initial=0)
+            for x, y in points[young < -rounding]:
+                cause = f"material {material.id} has a negative Young's modulus at ({x:g}, {y:g})"
+                raise ModelError(cause, *formula_place(material) or (mesh.path, None))
+            if (young <= rounding).any():
                 warn(
                     f"the modulus of material {material.id} falls to 0, where a load may sink "
                     "further the finer the mesh is; give it a small value there",

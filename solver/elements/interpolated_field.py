@@ -1,6 +1,6 @@
 """Nodal values of one mesh as a function of position, so that any other mesh can take them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -15,9 +15,10 @@ from gidcompat.solver.elements.point_search import REACH, clamp
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
 
-_NEWTON_STEPS = 8
+_NEWTON_STEPS, _FREE_STEPS = 10, 2
 _TOLERANCE = 1e-11  # in natural coordinates
 _POINTS_AT_ONCE = 50_000
+_REMEMBERED = 48  # batches of points. Loads, stresses, energies and errors all ask for the same
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +29,26 @@ class InterpolatedField:
     mesh: Mesh
     values: Floats  # (nodes,)
     lower: "InterpolatedField | None" = None  # the same field, as the degree below found it
+    _recent: dict[bytes, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def __str__(self) -> str:
         return self.name
 
     def __call__(self, x: Floats, y: Floats) -> Floats:
-        points = np.column_stack([np.ravel(x), np.ravel(y)])
+        points = np.column_stack([np.ravel(x), np.ravel(y)]).astype(np.float64)
+        if (key := points.tobytes()) not in self._recent:
+            if len(self._recent) >= _REMEMBERED:
+                del self._recent[next(iter(self._recent))]
+            self._recent[key] = self._at(points)
+        return self._recent[key].reshape(np.shape(x)).copy()
+
+    def of_degree(self, degree: int) -> "InterpolatedField":
+        """What elements of a degree take. Their differences then show this field's error too."""
+        if self.lower and 2 < degree < self.mesh.degree:
+            return self.lower.of_degree(degree)
+        return self
+
+    def _at(self, points: Floats) -> Floats:
         values, gaps = np.full(len(points), np.nan), np.full(len(points), np.inf)
         for start in range(0, len(points), _POINTS_AT_ONCE):
             some = np.arange(start, min(start + _POINTS_AT_ONCE, len(points)))
@@ -46,13 +61,7 @@ class InterpolatedField:
                 order = np.argsort(own_gaps)
                 best = order[np.unique(which[order], return_index=True)[1]]
                 values[missed[which[best]]], gaps[missed[which[best]]] = found[best], own_gaps[best]
-        return np.where(gaps <= REACH, values, np.nan).reshape(np.shape(x))
-
-    def of_degree(self, degree: int) -> "InterpolatedField":
-        """What elements of a degree take. Their differences then show this field's error too."""
-        if self.lower and 2 < degree < self.mesh.degree:
-            return self.lower.of_degree(degree)
-        return self
+        return np.where(gaps <= REACH, values, np.nan)
 
     @cached_property
     def _circles(self) -> tuple[Floats, Floats]:
@@ -96,15 +105,16 @@ def _natural(batch: Batch, points: Floats) -> tuple[Floats, Floats]:
     offsets = batch.mesh.points[batch.nodes.T] - points[:, None]
     at = np.tile(element.nodes[: element.corner_count].mean(axis=0), (len(points), 1))
     moving, steps = np.arange(len(at)), np.zeros(at.shape)
-    for _ in range(_NEWTON_STEPS):
+    for count in range(_NEWTON_STEPS):
         here, nodes = at[moving], offsets[moving]
         x, y = np.einsum("en,eni->ie", element.shapes(here), nodes)
         (a, b), (c, d) = np.einsum("ken,eni->ike", element.shape_derivatives(here), nodes)
         with np.errstate(all="ignore"):
             step = np.column_stack([d * x - b * y, a * y - c * x]) / (a * d - b * c)[:, None]
-        steps[moving] = np.nan_to_num(step).clip(-2, 2)
-        at[moving] -= steps[moving]
-        is_near = norm(at[moving] - clamp(element, at[moving])) < 2 * REACH
+        steps[moving] = np.nan_to_num(step, nan=1.0).clip(-1e9, 1e9)
+        at[moving] = (here - steps[moving]).clip(element.nodes.min() - 0.5, 1.5)
+        # The first steps overshoot a thin, curved element that does hold the point.
+        is_near = (norm(at[moving] - clamp(element, at[moving])) <= REACH) | (count < _FREE_STEPS)
         moving = moving[is_near & (norm(steps[moving]) > _TOLERANCE**0.5)]
         if not len(moving):
             break
