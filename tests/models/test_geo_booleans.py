@@ -87,6 +87,21 @@ def test_lines_cut_a_surface_or_lie_in_it(tmp_path, operation):
     assert ([3.5, 1.5] in geometry.points.tolist()) == (0 in inner)
 
 
+@pytest.mark.parametrize("order", [(1, 2, 3, 4, 5), (5, 4, 3, 2, 1), (3, 5, 1, 4, 2), (2, 1, 3)])
+def test_rings_within_each_other_have_gmshs_tags(tmp_path, order):
+    shapes = "".join(
+        f"Disk({tag}) = {{0, 0, 0, {2**size}}};"
+        if size % 2
+        else f"Rectangle({tag}) = {{-{2**size}, -{2**size}, 0, {2 * 2**size}, {2 * 2**size}}};"
+        for tag, size in enumerate(order, 1)
+    )
+    text = f'SetFactory("OpenCASCADE"); {shapes} Coherence;\n'
+    groups = "s[] = Surface{:};\nFor i In {0:#s[] - 1}\nPhysical Surface(s[i]) = s[i];\nEndFor\n"
+    path = save(tmp_path, "a.geo", text + groups)
+    check_entities(path)
+    assert set(read(path).sets) == {f"surface {tag}" for _, tag in gmsh.model.getEntities(2)}
+
+
 CROSSED = PLATE + "Disk(2) = {4, 1, 0, 1.5}; s[] = BooleanFragments" + BOTH + ";\n"
 
 

@@ -23,7 +23,7 @@ from gidcompat.model.errors import FormatError
 from gidcompat.model.geometry import VOID
 
 OPERATIONS = ("BooleanDifference", "BooleanUnion", "BooleanIntersection", "BooleanFragments")
-_STEPS_PER_CURVE = 100
+_STEPS_PER_OPERATION, _STEPS_PER_CURVE = 1000, 100
 
 
 class Operands(NamedTuple):
@@ -41,7 +41,7 @@ def apply(
         raise FormatError(f"{word} is read only for surfaces; mesh the file in Gmsh instead")
     if not (curves := sum(isinstance(each, GeoCurve) for each in with_parts(operands))):
         return operands, False
-    entities.spend(_STEPS_PER_CURVE * curves)
+    entities.spend(_STEPS_PER_OPERATION + _STEPS_PER_CURVE * curves)
     overlay = Overlay(operands)
     entities.spend(_STEPS_PER_CURVE * max(len(overlay.curves) - curves, 0))
     images = _images(word, overlay, operands, objects.entities, tools.entities)
@@ -71,7 +71,9 @@ def apply(
         apart = [each for each in untouched if each.dimension == SURFACE and "Fragments" in word]
         for each in set(with_parts(results)) - {*results, *with_parts(apart)}:
             entities.forget(each)
-    in_order = _number(entities, results, known)
+    shared = set(results).intersection(*images.values())
+    are_rings = known and overlay.cuts_nothing and bool(shared) and set(operands) <= set(deleted)
+    in_order = _number(entities, results, known, are_rings)
     unlisted = set(operands) - untouched - set(deleted)
     return [result for result in results if result not in unlisted], in_order
 
@@ -102,7 +104,7 @@ def _images(
     )
     pieces = overlay.pieces(_kinds(word, in_objects, in_tools))
     images: dict[Entity, list[Any]] = {each: [] for each in operands}
-    last_origin = {}
+    innermost = {}
     for piece in np.unique(pieces[pieces != VOID]).tolist():
         inside = pieces == piece
         origins = [surface for surface, covered in covers.items() if covered[inside].any()]
@@ -115,13 +117,13 @@ def _images(
             label = Label(f"part of {name}", label.path, label.line)
         image = same[0] if same else ordered_surface(origins, loops, overlay, label)
         image.embedded += inner
-        last_origin[image] = operands.index(origins[-1])
+        innermost[image] = operands.index(min(origins, key=lambda each: covers[each].sum()))
         for origin in origins:
             images[origin].append(image)
     for operand, own in images.items():
         if isinstance(operand, GeoSurface):
             # Its own piece comes before those that it shares with other operands.
-            own.sort(key=last_origin.__getitem__)
+            own.sort(key=innermost.__getitem__)
             if len(own) == 1 and own[0] is not operand:
                 own[0].embedded += operand.embedded
         elif isinstance(operand, GeoCurve):
@@ -157,11 +159,11 @@ def _keep_tags(
                 preserved.add(own[0])
 
 
-def _number(entities: Entities, results: list[Any], known: bool) -> bool:
+def _number(entities: Entities, results: list[Any], known: bool, are_rings: bool) -> bool:
     """Give tags to all that is new. From the first whose place is in doubt, they are unknown."""
     new = [each for each in results if each not in entities.tag_of]
     for result in new:
-        entities.add(result, known=len(new) == 1)
+        entities.add(result, known=len(new) == 1 or are_rings)
     listed = known = known and len(new) <= 1
     for result in results:
         for place, part in enumerate(result.parts):

@@ -147,7 +147,10 @@ class _Expressions:
         self.value = value = pp.Forward()
         value.set_name("a number or a formula")
         mark = pp.Suppress
-        plain = _regex(rf"-?{_NUMBER}(?=\s*[,}})])", float)  # most of a file, so tried first
+        # A lone number or name is most of a file, and is tried first: it reads twice as fast.
+        plain = _regex(rf"-?{_NUMBER}(?=\s*[,;}})])", float) | _regex(
+            r"[A-Za-z_]\w*+(?=\s*[,;})])", lambda word: Term("name", (word,))
+        )
         item = plain | (value + (mark(":") - value)[0, 2]).set_parse_action(_if_more("range"))
         # In a list of entities, a semicolon follows each, and is optional after a brace.
         item.set_name(value.name)
