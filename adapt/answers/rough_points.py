@@ -7,6 +7,7 @@ import numpy as np
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
+from gidcompat.model.point_text import point_text
 
 _VICINITY = 3.0  # in its own sizes: an element this near a rough point is as rough on any mesh
 _BESIDE = 0.05  # of the distance from a point to the next
@@ -121,5 +122,5 @@ class RoughPoints:
         )
 
     def _named(self, case: int, point: int) -> str:
-        x, y = self.regularity.points[point]
-        return f"the {self.regularity.cause(case, point)} at ({x:g}, {y:g})"
+        place = point_text(self.regularity.points[point])
+        return f"the {self.regularity.cause(case, point)} at {place}"
