@@ -55,7 +55,8 @@ def find_seams(mesh: Mesh, distance: float | None = None) -> Seams:
     ends = sides.nodes[side]
     apart = norm(mesh.points[ends] - mesh.points[node, None])
     row, which = np.nonzero(apart <= np.minimum(node_reach[ends], node_reach[node, None]))
-    pairs = np.unique(np.sort(np.column_stack([ends[row, which], node[row]])), axis=0)
+    pairs = _pairs(np.unique(side_keys(ends[row, which], node[row])))
+    side, node = np.delete(side, row), np.delete(node, row)
 
     along, off = _on_sides(mesh.points[node] - start[side], (end - start)[side], bulges[side])
     hangs = (
@@ -63,9 +64,7 @@ def find_seams(mesh: Mesh, distance: float | None = None) -> Seams:
         & (along < 1)
         & (off <= np.maximum(reach[side], 4 * along * (1 - along) * wide[side]))
     )
-    hangs[row] = False
-    chosen = np.flatnonzero(hangs)
-    return Seams(_not_collapsed(mesh, pairs), node[chosen], sides[side[chosen]], along[chosen])
+    return Seams(_not_collapsed(mesh, pairs), node[hangs], sides[side[hangs]], along[hangs])
 
 
 def boundary_sides(mesh: Mesh) -> Sides:
@@ -74,12 +73,17 @@ def boundary_sides(mesh: Mesh) -> Sides:
     keys = np.concatenate([side_keys(own, np.roll(own, -1, axis=1)).ravel() for own in corners])
     keys.sort()
     differs = np.concatenate([[True], keys[1:] != keys[:-1], [True]])
-    pairs = np.column_stack(np.divmod(keys[differs[1:] & differs[:-1]], 1 << 32))
+    pairs = _pairs(keys[differs[1:] & differs[:-1]])
     pairs = pairs[(mesh.points[pairs[:, 0]] != mesh.points[pairs[:, 1]]).any(axis=1)]
     sides = find_sides(mesh, pairs)
     turned = (sides.left < 0)[:, None]
     nodes, inner = (np.where(turned, each[:, ::-1], each) for each in (sides.nodes, sides.inner))
     return Sides(nodes, inner, np.maximum(sides.left, sides.right), np.full(len(sides), -1))
+
+
+def _pairs(keys: Ints) -> Ints:
+    """The reverse of ``side_keys``."""
+    return np.column_stack(np.divmod(keys, 1 << 32))
 
 
 def _sags(mesh: Mesh, sides: Sides) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, no_ints, norm
 
-_LEVEL = 4.0  # discs whose radii are within this factor share a grid
+_LEVEL = 2.0  # discs whose radii are within this factor share a grid
 _MOST_CELLS = 2**30  # across a grid, so that a cell's number fits an integer
 
 
