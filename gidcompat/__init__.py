@@ -61,6 +61,7 @@ __all__ = [
     "Support",
     "Temperature",
     "as_model",
+    "join_seams",
     "read",
     "solve",
     "solve_adaptive",
@@ -71,7 +72,7 @@ __all__ = [
 if TYPE_CHECKING:
     from gidcompat import plot as plot
     from gidcompat import testing as testing
-    from gidcompat.api import as_model, solve, solve_adaptive
+    from gidcompat.api import as_model, join_seams, solve, solve_adaptive
     from gidcompat.formats.gid.project.contents import GidProject
     from gidcompat.formats.read_and_write import read, write
     from gidcompat.model.adapt_settings import AdaptSettings

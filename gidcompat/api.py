@@ -1,7 +1,7 @@
 """The public functions."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from gidcompat.model.adapt_settings import MAX_CYCLES, MAX_ELEMENTS, Strategy, TriangleKind
 from gidcompat.model.apply_conditions import apply_conditions
@@ -9,7 +9,9 @@ from gidcompat.model.errors import GidCompatError
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
+from gidcompat.model.seams.join_model import Meshed
 from gidcompat.model.solution import Smoothing, Solution
+from gidcompat.solver.checks.seam_checks import checked_seams
 
 if TYPE_CHECKING:
     from gidcompat.formats.gid.project.contents import GidProject
@@ -99,7 +101,7 @@ def solve(model: "Model | Problem | GidProject", smoothing: Smoothing = "average
     """
     from gidcompat.solver import solve as solver
 
-    return solver.solve(as_model(model), smoothing)
+    return solver.solve(as_model(checked_seams(_solvable(model))), smoothing)
 
 
 def solve_adaptive(
@@ -189,11 +191,44 @@ def solve_adaptive(
         "smoothing": smoothing,
         "accuracy": accuracy,
     }
-    model = _solvable(model)
+    model = checked_seams(_solvable(model))
     for run in adapt(model, Options.over(model.settings, given)):
         if on_cycle:
             on_cycle(run)
     return run
+
+
+def join_seams(given: Meshed, join: bool | float = True) -> Meshed:
+    """Join the parts of a mesh that touch but share no nodes, or say that they are meant to part.
+
+    Coincident nodes are merged, and an element that a node hangs on is split into triangles.
+
+    Parameters
+    ----------
+    given : Model, Problem or Mesh
+        Its supports, loads and sets are carried over. A problem on a geometry is left as it is.
+    join : bool or float
+        True joins within a thousandth of a side's length, and a number within that distance.
+        False keeps every slit, and silences the warning that solving would give.
+
+    Returns
+    -------
+    Model, Problem or Mesh
+        Of the same class. Nodes and elements keep their ids, but not their indices.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import gidcompat
+    >>> points = [(0, 0), (1, 0), (0, 1), (1, 0), (1, 1), (0, 1)]
+    >>> halves = gidcompat.Mesh.from_arrays(points, [(0, 1, 2), (3, 4, 5)])
+    >>> with warnings.catch_warnings(action="ignore"):  # a warning says what was joined
+    ...     gidcompat.join_seams(halves).node_ids.tolist()
+    [1, 2, 3, 5]
+    """
+    if not join >= 0:
+        raise GidCompatError(f"join must be True, False or a distance, not {join}")
+    return checked_seams(given if isinstance(given, Mesh) else cast(Meshed, _solvable(given)), join)
 
 
 def _solvable(given: object) -> Model | Problem:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gidcompat import __version__
+from gidcompat.commands.shared_arguments import add_join
 from gidcompat.commands.solve import SMOOTHINGS
 from gidcompat.terminal.console import defer_garbage_collection, run_command
 
@@ -25,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         defer_garbage_collection()
     from gidcompat.project.calsef_run import calculate
 
-    return run_command(lambda: calculate(args.folder / args.project, args.smoothing))
+    return run_command(lambda: calculate(args.folder / args.project, args.smoothing, args.join))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -54,6 +55,7 @@ def _parser() -> argparse.ArgumentParser:
         choices=SMOOTHINGS,
         help="stress smoothing (default: nearest, as in Calsef; when adapting, that of adapt)",
     )
+    add_join(parser)
     parser.add_argument("--version", action="version", version=f"calsef (gidcompat {__version__})")
     return parser
 

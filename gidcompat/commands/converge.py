@@ -37,6 +37,7 @@ def run(args: Namespace) -> int:
     from gidcompat.adapt.uniform.convergence_study import converge
     from gidcompat.formats.text.atomic_write import protect_inputs, write_file
     from gidcompat.project.open_project import open_project
+    from gidcompat.solver.checks.seam_checks import checked_seams
     from gidcompat.terminal.converge_output import study_data, study_text
 
     format = picture_format(args.plot)
@@ -44,7 +45,7 @@ def run(args: Namespace) -> int:
         display.stage("reading")
         project = open_project(args.project)
         study = converge(
-            project.content,
+            checked_seams(project.content, args.join),
             args.levels,
             case=args.case,
             element=args.element,

@@ -1,6 +1,6 @@
 """Arguments that several commands share."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, BooleanOptionalAction
 
 from gidcompat.model.adapt_settings import ETA, MAX_ELEMENTS
 
@@ -50,6 +50,16 @@ def add_meshing(parser: ArgumentParser) -> None:
         type=int,
         default=MAX_ELEMENTS,
         help=f"refuse a mesh that is predicted to be larger (default: {MAX_ELEMENTS})",
+    )
+    add_join(parser)
+
+
+def add_join(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--join",
+        action=BooleanOptionalAction,
+        help="join a given mesh's coincident and hanging nodes, or keep them as slits "
+        "(default: keep them, with a warning)",
     )
 
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.project.open_project import Project, with_own_conditions
+from gidcompat.solver.checks.seam_checks import checked_seams
 from gidcompat.terminal.console import complain, note
 
 
@@ -18,9 +19,9 @@ def solvable_with_doubts(
 ) -> tuple[Model | Problem, tuple[str, ...]]:
     """As ``solvable``, with what may be wrong in the recovered model. Each gets a warning."""
     if not project.is_foreign:
-        return project.content, ()
+        return checked_seams(project.content, args.join), ()
     if (named := with_own_conditions(project)) is not project:
-        return named.content, ()
+        return checked_seams(named.content, args.join), ()
     from gidcompat.gid_project.recover_from_files import infer_conditions
 
     recovery = infer_conditions(project)
@@ -32,7 +33,7 @@ def solvable_with_doubts(
     for sentence in (*recovery.findings, *recovery.caveats):
         note(args, f"  {sentence}")
     warn_of_doubts(recovery.doubts)
-    return recovery.model, recovery.doubts
+    return checked_seams(recovery.model, args.join), recovery.doubts
 
 
 def warn_of_doubts(doubts: tuple[str, ...]) -> None:

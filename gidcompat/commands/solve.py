@@ -6,7 +6,7 @@ Writes the results, the mesh and the listing NAME.res.
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gidcompat.commands.shared_arguments import add_format, add_project
+from gidcompat.commands.shared_arguments import add_format, add_join, add_project
 from gidcompat.terminal.console import DONE, complain, print_result
 from gidcompat.terminal.progress import progress
 
@@ -29,6 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="average",
         help="how stresses are smoothed to the nodes (default: average)",
     )
+    add_join(parser)
     add_format(parser)
 
 
@@ -37,13 +38,15 @@ def run(args: Namespace) -> int:
     from gidcompat.formats.export.answer_records import answer_records, envelope_records
     from gidcompat.project.open_project import open_project, with_own_conditions
     from gidcompat.project.solution_files import write_solution
+    from gidcompat.solver.checks.seam_checks import checked_seams
     from gidcompat.terminal.solution_summary import solution_text, summarise
 
     with progress(args.quiet) as display:
         display.stage("reading")
         project = with_own_conditions(open_project(args.project))
         display.stage("solving")
-        solution, sheet = solve_with_answers(project.content, args.smoothing)
+        model = checked_seams(project.content, args.join)
+        solution, sheet = solve_with_answers(model, args.smoothing)
         summary = summarise(solution)
         display.stage("writing")
         folder = args.output or project.folder

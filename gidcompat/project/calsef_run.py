@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TextIO
 
@@ -24,6 +24,7 @@ from gidcompat.project.find_files import (
 )
 from gidcompat.project.open_project import Project, open_project
 from gidcompat.project.solution_files import protect_legacy, write_solution
+from gidcompat.solver.checks.seam_checks import checked_seams
 from gidcompat.terminal.console import DONE, NOT_MET, complain, describe_error
 from gidcompat.terminal.solution_summary import solution_text, summarise
 
@@ -49,12 +50,13 @@ class _Log:
             print(text, flush=True)
 
 
-def calculate(given: Path, smoothing: Smoothing | None) -> int:
+def calculate(given: Path, smoothing: Smoothing | None, join: bool | None = None) -> int:
     """Solve a project and return the exit status. An error is logged, and raised again."""
     stem = _stem(given)
     protect_inputs([f"{stem}{ending}" for ending in (".log", ".err", ".wrn")], [given])
     with _reporting(stem) as log:
         project = _open_afresh(given, stem, log)
+        project = replace(project, content=checked_seams(project.content, join))
         analyse = _adapt if project.content.settings else _solve
         solution, status = analyse(project, smoothing, log)
         paths = write_solution(

@@ -31,7 +31,8 @@ def mesh_facts(mesh: PostMesh) -> dict[str, Any]:
         smallest = np.nan_to_num(quality.get("size", {}).get("min", 0))
         reach = max(TOUCH * smallest, _ROUND_OFF * extent)
         coincident = sum(_coincident(stage, reach) for stage in stages.values())
-        hanging = sum(map(_hanging, stages.values()))
+        # Where every element has nodes of its own, the search is slow and tells nothing.
+        hanging = sum(map(_hanging, stages.values())) if 2 * coincident <= len(points) else None
     return {
         "nodes": sum(stage.node_count for stage in stages.values()),
         "elements": sum(stage.element_count for stage in stages.values()),
