@@ -33,7 +33,7 @@ def read_geo(path: StrPath) -> Geometry:
     return load_geo(path).geometry
 
 
-def load_geo(path: StrPath, solid: Collection[str] = ()) -> Geo:
+def load_geo(path: StrPath, solid: Collection[str] = (), check_seams: bool = True) -> Geo:
     """If ``solid`` names physical surfaces, only they are kept."""
     text = read_text(path)
     script = Script(text)
@@ -52,7 +52,8 @@ def load_geo(path: StrPath, solid: Collection[str] = ()) -> Geo:
         drawn = sketch.sets[name]
         if not solid and 0 < len(part.points + part.curves) < len(drawn.points + drawn.curves):
             warn(f"part of physical group {name!r} is not on the body", path)
-    warn_of_seams(surfaces, entities.opencascade)
+    if check_seams:
+        warn_of_seams(surfaces, entities.opencascade)
     script.note_hints()
     return Geo(geometry, names, "T6" if options.order == 2 else "T3")
 

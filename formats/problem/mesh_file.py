@@ -35,6 +35,11 @@ def find_mesh_file(entry: Entry) -> tuple[Path, Format]:
 
 def open_mesh_file(path: Path, format: Format) -> NamedSets:
     """The file's mesh or geometry. Of a model, only the mesh is taken."""
+    if format.name == "geo":
+        from gidcompat.formats.gmsh.geo_reader import load_geo
+
+        # The problem file's ``join`` decides what becomes of seams.
+        return NamedSets(load_geo(path, check_seams=False).geometry)
     content = format.read(path)
     if isinstance(content, GidProject):
         return NamedSets(named_domain(content))
