@@ -63,7 +63,7 @@ def with_closing_lines(figures: Sequence[Figure]) -> list[Figure]:
     meets[[end for end, _ in overlapping(around(ends.reshape(-1, 2), reach), around(loose, 0))]] = (
         True
     )
-    closing = meets.reshape(-1, 2).all(axis=1)
+    closing = meets[::2] & meets[1::2]
     return [
         f._replace(aside="") if closes else f for f, closes in zip(figures, closing, strict=True)
     ]
