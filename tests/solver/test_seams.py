@@ -151,9 +151,7 @@ def test_the_key_of_a_problem_file(work):
 
 
 def test_info_counts_them(run, work):
-    assert (
-        run("info", "seams/unfused.msh", "--json").json["quality"]["coincident_nodes"] == 6
-    )
+    assert run("info", "seams/unfused.msh", "--json").json["quality"]["coincident_nodes"] == 6
     assert run("info", "seams/hanging.cal", "--json").json["quality"]["hanging_nodes"] == 1
 
 
