@@ -8,7 +8,7 @@ from gidcompat.formats import read_and_write
 from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of
 from gidcompat.formats.gid.companion_files import existing, find_mesh, stem
 from gidcompat.formats.gid.project.contents import GidProject
-from gidcompat.formats.gid.project.reader import find_drawing, read_project
+from gidcompat.formats.gid.project.reader import find_drawing, is_project_drawing, read_project
 from gidcompat.formats.gid.project_body.drawn_body import DrawnBody
 from gidcompat.formats.gid.project_body.wireframe import wireframe
 from gidcompat.formats.gid.results.gauss_positions import placed_on
@@ -18,7 +18,7 @@ from gidcompat.model.materials import Material
 from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import Results
 from gidcompat.model.problem import Problem
-from gidcompat.project.find_files import find_model, format_in_project
+from gidcompat.project.find_files import find_model, format_in_project, format_of
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,9 @@ class Opened:
 def open_file(given: StrPath) -> Opened:
     """A file; or the model of a project folder, or of a path without its extension."""
     path = existing(Path(given)) or find_model(given)
+    if path.suffix.lower() == ".msh" and not format_of(path):  # a project's own, in binary
+        drawing = existing(path.with_suffix(".geo"))
+        path = drawing if drawing and is_project_drawing(drawing) else path
     if (format := format_in_project(path)) == "gid-project":
         gid = read_project(path)
         return Opened(path, format, gid.mesh or PostMesh(), gid=gid)

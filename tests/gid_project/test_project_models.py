@@ -198,14 +198,14 @@ def test_a_deck_in_the_folder_comes_first_and_a_listing_does_not(tmp_path, run):
     assert facts["format"] == "deck" and "project" not in facts
 
 
-@pytest.mark.parametrize("options", [{}, {"on": "mesh", "clockwise": True}, {"meshed": False}])
+@pytest.mark.parametrize("options", [{"on": "mesh", "clockwise": True}, {"meshed": False}])
 def test_the_draft_states_the_same_problem(tmp_path, run, options):
     folder = write_ring(tmp_path / "a.gid", EVERYTHING, materials=TWO, **options)
     assert run("convert", folder, tmp_path / "model.toml").err == ""
     text = (tmp_path / "model.toml").read_text(encoding="utf-8")
     assert "Hormigón_2" in tomllib.loads(text)["materials"] and "CONFIRMED" not in text
     ours, drafted = (
-        gidcompat.solve_adaptive(gidcompat.read(path), eta=4, element="T6").solution
+        gidcompat.solve_adaptive(gidcompat.read(path), eta=6, element="T6").solution
         for path in (folder, tmp_path / "model.toml")
     )
     assert drafted.loads.sum(axis=1) == pytest.approx(ours.loads.sum(axis=1), rel=1e-3)

@@ -172,6 +172,20 @@ def test_without_the_conditions_recover_still_takes_materials_and_curves(tmp_pat
 
 
 @needs_real
+def test_heat_flow_under_another_name(tmp_path):
+    folder = shutil.copytree(
+        REAL / "rettangolo.gid", tmp_path / "rettangolo.gid", copy_function=shutil.copyfile
+    )
+    geo, cnd = folder / "rettangolo.geo", folder / "rettangolo.cnd"
+    geo.write_bytes(geo.read_bytes().replace(text("MAT-femCal"), text("calor")))
+    cnd.write_bytes(cnd.read_bytes().replace(b"Flux", b"Flujo"))
+    results = shutil.copy(REAL / "prove_1.flavia.res", tmp_path / "rettangolo.flavia.res")
+    stored = next(iter(gidcompat.read(results))).values
+    ours = gidcompat.solve(gidcompat.read(folder)).displacements[0]
+    assert np.abs(ours - stored).max() < 1e-6 * np.abs(stored).max()
+
+
+@needs_real
 @pytest.mark.parametrize(
     "names",
     [

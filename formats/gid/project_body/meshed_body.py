@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -30,7 +30,7 @@ class MeshedBody:
         self._located = MeshOnGeometry(project, replace(plane, points=plane.points * scale), scale)
         self.domain = replace(self._located.mesh, curves=tuple(self._located.shapes.values()))
         self.clockwise: Bools = self.domain.signed_areas < 0
-        self._places: dict[AssignedCondition, Selection] = {}
+        self._rows, self._place = cache(self._find_rows), cache(self._find_place)
 
     @cached_property
     def material_numbers(self) -> Ints:
@@ -65,9 +65,7 @@ class MeshedBody:
 
     def place(self, assignment: AssignedCondition, as_nodes: bool = False) -> Selection:
         """Its rows on the mesh, and those of its entities that got it after they were meshed."""
-        if assignment not in self._places:
-            self._places[assignment] = joined([self._rows(assignment), *self._later(assignment)])
-        chosen = self._places[assignment]
+        chosen = self._place(assignment)
         return Selection(self._nodes(chosen)) if as_nodes else chosen
 
     def split(
@@ -88,7 +86,10 @@ class MeshedBody:
                 yield Selection(sides=sides[first[rows]]), factor
             sides = np.delete(sides, first, axis=0)
 
-    def _rows(self, assignment: AssignedCondition) -> Selection:
+    def _find_place(self, assignment: AssignedCondition) -> Selection:
+        return joined([self._rows(assignment), *self._later(assignment)])
+
+    def _find_rows(self, assignment: AssignedCondition) -> Selection:
         if assignment.fault:
             raise assignment.fault
         mesh, ids, where = self.domain, assignment.mesh_ids, assignment.where

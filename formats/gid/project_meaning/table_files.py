@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import get_args
 
@@ -46,6 +47,16 @@ def our_tables() -> Iterator[Meanings]:
 
 
 def read_table(path: Path) -> Meanings:
+    """Ours are read once; a user's may change while a script runs."""
+    return _read_once(path) if path.parent == _OUR_TABLES else _read(path)
+
+
+@cache
+def _read_once(path: Path) -> Meanings:
+    return _read(path)
+
+
+def _read(path: Path) -> Meanings:
     root = load_toml(path)
     flat = ("title", "case", "temperature", "self_weight", "unit_thickness", "gravity")
     root.allow(*flat, "analysis", "material", "conditions", "adapt")
