@@ -162,7 +162,7 @@ def test_the_tip_of_a_cone_has_legendres_exponent():
         ("weight = 2", "angle = 2", "angle = 2", "turns an orthotropic material"),
         ("weight = 2", "thickness = 2", "materials.steel", "a body of revolution has none"),
         ("young = 200", 'young = "200 - 900 * y"', 'young = "', "negative Young's modulus at"),
-        ("[[0, 0], [1, 1]]", "[[-1, 0], [1, 1]]", "analysis", "inner (line 19) reaches x = -1"),
+        ("[[0, 0], [1, 1]]", "[[-1, 0], [1, 1]]", "analysis", "(line 19) reaches x = -1"),
         ('on = "rim"', 'on = "base"', "line_load", "use traction or pressure"),
         ('on = "rim"', 'on = "hub"', "line_load", "on the axis: use force"),
         (
