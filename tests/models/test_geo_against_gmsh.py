@@ -36,6 +36,7 @@ def test_arithmetic_lists_and_control(tmp_path):
         b() = {0:1:0.1, 3:1, 1:3:-1, 0:0.3:0.1}; c = {1, 2, 3}; d = c; e[] = 2 * c[];
         c[5] = 1; c[] -= {2}; c += 4; f[] = c[{0, 1}]; g = #c[]; h[] = Unique(c[]); h[] -= 1;
         x~{1} = 3; y = x_1 > 2 && 1 || 0 ? 5 : 6; t = 1; u = t++; s = Sqrt[4] - -1; z[] = -{1, 2};
+        r[] = {ArcCos(0.3), ArcSin(0.3), ArcTan(2), ArcTan2(1, -2), Step(0), Step(-1), Min(1, 2)};
         DefineConstant[t = 5, w = {2, Name "a", Choices{0 = "x"}}, v];
         n = 0;
         For i In {0:1:0.1}

@@ -102,6 +102,12 @@ def test_rings_within_each_other_have_gmshs_tags(tmp_path, order):
     assert set(read(path).sets) == {f"surface {tag}" for _, tag in gmsh.model.getEntities(2)}
 
 
+def test_a_hole_in_a_clockwise_body_claims_no_wrong_tag(tmp_path):
+    text = """Symmetry{1, 0, 0, -2}{ Surface{1}; }
+    Rectangle(2) = {1, 1, 0, 0.5, 0.5}; BooleanDifference(3) = """
+    assert check_entities(save(tmp_path, "a.geo", f"{PLATE}{text}{BOTH};\n")) > 0
+
+
 CROSSED = PLATE + "Disk(2) = {4, 1, 0, 1.5}; s[] = BooleanFragments" + BOTH + ";\n"
 
 

@@ -29,7 +29,11 @@ def ordered_surface(
     elif any({curve for curve, _ in loop} == set(rim) for loop in loops):
         first = _breadth_first(rim)
         hole = [run for loop in loops for run in loop if run.curve not in rim]
-        anticlockwise = overlay.in_order and not any(run.forward for run in hole)
+        anticlockwise = (
+            overlay.in_order
+            and not any(run.forward for run in hole)
+            and any(origin.loops[0][0] in loop for loop in loops)
+        )
         if len(hole) == 1 or (len(loops) == 2 and len(origin.loops) == 1 and anticlockwise):
             first += [curve for curve in overlay.runs_of if curve in kept and curve not in rim]
     elif len(loops) == len(origin.loops) == 1:

@@ -14,6 +14,10 @@ _SHARED = (
 
 FUNCTIONS: Mapping[str, Callable[..., float]] = {
     **{name.capitalize(): getattr(math, name) for name in _SHARED.split()},
+    **{
+        f"Arc{name.capitalize()}": getattr(math, f"a{name}")
+        for name in ("cos", "sin", "tan", "tan2")
+    },
     "Abs": math.fabs,
     "Max": lambda a, b: max(a, b),
     "Min": lambda a, b: min(a, b),

@@ -43,7 +43,7 @@ _UNREAD_DEFINITIONS = (
 # These steer Gmsh's mesher, and leave the geometry as it is.
 _HINTS = (
     r"Transfinite|TransfQuadTri|Recombine|Periodic|Smoother|Field|Background\s+Field|Compound"
-    r"|Reverse(?:Mesh)?|MeshAlgorithm|MeshSizeFromBoundary|(?:Refine|Recombine|Optimize)Mesh"
+    r"|Reverse(?:Mesh)?|MeshAlgorithm|MeshSizeFromBoundary|(?:Refine|Recombine|Optimize|Partition)Mesh"
     r"|BoundaryLayer\s+Field"
 )
 # These steer its window and its files.
