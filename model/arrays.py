@@ -20,6 +20,11 @@ def cross(a: Floats, b: Floats) -> Floats:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
+def angle_between(a: Floats, b: Floats) -> Floats:
+    """The anticlockwise angle from plane vectors ``a`` to ``b``, between -pi and pi."""
+    return np.asarray(np.arctan2(cross(a, b), a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1]))
+
+
 def norm(vectors: Floats) -> Floats:
     """The length of plane vectors, along the last axis."""
     return np.asarray(np.sqrt(vectors[..., 0] ** 2 + vectors[..., 1] ** 2))

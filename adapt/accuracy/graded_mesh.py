@@ -39,9 +39,10 @@ class GradedMesh:
     ) -> Self:
         """With layers enough for a relative ``tolerance`` in the energy."""
         coarse, rough = Skeleton(mesh, binding, np.arange(mesh.element_count)), np.isfinite(rates)
-        at_rough = np.isin(coarse.triangles, binding.point_nodes[rough])
-        if (joins := at_rough & np.roll(at_rough, -1, axis=1)).any():
+        if (joins := coarse.sides_between(binding.point_nodes[rough])).any():
             coarse = coarse.bisected(joins)
+            stuck = coarse.triangles[coarse.sides_between(binding.point_nodes[rough])]
+            rough &= ~np.isin(binding.point_nodes, stuck)
         depths = _layers_to_gain(_TIP_ERROR / tolerance, 2 * rates).clip(min=_FEWEST_LAYERS)
         return cls(coarse, rates, depths * rough, max(min_size or 0, finest_size(mesh.points)))
 
@@ -66,6 +67,7 @@ class GradedMesh:
         # The error of a force at a point is the same in every layer.
         more = _layers_to_gain(at_nodes[nodes], 1.5 * self.rates) * (self.depths > 0)
         tips = np.isin(skeleton.triangles, nodes[self.depths > 0]).any(axis=1)
+        tips &= np.bincount(skeleton.parents)[skeleton.parents] > 1  # a cusp may have no layers
         halvings = np.zeros(self.coarse.mesh.element_count, dtype=np.int64)
         wanted = np.ceil(np.log(excess.clip(min=1)) / np.log(_GAIN)).clip(max=_MOST_HALVINGS)
         np.maximum.at(halvings, skeleton.parents[~tips], wanted[~tips].astype(np.int64))

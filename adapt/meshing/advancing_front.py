@@ -5,10 +5,9 @@ meshing (Rebay, J. Comput. Phys. 106, 1993), but a whole row at once and with no
 """
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from gidcompat.adapt.meshing.boundary_sides import Boundary
-from gidcompat.adapt.meshing.point_location import Walker, inside
+from gidcompat.adapt.meshing.point_location import Walker, inside, quick_tree
 from gidcompat.adapt.meshing.size_mesh import SizeFunction
 from gidcompat.adapt.meshing.triangulation import Triangulator
 from gidcompat.model.arrays import Bools, Floats, Ints, norm, turn_left
@@ -37,7 +36,7 @@ class _PlacedNodes:
     """
 
     def __init__(self, points: Floats) -> None:
-        self._older = self._recent = _tree(points)
+        self._older = self._recent = quick_tree(points)
         self._rows: list[Floats] = [points]
         self._first_recent = 0
 
@@ -45,8 +44,8 @@ class _PlacedNodes:
         self._rows.append(row)
         if len(self._rows) - self._first_recent > _KEPT_ROWS + 2 * len(self._rows) ** 0.5:
             self._first_recent = len(self._rows) - _KEPT_ROWS
-            self._older = _tree(np.concatenate(self._rows[: self._first_recent]))
-        self._recent = _tree(np.concatenate(self._rows[self._first_recent :]))
+            self._older = quick_tree(np.concatenate(self._rows[: self._first_recent]))
+        self._recent = quick_tree(np.concatenate(self._rows[self._first_recent :]))
 
     def has_room(self, points: Floats, radii: Floats) -> Bools:
         free = np.asarray(self._recent.query(points)[0] > radii)
@@ -69,7 +68,7 @@ def inner_points(triangulator: Triangulator, size_at: SizeFunction, perpendicula
 
     Their lattice has sides at right angles to the ``perpendicular`` curves, and along the others.
     """
-    scaffold = triangulator.improve(np.empty((0, 2)), cut_sides=True)
+    scaffold = triangulator.refine(np.empty((0, 2)))
     walker = Walker(scaffold.points, scaffold.triangles, scaffold.walls)
     placed = _PlacedNodes(triangulator.boundary.nudged_points)
     points, cells = _first_row(triangulator.boundary, size_at, perpendicular, walker)
@@ -103,9 +102,8 @@ def _first_row(
     apexes = (start + end) / 2 + _height(base, sizes) * normal
     # A perpendicular lattice has a column on each node; every other one is half a step deeper.
     columns = start + (sizes * np.where(side % 2, *_COLUMN_DEPTHS))[:, None] * normal
-    return np.where(perpendicular[boundary.curves[side], None], columns, apexes), walker.find(foot)[
-        0
-    ]
+    proposals = np.where(perpendicular[boundary.curves[side], None], columns, apexes)
+    return proposals, walker.find(foot)[0]
 
 
 def _next_row(
@@ -129,7 +127,7 @@ def _height(base: Floats, sizes: Floats) -> Floats:
 
 def _merge_proposals(points: Floats, sizes: Floats) -> tuple[Ints, Floats]:
     """Proposals that do not crowd each other, each moved to the mean of those it replaces."""
-    distances, near = map(np.asarray, _tree(points).query(points, k=_NEAREST))
+    distances, near = map(np.asarray, quick_tree(points).query(points, k=_NEAREST))
     near = near.clip(max=len(points) - 1)
     same = distances < _MERGE_DISTANCE * sizes[:, None]
     votes = same.sum(axis=1)
@@ -148,7 +146,3 @@ def _merge_proposals(points: Floats, sizes: Floats) -> tuple[Ints, Floats]:
         undecided &= ~winners
         undecided[weak[winners[strong]]] = False
     return np.flatnonzero(chosen), (points + shifts)[chosen]
-
-
-def _tree(points: Floats) -> KDTree:
-    return KDTree(points, balanced_tree=False, compact_nodes=False)

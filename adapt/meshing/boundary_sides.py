@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.adapt.meshing.geometry_binding import on_curves
-from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm, turn_left
+from gidcompat.adapt.meshing.curve_points import on_curves
+from gidcompat.model.arrays import Bools, Floats, Ints, angle_between, cross, norm, turn_left
 from gidcompat.model.geometry import VOID, Geometry
 
 _NUDGE = 1e-3  # of a side's length
@@ -34,12 +34,19 @@ class Boundary:
         pairs = [np.column_stack([t[:-1], t[1:]]) for t in parameters]
         return cls(geometry, curves, np.concatenate(pairs))
 
+    def mask(self, sides: Ints) -> Bools:
+        return np.isin(np.arange(len(self.curves)), sides)
+
     def halved(self, chosen: Bools) -> "Boundary":
         """With the chosen sides split in two."""
+        return self.cut(chosen, self.parameters[chosen].mean(axis=1))
+
+    def cut(self, chosen: Bools, t: Floats) -> "Boundary":
+        """With a node in each of the chosen sides, at its parameter in ``t``."""
         rows = np.repeat(np.arange(len(chosen)), 1 + chosen)
         parameters = self.parameters[rows]
         first = np.flatnonzero(np.diff(rows) == 0)
-        parameters[first, 1] = parameters[first + 1, 0] = parameters[first].mean(axis=1)
+        parameters[first, 1] = parameters[first + 1, 0] = t
         return Boundary(self.geometry, self.curves[rows], parameters)
 
     def along_sides(self, fraction: float) -> Floats:
@@ -78,9 +85,7 @@ class Boundary:
     def turns(self) -> Floats:
         """The angle through which the true curve turns along each side, left and right alike."""
         steps = np.diff(self._stations, axis=1)
-        before, after = steps[:, :-1], steps[:, 1:]
-        angles = np.arctan2(cross(before, after), (before * after).sum(axis=2))
-        return np.asarray(abs(angles).sum(axis=1))
+        return np.asarray(abs(angle_between(steps[:, :-1], steps[:, 1:])).sum(axis=1))
 
     @cached_property
     def regions(self) -> Ints:

@@ -1,4 +1,4 @@
-"""Find and separate boundary sides that cross or touch, because Triangle can crash on them."""
+"""Find and separate boundary sides that cross or touch, which no triangulation can hold."""
 
 import itertools
 from dataclasses import replace
@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from gidcompat.adapt.meshing.boundary_sides import Boundary
+from gidcompat.adapt.meshing.sharp_wedges import Tips, with_even_tips
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.errors import ModelError
 from gidcompat.model.point_text import point_text
@@ -18,15 +19,25 @@ _MAX_HALVINGS = 8
 def untangled(boundary: Boundary) -> Boundary:
     """Halve sides until no two cross. If the curves themselves cross, that is an error."""
     for _ in range(_MAX_HALVINGS):
+        boundary = _with_clean_tips(boundary)
         pairs = _contacts(boundary)
         if len(pairs) and not boundary.has_slits:
             boundary = replace(boundary, has_slits=True)
             pairs = _contacts(boundary)
         if not len(pairs):
             return boundary
-        tangled = np.isin(np.arange(len(boundary.curves)), pairs)
-        previous, boundary = boundary, boundary.halved(tangled)
+        previous, boundary = boundary, boundary.halved(boundary.mask(pairs))
     raise _crossing_error(previous, pairs[0])
+
+
+def _with_clean_tips(boundary: Boundary) -> Boundary:
+    """The triangle at a wedge's tip must hold no other part of the geometry."""
+    for _ in range(_MAX_HALVINGS):
+        boundary = with_even_tips(boundary)
+        if not len(crowded := Tips.of(boundary).crowded(boundary.points)):
+            break
+        boundary = boundary.halved(boundary.mask(crowded))
+    return boundary
 
 
 def _contacts(boundary: Boundary) -> Ints:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from gidcompat.adapt.meshing.boundary_sides import Boundary
-from gidcompat.adapt.meshing.geometry_binding import curve_spans
+from gidcompat.adapt.meshing.curve_points import curve_spans
 from gidcompat.adapt.meshing.sharp_wedges import clear_tips
 from gidcompat.adapt.meshing.size_mesh import SizeFunction
 from gidcompat.model.arrays import Floats, norm

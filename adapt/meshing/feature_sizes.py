@@ -27,16 +27,19 @@ def feature_sizes(geometry: Geometry, degree: int) -> tuple[SizeMesh, Floats, fl
     boundary = divide_by_curvature(geometry)
     for _ in range(_MAX_HALVINGS):
         triangulator = Triangulator(boundary)
-        coarse = triangulator.improve(np.empty((0, 2)), cut_sides=True)
+        coarse = triangulator.refine(np.empty((0, 2)))
         measured = boundary = triangulator.boundary
         # A chord that cuts deep into a curved member makes it look thinner than it is.
         pieces = norm(coarse.points[coarse.walls[:, 1]] - coarse.points[coarse.walls[:, 0]])
         misleading = coarse.wall_sides[boundary.sagittas[coarse.wall_sides] > pieces / 4]
+        # A cusp looks alike at every scale, so halving its tip would never end.
+        misleading = np.setdiff1d(misleading, triangulator.tips.sides)
         if not len(misleading):
             break
-        boundary = boundary.halved(np.isin(np.arange(len(boundary.curves)), misleading))
+        boundary = boundary.halved(boundary.mask(misleading))
 
-    start, end = coarse.triangles.ravel(), coarse.triangles[:, [1, 2, 0]].ravel()
+    triangles = np.concatenate([coarse.triangles, triangulator.tips.triangles])
+    start, end = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
     lengths = _SLACK * norm(coarse.points[end] - coarse.points[start])
     sizes = np.full(len(coarse.points), np.inf)
     np.minimum.at(sizes, start, lengths)
@@ -44,7 +47,7 @@ def feature_sizes(geometry: Geometry, degree: int) -> tuple[SizeMesh, Floats, fl
     radii = norm(measured.chords) / measured.turns.clip(min=1e-9)
     allowed = np.where(_concave(measured) & (degree > 1), _CONCAVE_TURN, MAX_TURN) * radii
     np.minimum.at(sizes, coarse.walls, allowed[coarse.wall_sides, None])
-    size_mesh = SizeMesh(coarse.points, coarse.triangles)
+    size_mesh = SizeMesh(coarse.points, triangles)
     sizes = size_mesh.graded(sizes)
     return size_mesh, sizes, _count(size_mesh, sizes, coarse.walls)
 

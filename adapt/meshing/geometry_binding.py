@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gidcompat.adapt.meshing.curve_points import curve_spans, even_parameters, on_curves
 from gidcompat.model.arrays import Floats, Ints, no_ints, norm
 from gidcompat.model.curve_shapes import Line, length
 from gidcompat.model.geometry import Geometry, Part
@@ -29,21 +30,13 @@ class Binding:
         """For each curve, its slice of the sides."""
         return curve_spans(self.geometry, self.curves)
 
+    def even_parameters(self, pieces: int) -> Floats:
+        """(sides, pieces + 1): the parameters that cut each side into like pieces."""
+        return even_parameters(self.geometry, self.curves, self.parameters, pieces)
+
     def along_sides(self, fraction: float) -> Floats:
         """(sides, 2): the point of the true curve at a fraction of each side."""
         return on_curves(self.geometry, self.curves, self.parameters @ [1 - fraction, fraction])
-
-
-def curve_spans(geometry: Geometry, curves: Ints) -> list[slice]:
-    """The slice that each of the geometry's curves takes of the sorted array ``curves``."""
-    bounds = np.searchsorted(curves, np.arange(len(geometry.curves) + 1)).tolist()
-    return list(map(slice, bounds[:-1], bounds[1:]))
-
-
-def on_curves(geometry: Geometry, curves: Ints, t: Floats) -> Floats:
-    """The points at parameters ``t`` of the sorted ``curves``."""
-    pairs = zip(geometry.curves, curve_spans(geometry, curves), strict=True)
-    return np.concatenate([curve.shape.at(t[span]) for curve, span in pairs])
 
 
 def with_sets(mesh: Mesh, binding: Binding) -> Mesh:

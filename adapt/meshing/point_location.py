@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gidcompat.model.arrays import Bools, Floats, Ints, cross
+from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.element_sides import side_keys
 
 if TYPE_CHECKING:
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 _MAX_STEPS = 500  # a walk can circle for ever in a mesh that is not Delaunay
 _ON_SIDE = 1e-9
 _RETRIES = 8
+# Barycentric weights of a target that is far outside a triangle, and of one that is beside it.
+_FAR, _BESIDE = -2, -0.5
 
 
 class Walker:
@@ -48,20 +50,41 @@ class Walker:
         lost = np.flatnonzero(~inside(weights))
         if len(lost):  # the nearest centre may lie across a gap
             tries = min(_RETRIES, len(self.triangles))
-            starts = np.ravel(self._tree.query(targets[lost], k=tries)[1])
-            ends, local = self.walk(np.repeat(targets[lost], tries, axis=0), starts)
-            best = local.min(axis=1).reshape(-1, tries).argmax(axis=1)
-            best += tries * np.arange(len(lost))
-            found[lost], weights[lost] = ends[best], local[best]
+            starts = np.reshape(self._tree.query(targets[lost], k=tries)[1], (-1, tries))
+            found[lost], weights[lost] = self._best_walk(targets[lost], starts)
+            lost = lost[weights[lost].min(axis=1) < _FAR]
+        if len(lost):  # so may hundreds, if the triangles there are much smaller
+            starts = [members[tree.query(targets[lost])[1]] for members, tree in self._size_classes]
+            ends, local = self._best_walk(targets[lost], np.column_stack(starts))
+            near = local.min(axis=1) > _BESIDE
+            found[lost[near]], weights[lost[near]] = ends[near], local[near]
         return found, weights
+
+    def _best_walk(self, targets: Floats, starts: Ints) -> tuple[Ints, Floats]:
+        """Of the walks from ``starts`` (targets, tries), those that end nearest."""
+        tries = starts.shape[1]
+        ends, weights = self.walk(np.repeat(targets, tries, axis=0), starts.ravel())
+        best = weights.min(axis=1).reshape(-1, tries).argmax(axis=1)
+        best += tries * np.arange(len(targets))
+        return ends[best], weights[best]
 
     @cached_property
     def _tree(self) -> "KDTree":
-        from scipy.spatial import KDTree
+        return quick_tree(np.einsum("tcx->tx", self._corners) / 3)
 
-        return KDTree(
-            np.einsum("tcx->tx", self._corners) / 3, balanced_tree=False, compact_nodes=False
-        )
+    @cached_property
+    def _size_classes(self) -> list[tuple[Ints, "KDTree"]]:
+        """The triangles of each size, within a factor of two, and a tree of their centres."""
+        classes = np.frexp(norm(np.ptp(self._corners, axis=1)))[1]
+        groups = (np.flatnonzero(classes == each) for each in np.unique(classes))
+        return [(members, quick_tree(self._tree.data[members])) for members in groups]
+
+
+def quick_tree(points: Floats) -> "KDTree":
+    """A search tree that is quick to build, for few searches."""
+    from scipy.spatial import KDTree
+
+    return KDTree(points, balanced_tree=False, compact_nodes=False)
 
 
 def inside(weights: Floats) -> Bools:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gidcompat.adapt.meshing.curve_points import on_curves
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.model.arrays import Floats, Ints, positions
 from gidcompat.model.element_sides import side_keys
@@ -39,9 +40,7 @@ def raise_degree(mesh: Mesh, binding: Binding, degree: int) -> Mesh:
 
 def _on_curves(binding: Binding, degree: int) -> Floats:
     """(sides on curves, degree - 1, 2)"""
-    points = np.zeros((len(binding.sides), degree - 1, 2))
-    for step in range(1, degree):
-        points[:, step - 1] = binding.along_sides(step / degree)
+    points = on_curves(binding.geometry, binding.curves, binding.even_parameters(degree)[:, 1:-1])
     start, end = binding.sides.T
     return np.where((start < end)[:, None, None], points, points[:, ::-1])
 

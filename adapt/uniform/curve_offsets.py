@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from gidcompat.adapt.meshing.geometry_binding import Binding, on_curves
+from gidcompat.adapt.meshing.curve_points import on_curves
+from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.model.arrays import Floats, Ints, positions
 from gidcompat.model.curve_shapes import Line
 from gidcompat.model.element_sides import find_sides
@@ -23,7 +24,7 @@ class CurveOffsets:
             middle = mesh.points[find_sides(mesh, binding.sides).middle]
         self._nodes = np.stack([start, middle, end], axis=1)
         first, last = binding.parameters.T
-        halfway = (first + last) / 2 if mesh.degree == 1 else self._project(middle)
+        halfway = binding.even_parameters(2)[:, 1] if mesh.degree == 1 else self._project(middle)
         self.parameters = np.column_stack([first, halfway, last])  # of start, middle and end
         straight = np.array([isinstance(curve.shape, Line) for curve in binding.geometry.curves])
         self._curved = np.flatnonzero(~straight[binding.curves])

@@ -1,12 +1,10 @@
 """The mesher: valid, well-shaped meshes of the size asked for, or a clear refusal."""
 
-import sys
-
 import numpy as np
 import pytest
 
 from drawings import Drawing, cracked_square, rectangle
-from gidcompat import GidCompatError, Material, Mesh, ModelError, Problem, SizeField
+from gidcompat import Material, Mesh, ModelError, Problem, SizeField
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.model.curve_shapes import Arc
@@ -189,12 +187,6 @@ def test_impossible_geometry_never_reaches_triangle(drawing, cause):
 def test_too_fine_a_size_is_refused_with_the_count():
     with pytest.raises(ModelError, match=r"about 23\d{7} elements"):
         Mesher(rectangle().geometry(size=1e-4)).first()
-
-
-def test_a_missing_triangle_package_is_explained(monkeypatch):
-    monkeypatch.setitem(sys.modules, "triangle", None)
-    with pytest.raises(GidCompatError, match="pip install triangle"):
-        Mesher(rectangle().geometry())
 
 
 @pytest.mark.parametrize("element", ["T3", "T6"])

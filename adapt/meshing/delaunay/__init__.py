@@ -1,0 +1,1 @@
+"""Constrained Delaunay triangulation, by either of two libraries."""
