@@ -5,6 +5,7 @@ import pytest
 
 from drawings import Drawing, cracked_square, rectangle
 from gidcompat import Material, Mesh, ModelError, Problem, SizeField
+from gidcompat.adapt.meshing.delaunay.libraries import LIBRARIES, VARIABLE
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.model.curve_shapes import Arc
@@ -16,6 +17,11 @@ from gidcompat.solver.checks.model_checks import check_mesh
 from gidcompat.solver.elements.batches import batches, determinants
 from gidcompat.solver.elements.reference import ELEMENTS
 from meshes import grid
+
+
+@pytest.fixture(params=LIBRARIES)
+def library(request, monkeypatch):
+    monkeypatch.setenv(VARIABLE, pytest.importorskip(request.param).__name__)
 
 
 def meshed(drawing, size=None, element="T3"):
@@ -59,7 +65,7 @@ AWKWARD = {
 
 @pytest.mark.parametrize("element", ["T3", "T6"])
 @pytest.mark.parametrize("name", AWKWARD)
-def test_awkward_geometry_is_kept_and_well_shaped(name, element):
+def test_awkward_geometry_is_kept_and_well_shaped(name, element, library):
     drawing, area = AWKWARD[name]
     mesh, binding = meshed(drawing, element=element)
     assert mesh.signed_areas.sum() == pytest.approx(area, rel=5e-3)
@@ -68,7 +74,7 @@ def test_awkward_geometry_is_kept_and_well_shaped(name, element):
 
 
 @pytest.mark.parametrize("seed", range(15))
-def test_random_stars_with_random_sizes(seed):
+def test_random_stars_with_random_sizes(seed, library):
     random = np.random.default_rng(seed)
     count = random.integers(5, 14)
     angles = (np.arange(count) + random.uniform(0, 0.5, count)) * 2 * np.pi / count
@@ -87,7 +93,7 @@ def test_random_stars_with_random_sizes(seed):
 
 @pytest.mark.parametrize("size", [None, 0.005])
 @pytest.mark.parametrize("rise", [0.01, 0.03, 0.1, 0.2])
-def test_a_needle_of_a_wedge_spoils_only_its_tip(rise, size):
+def test_a_needle_of_a_wedge_spoils_only_its_tip(rise, size, library):
     mesh, _ = meshed(Drawing().polygon((0, 0), (1, 0), (1, rise)), size)
     assert mesh.signed_areas.sum() == pytest.approx(rise / 2)
     bad = mesh.points[mesh.blocks[0].nodes[distortion(mesh) > 5]]
@@ -104,7 +110,7 @@ def test_a_wedges_tip_is_little_worse_than_its_angle_demands(reach, size):
     assert distortion(mesh).max() < 1.3 / (2 * sine * (1 - sine))
 
 
-def test_a_cusp_spoils_only_its_tip():
+def test_a_cusp_spoils_only_its_tip(library):
     mesh, _ = meshed(
         Drawing().point(0, 0).point(1, 0).point(1, 1).line(0, 1).line(1, 2).arc(2, 0, (0, 1), -90)
     )
@@ -137,7 +143,7 @@ def test_a_size_beyond_floating_point_is_raised_to_what_it_can_hold():
     assert 1e-8 < element_sizes(mesh).min() < 1e-7
 
 
-def test_sizes_follow_a_coarse_background_mesh():
+def test_sizes_follow_a_coarse_background_mesh(library):
     background = Mesh.from_arrays([(0, 0), (1, 0), (1, 1), (0, 1)], [(0, 1, 2), (0, 3, 2)])
     sizes = np.array([0.01, 0.1, 0.1, 0.01])
     field = SizeField(background, sizes * HEIGHT_PER_SIDE, on_nodes=True)
@@ -156,7 +162,7 @@ def test_middle_nodes_lie_on_the_true_circle():
     np.testing.assert_allclose(radii, 3, rtol=1e-14)
 
 
-def test_regions_keep_their_materials():
+def test_regions_keep_their_materials(library):
     geometry = rectangle().circle(0.5, 0.5, 0.3, inside=1).geometry(materials=(1, 0))
     mesh, _ = Mesher(geometry).first()
     centres = mesh.points[mesh.blocks[0].nodes].mean(axis=1)
@@ -179,7 +185,7 @@ def test_regions_keep_their_materials():
         (Drawing().polygon((0, 0), (1, 0), (np.nan, 1)), "not a finite number"),
     ],
 )
-def test_impossible_geometry_never_reaches_triangle(drawing, cause):
+def test_impossible_geometry_is_refused(drawing, cause, library):
     with pytest.raises(ModelError, match=cause):
         Mesher(drawing.geometry()).first()
 
