@@ -13,7 +13,7 @@ from numpy.random import Generator
 
 from benchmarks.drawn_geometries import FAMILIES, between, drawn
 from gidcompat import GidCompatError, Mesh, SizeField
-from gidcompat.adapt.accuracy.as_six_nodes import _subdivided as subdivided
+from gidcompat.adapt.accuracy.as_six_nodes import subdivided
 from gidcompat.adapt.accuracy.graded_mesh import GradedMesh
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.mesher import Mesher

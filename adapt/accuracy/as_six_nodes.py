@@ -30,7 +30,7 @@ def as_six_nodes(problem: Problem, binding: Binding, fields: Fields) -> Solution
     stresses = resample(fields.stresses[0], fields.mesh, zones.mesh)
     return replace(
         quartic,
-        model=apply_conditions(problem, _subdivided(mesh, binding)),
+        model=apply_conditions(problem, subdivided(mesh, binding)),
         displacements=_prescribed_exactly(best, quartic),
         stresses=np.stack([zones.merge(case, mesh.node_count) for case in stresses]),
         strain_energy=best.strain_energy,
@@ -44,7 +44,7 @@ def _prescribed_exactly(best: Solution, quartic: Solution) -> Floats:
     return np.where(quartic.displacements == 0, 0.0, displacements)
 
 
-def _subdivided(mesh: Mesh, binding: Binding) -> Mesh:
+def subdivided(mesh: Mesh, binding: Binding) -> Mesh:
     triangles = mesh.blocks[0].nodes[:, _children()].reshape(-1, 6)
     finer = Mesh.from_arrays(mesh.points, triangles, materials=mesh.materials.repeat(CHILDREN))
     nodes = np.insert(binding.sides, 1, find_sides(mesh, binding.sides).middle, axis=1)

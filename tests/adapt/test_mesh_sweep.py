@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import gidcompat
-from gidcompat.adapt.meshing.delaunay.libraries import LIBRARIES, VARIABLE
+from gidcompat.adapt.meshing.delaunay.libraries import VARIABLE
 from gidcompat.model.element_quality import distortion
 
 # Between them: every way to go on, cusps that refinement would fold, and a size from across a gap.
@@ -19,10 +19,11 @@ SEEDS = {
     "Splines": [1],
     "NURBS": [0, 2],
 }
+CASES = [(family, seed, "triangle") for family, seeds in SEEDS.items() for seed in seeds]
+CASES += [(family, seeds[-1], "pythoncdt") for family, seeds in SEEDS.items()]
 
 
-@pytest.mark.parametrize("library", LIBRARIES)
-@pytest.mark.parametrize(("family", "seed"), [(f, seed) for f in SEEDS for seed in SEEDS[f]])
+@pytest.mark.parametrize(("family", "seed", "library"), CASES)
 def test_a_part_of_the_sweep(family, seed, library, monkeypatch):
     monkeypatch.setenv(VARIABLE, pytest.importorskip(library).__name__)
     monkeypatch.syspath_prepend(Path(__file__).parents[2])

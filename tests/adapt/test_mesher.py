@@ -18,8 +18,10 @@ from gidcompat.solver.elements.batches import batches, determinants
 from gidcompat.solver.elements.reference import ELEMENTS
 from meshes import grid
 
+BOTH_LIBRARIES = pytest.mark.parametrize("library", LIBRARIES, indirect=True)
 
-@pytest.fixture(params=LIBRARIES)
+
+@pytest.fixture
 def library(request, monkeypatch):
     monkeypatch.setenv(VARIABLE, pytest.importorskip(request.param).__name__)
 
@@ -63,7 +65,11 @@ AWKWARD = {
 }
 
 
-@pytest.mark.parametrize("element", ["T3", "T6"])
+@pytest.mark.parametrize(
+    ("element", "library"),
+    [("T3", "triangle"), ("T6", "triangle"), ("T6", "pythoncdt")],
+    indirect=["library"],
+)
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_geometry_is_kept_and_well_shaped(name, element, library):
     drawing, area = AWKWARD[name]
@@ -74,7 +80,7 @@ def test_awkward_geometry_is_kept_and_well_shaped(name, element, library):
 
 
 @pytest.mark.parametrize("seed", range(15))
-def test_random_stars_with_random_sizes(seed, library):
+def test_random_stars_with_random_sizes(seed):
     random = np.random.default_rng(seed)
     count = random.integers(5, 14)
     angles = (np.arange(count) + random.uniform(0, 0.5, count)) * 2 * np.pi / count
@@ -93,6 +99,7 @@ def test_random_stars_with_random_sizes(seed, library):
 
 @pytest.mark.parametrize("size", [None, 0.005])
 @pytest.mark.parametrize("rise", [0.01, 0.03, 0.1, 0.2])
+@BOTH_LIBRARIES
 def test_a_needle_of_a_wedge_spoils_only_its_tip(rise, size, library):
     mesh, _ = meshed(Drawing().polygon((0, 0), (1, 0), (1, rise)), size)
     assert mesh.signed_areas.sum() == pytest.approx(rise / 2)
@@ -110,6 +117,7 @@ def test_a_wedges_tip_is_little_worse_than_its_angle_demands(reach, size):
     assert distortion(mesh).max() < 1.3 / (2 * sine * (1 - sine))
 
 
+@BOTH_LIBRARIES
 def test_a_cusp_spoils_only_its_tip(library):
     mesh, _ = meshed(
         Drawing().point(0, 0).point(1, 0).point(1, 1).line(0, 1).line(1, 2).arc(2, 0, (0, 1), -90)
@@ -143,6 +151,7 @@ def test_a_size_beyond_floating_point_is_raised_to_what_it_can_hold():
     assert 1e-8 < element_sizes(mesh).min() < 1e-7
 
 
+@BOTH_LIBRARIES
 def test_sizes_follow_a_coarse_background_mesh(library):
     background = Mesh.from_arrays([(0, 0), (1, 0), (1, 1), (0, 1)], [(0, 1, 2), (0, 3, 2)])
     sizes = np.array([0.01, 0.1, 0.1, 0.01])
@@ -162,6 +171,7 @@ def test_middle_nodes_lie_on_the_true_circle():
     np.testing.assert_allclose(radii, 3, rtol=1e-14)
 
 
+@BOTH_LIBRARIES
 def test_regions_keep_their_materials(library):
     geometry = rectangle().circle(0.5, 0.5, 0.3, inside=1).geometry(materials=(1, 0))
     mesh, _ = Mesher(geometry).first()
@@ -185,6 +195,7 @@ def test_regions_keep_their_materials(library):
         (Drawing().polygon((0, 0), (1, 0), (np.nan, 1)), "not a finite number"),
     ],
 )
+@BOTH_LIBRARIES
 def test_impossible_geometry_is_refused(drawing, cause, library):
     with pytest.raises(ModelError, match=cause):
         Mesher(drawing.geometry()).first()

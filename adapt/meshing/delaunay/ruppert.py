@@ -93,7 +93,7 @@ def refine(
         if not (rounds_left and len(mesh.points) < limit and (to_cut.any() or mendable.any())):
             break
         added = np.empty((0, 2))
-        if not to_cut.any():
+        if mendable.any():
             chosen, added = _off_centres(mesh.points[ends[mendable]], angles[bases][mendable])
             cells, weights = Walker(mesh.points, mesh.triangles, sides).walk(
                 added, rows[mendable][chosen]
