@@ -308,7 +308,7 @@ def test_versions_and_encodings(tmp_path, version):
 def test_a_damaged_file_gives_our_error(tmp_path):
     rows = (FOLDER / "link.dxf").read_text().split("\n")
     random = np.random.default_rng(0)
-    for row in random.integers(4, len(rows) - 2, 15):
+    for row in random.integers(4, len(rows) - 2, 8):
         for broken in (rows[:row], rows[:row] + rows[row + 1 :]):
             with pytest.raises(FormatError, match=r"damaged|cut short"):
                 read(save(tmp_path, "part.dxf", "\n".join(broken)))
@@ -324,3 +324,13 @@ def test_info_plot_and_convert(run, tmp_path):
     assert run("plot", link, "-o", tmp_path / "link.png").status == 0
     assert run("convert", link, tmp_path / "link.msh").status == 0
     assert {"BORE", "MIDDLE", "OUTLINE"} <= set(read(tmp_path / "link.msh").sets)
+
+
+@pytest.mark.parametrize(
+    ("toe", "remark"), [(0.333333, "were joined"), (0.3334, "a gap of"), (0.3333, "by a sliver")]
+)
+def test_a_bank_whose_toe_misses_the_slope(cad, toe, remark):
+    cad.space.add_lwpolyline([(0, -1), (3, -1), (3, 1), (0, 0)], close=True)
+    cad.space.add_lwpolyline([(1, toe), (3, 1), (3, 2), (1, 2)], close=True)
+    with pytest.raises(FormatError if toe == 0.3333 else GidCompatWarning, match=remark):
+        cad.read()

@@ -135,13 +135,17 @@ class Network:
             search = NearMisses(self.points, self.edges, self._strokes, self._paths, self.extent)
             if not (misses := search.find(tolerance)):
                 break
-            owners = {end: edge.label for edge in self.edges for end in (edge.start, edge.end)}
             # Points merge first, or several of them could land side by side on an edge.
             merging = [miss for miss in misses if miss.other is not None]
-            labels, points = [edge.label for edge in self.edges], self.points.copy()
-            done = self._merge(merging) if merging else self._attach(misses)
-            for (gap, point, edge, _), _ in done:
-                closed.append((gap, owners[point], labels[edge], points[point]))
+            edges, points = self.edges, self.points.copy()
+            for miss in self._merge(merging) if merging else self._attach(misses):
+                gap, point, edge, _ = miss.approach
+                beyond = [edge] if miss.other is None else search.meeting[miss.other]
+                pairs = [
+                    (edges[a].label, edges[b].label) for a in search.meeting[point] for b in beyond
+                ]
+                label, other = next((pair for pair in pairs if pair[0] != pair[1]), pairs[0])
+                closed.append((gap, label, other, points[point]))
         if closed:
             self._tell(closed)
 
