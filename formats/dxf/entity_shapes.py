@@ -64,6 +64,8 @@ def _conic(
         return [Arc((x, y), (abs(turn), abs(turn)), start + cmath.phase(turn), sweep)]
     tilt = (cmath.phase(turn) + cmath.phase(flip)) / 2
     radii = abs(turn) + abs(flip), abs(turn) - abs(flip)
+    if radii[1] <= _ROUND * radii[0]:
+        raise FormatError("it is an ellipse with no width")
     return [Arc((x, y), radii, start + cmath.phase(turn) - tilt, sweep, tilt)]
 
 

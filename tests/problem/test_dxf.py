@@ -283,6 +283,9 @@ def test_drawings_that_cannot_be_used(cad):
         cad.read()
     cad.doc.blocks.new("dot").add_circle((0, 0), 1)
     insert.dxf.name = "dot"
+    insert.dxf.xscale = 1e20
+    with pytest.raises(FormatError, match="no width"):
+        cad.read()
     insert.grid((30_000, 30_000), (3, 3))
     with pytest.raises(FormatError, match="at most"):
         cad.read()
