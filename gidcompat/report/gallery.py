@@ -8,6 +8,7 @@ from typing import Self
 from PIL import Image
 
 from gidcompat.model.adaptation import Adaptation
+from gidcompat.model.model import Model
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
 from gidcompat.plot.options import PlotOptions
@@ -65,7 +66,7 @@ class Gallery:
 
     @classmethod
     def of(cls, run: Adaptation, scenes: Sequence[Scene]) -> Self:
-        every = _ELASTIC if run.solution.model.analysis_type.is_elastic else _SCALAR
+        every = _fields(run.solution.model)
         affordable = max(_MAX_DRAWN_ELEMENTS // (run.best.elements + _OVERHEAD), len(every) + 1)
         cases = [replace(scene, label="") for scene in scenes[: affordable // 2]]
         fields = list(every.items())[: affordable // len(cases) - 1]
@@ -84,6 +85,16 @@ class Gallery:
                 or len(fields) < len(every)
                 or len(cuts) < len(scenes[0].sections),
             )
+
+
+def _fields(model: Model) -> dict[str, str]:
+    """Every load case has the same pictures."""
+    if not model.analysis_type.is_elastic:
+        return _SCALAR
+    hoop = {"stress:zz": "Hoop stress zz"} if model.analysis_type.is_revolved else {}
+    heat = {"temperature": "Rise in temperature"} if model.is_heated else {}
+    first, others = list(_ELASTIC.items())[:2], list(_ELASTIC.items())[2:]
+    return dict(first) | hoop | heat | dict(others)
 
 
 class _Renderer:

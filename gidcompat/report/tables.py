@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 import numpy as np
@@ -19,6 +19,7 @@ from gidcompat.plot.scenes.singular_zones import singularity_at
 
 _UNDER_LOAD = "under a point load: it creeps up with every finer mesh"
 _SINGULAR = "singular: this value means nothing"
+_OPTIONAL = ("expansion", "shear_modulus", "angle")
 _PROPERTIES = {
     "young": "Young's modulus",
     "poisson": "Poisson's ratio",
@@ -58,13 +59,20 @@ def peaks(run: Adaptation, scenes: Sequence[Scene]) -> Iterator[Peak]:
 
 
 def materials(model: Model) -> list[dict[str, str]]:
-    """A row of named columns for each."""
+    """A row of named columns for each, without those that no material uses."""
+    unused = {
+        "id",
+        "name",
+        *(k for k in _OPTIONAL if not any(vars(m).get(k) for m in model.materials)),
+    }
+    if model.analysis_type.is_revolved:
+        unused.add("thickness")
     return [
         {"material": each.name or str(each.id)}
         | {
-            _PROPERTIES.get(k, k): _property(v)
-            for k, v in asdict(each).items()
-            if k not in ("id", "name")
+            _PROPERTIES.get(k, k.replace("_", " ")): _property(v)
+            for k, v in vars(each).items()
+            if k not in unused
         }
         for each in model.materials
     ]
@@ -110,6 +118,8 @@ def _where(point: Floats, scene: Scene) -> str:
 
 
 def _property(value: object) -> str:
+    if isinstance(value, tuple | list):
+        return ", ".join(map(_property, value))
     """A property given by a formula is callable. A listing then has none, and they are NaN."""
     if isinstance(value, float) and math.isnan(value):
         return "not stored"

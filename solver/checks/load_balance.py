@@ -33,8 +33,8 @@ def check_balance(model: Model, loads: Floats, loose: Looseness) -> None:
         raise ModelError(f"{loose.error(mesh).cause}. {cause}", mesh.path)
     warn(
         f"no support holds the body where it can {loose.motion}. Its loads balance, so it is "
-        f"solved, and its {model.analysis_type.unknown_word}s are given without their mean in "
-        "that respect; add supports if that is not meant",
+        "solved, with the mean of that motion taken out of its "
+        f"{model.analysis_type.unknown_word}s. If that is not meant, {loose.cure}",
         mesh.path,
     )
     if worst > _EXACT:

@@ -17,7 +17,10 @@ from gidcompat import (
 from gidcompat.adapt.singular.wedge_problem import Ray, Sector, WedgeProblem
 from gidcompat.model.analysis_types import AXISYMMETRIC_SCALAR
 from gidcompat.model.envelope import envelope
+from gidcompat.plot.scenes.temperature_quantity import temperature_rise
 from gidcompat.problemtype.install import FILES
+from gidcompat.report import gallery
+from gidcompat.report.tables import materials
 from gidcompat.samples.catalogue import SAMPLES
 from meshes import grid
 from problem_files import edited, refusal, save
@@ -234,3 +237,16 @@ def test_the_problem_type_writes_a_heated_orthotropic_body_of_revolution(tmp_pat
     assert (model.analysis, material.young, material.angle) == ("axisymmetric", (11, 0.9, 0.5), 25)
     assert (material.poisson, material.expansion) == ((0.3, 0.45, 0.4), 12e-6)
     assert (rise.rise == 40).all()
+
+
+def test_a_report_shows_the_hoop_stress_the_temperature_and_the_constants(tmp_path):
+    run = solve_adaptive(read(save(tmp_path, "ring.toml", RING)), max_cycles=0)
+    assert [row["Young's modulus"] for row in materials(run.solution.model)] == [
+        "200",
+        "11, 0.9, 0.5",
+    ]
+    assert {"stress:zz", "temperature"} <= set(gallery._fields(run.solution.model))
+    (sun,) = temperature_rise(run.solution.model.load_cases[2], run.solution.model.mesh).layers
+    is_wood = run.solution.model.mesh.materials == 1
+    assert (sun.values[is_wood] > 5).all()
+    assert not sun.values[~is_wood].any()

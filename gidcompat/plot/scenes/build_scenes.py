@@ -33,6 +33,7 @@ from gidcompat.plot.scenes.result_quantities import Quantity
 from gidcompat.plot.scenes.sample_points import Layer
 from gidcompat.plot.scenes.scene import Scene
 from gidcompat.plot.scenes.solution_quantities import solution_quantities
+from gidcompat.plot.scenes.temperature_quantity import temperature_rise
 from gidcompat.project.open_file import Opened
 from gidcompat.solver.solve import with_interfaces
 
@@ -89,6 +90,8 @@ def solution_scenes(
     arrays = zip(solution.displacements, solution.stresses, solution.reactions, strict=True)
     for scene, own, found in zip(_load_cases(model), arrays, by_case(answers, model), strict=True):
         results = (*solution_quantities(model.analysis_type, *own), *errors)
+        if scene.case and model.is_heated:
+            results += (temperature_rise(scene.case, model.mesh),)
         scenes.append(replace(scene, results=results, solution=solution, answers=found))
     return scenes
 
