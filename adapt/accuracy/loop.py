@@ -19,6 +19,7 @@ from gidcompat.model.adapt_settings import MAX_ELEMENTS
 from gidcompat.model.adaptation import Adaptation, Cycle
 from gidcompat.model.arrays import Floats
 from gidcompat.model.element_quality import distortion, element_sizes
+from gidcompat.model.geometry import Geometry
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
@@ -74,7 +75,7 @@ def adapt_to_accuracy(
             passed and not drifting,
             _reason(passed, obstacle, drifting),
             tuple(curve.shape for curve in binding.geometry.curves),
-            (*notes, *_notes(options, problem is not given)),
+            (*notes, *_notes(options, mesher.geometry)),
             accuracy=options.accuracy,
             answers=_marked(trial, failing if obstacle else ()).answers,
             local_peaks=trial.sheet.local_peaks if passed or obstacle else (),
@@ -123,9 +124,9 @@ def _marked(trial: Trial, failed: Sequence[AnswerGroup]) -> AnswerSheet:
     return replace(trial.sheet, groups=groups)
 
 
-def _notes(options: Options, is_reconstructed: bool) -> Iterator[str]:
+def _notes(options: Options, geometry: Geometry) -> Iterator[str]:
     yield (f"Triangles of degree {DEGREES[0]} are solved, and each is written as {CHILDREN} T6.")
-    if is_reconstructed:
+    if any(curve.stated_length for curve in geometry.curves):  # as only a fitted curve has
         yield "The error bars hold for the geometry that was reconstructed from the mesh."
     chosen = {
         "element": options.element,

@@ -85,6 +85,7 @@ def test_adapting_follows_the_true_curves(tmp_path, options):
 
 def test_accuracy_on_a_project(tmp_path, run):
     found = run("adapt", write_ring(tmp_path / "a.gid", LAME), "--accuracy", 1, "--json").json
+    assert not any("reconstructed" in note for note in found["notes"])
     (peak,) = (a for a in found["answers"] if (a["name"], a["quantity"]) == ("peak", "principal_1"))
     assert peak["material"] == "Hormigón_1" and abs(peak["value"] - 50 / 3) <= peak["error"] + 1e-6
 

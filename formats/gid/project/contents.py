@@ -96,6 +96,8 @@ class GidProject:
         Empty if it has none.
     files : tuple of pathlib.Path
         Those that were read.
+    drawing, element_layers, materials, problem_data, intervals, assignments, units, groups : object
+        The rest of its files' content. Their layout may change; ``info --json`` gives a stable one.
 
     Examples
     --------
