@@ -21,9 +21,7 @@ _FEWEST_LAYERS = 2  # so that a point's own triangles hide no peak beside it
 _MOST_NEW_LAYERS = 4  # in one cycle, and at the start
 _MOST_HALVINGS = 2  # in one cycle
 _GAIN = 32  # by which halving a triangle is counted on to divide its error
-_TIP_ERROR = (
-    0.1  # roughly the answers' relative error without layers, which sets their first number
-)
+_TIP_ERROR = 0.1  # the answers' relative error without layers, roughly
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +36,11 @@ class GradedMesh:
         cls, mesh: Mesh, binding: Binding, rates: Floats, tolerance: float, min_size: float | None
     ) -> Self:
         """With layers enough for a relative ``tolerance`` in the energy."""
-        coarse, rough = Skeleton(mesh, binding, np.arange(mesh.element_count)), np.isfinite(rates)
-        if (joins := coarse.sides_between(binding.point_nodes[rough])).any():
-            coarse = coarse.bisected(joins)
-            stuck = coarse.triangles[coarse.sides_between(binding.point_nodes[rough])]
-            rough &= ~np.isin(binding.point_nodes, stuck)
         depths = _layers_to_gain(_TIP_ERROR / tolerance, 2 * rates).clip(min=_FEWEST_LAYERS)
-        return cls(coarse, rates, depths * rough, max(min_size or 0, finest_size(mesh.points)))
+        depths[rates == 1] = _MOST_NEW_LAYERS  # to see how the stress approaches its jump
+        depths[rates > 1] = 0
+        coarse, depths = _parted(Skeleton(mesh, binding, np.arange(mesh.element_count)), depths)
+        return cls(coarse, rates, depths, max(min_size or 0, finest_size(mesh.points)))
 
     @cached_property
     def skeleton(self) -> Skeleton:
@@ -53,9 +49,8 @@ class GradedMesh:
         lengths = norm(points[np.roll(corners, -1, axis=1)] - points[corners])
         shortest = np.full(len(points), np.inf)
         np.minimum.at(shortest, corners, np.minimum(lengths, np.roll(lengths, 1, axis=1)))
-        room = np.log(self.min_size / shortest[self.coarse.binding.point_nodes]) / np.log(
-            LAYER_RATIO
-        )
+        shortest = shortest[self.coarse.binding.point_nodes]
+        room = np.log(self.min_size / shortest) / np.log(LAYER_RATIO)
         return self.coarse.layered(np.minimum(self.depths, room.clip(min=0).astype(np.int64)))
 
     def refined(self, excess: Floats) -> Self:
@@ -64,14 +59,26 @@ class GradedMesh:
         excess = np.where(element_sizes(skeleton.mesh) > 2 * self.min_size, excess, 0)
         at_nodes = np.ones(skeleton.mesh.node_count)
         np.maximum.at(at_nodes, skeleton.triangles, excess[:, None])
-        # The error of a force at a point is the same in every layer.
-        more = _layers_to_gain(at_nodes[nodes], 1.5 * self.rates) * (self.depths > 0)
-        tips = np.isin(skeleton.triangles, nodes[self.depths > 0]).any(axis=1)
+        # An answer's error goes as the size to between the rate and twice that. A stress that
+        # is finite converges more slowly still. At a concentrated force layers gain nothing.
+        powers = np.where(self.rates > 1, self.rates - 1, 1.5 * self.rates)
+        depths = self.depths + _layers_to_gain(at_nodes[nodes], powers)
+        tips = np.isin(skeleton.triangles, nodes[(self.rates > 0) & (self.rates <= 1)]).any(axis=1)
         tips &= np.bincount(skeleton.parents)[skeleton.parents] > 1  # a cusp may have no layers
         halvings = np.zeros(self.coarse.mesh.element_count, dtype=np.int64)
         wanted = np.ceil(np.log(excess.clip(min=1)) / np.log(_GAIN)).clip(max=_MOST_HALVINGS)
         np.maximum.at(halvings, skeleton.parents[~tips], wanted[~tips].astype(np.int64))
-        return replace(self, coarse=self.coarse.halved(halvings), depths=self.depths + more)
+        coarse, depths = _parted(self.coarse.halved(halvings), depths)
+        return replace(self, coarse=coarse, depths=depths)
+
+
+def _parted(coarse: Skeleton, depths: Ints) -> tuple[Skeleton, Ints]:
+    """With no side between two points that have layers. Those that cannot be parted get none."""
+    nodes = coarse.binding.point_nodes
+    if (joins := coarse.sides_between(nodes[depths > 0])).any():
+        coarse = coarse.bisected(joins)
+    stuck = coarse.triangles[coarse.sides_between(nodes[depths > 0])]
+    return coarse, depths * ~np.isin(nodes, stuck)
 
 
 def _layers_to_gain(factor: Floats | float, powers: Floats) -> Ints:

@@ -27,7 +27,7 @@ class PointRegularity:
     """Near a point the solution varies as distance to the power ``rates``.
 
     That is 0 where the energy is unbounded, and under 1 at a singular corner. It is 1 where the
-    stress jumps or grows as a logarithm, and infinite wherever the stress is continuous.
+    stress jumps or grows as a logarithm, about 2 where it has a cusp, and else infinite.
     """
 
     points: Floats  # (points, 2)
@@ -55,7 +55,9 @@ class PointRegularity:
                 rate, grows = _regularity(
                     law, sectors, rays, any(end.curve in axis for end in fan.ends)
                 )
-                rates[:, point] = np.minimum(rates[:, point], rate)
+                rates[:, point] = np.minimum(
+                    rates[:, point], rate.clip(max=2 if fan.is_rough else None)
+                )
                 is_singular[:, point] |= grows
         unbounded = unbounded_points(problem, binding, solution)
         for case, causes in enumerate(unbounded):
