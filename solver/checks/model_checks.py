@@ -8,6 +8,7 @@ from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.materials import Conductor, Material, formula_place
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
+from gidcompat.model.point_text import point_text
 from gidcompat.model.spatial_fields import sample_all
 from gidcompat.solver.checks import array_checks
 from gidcompat.solver.checks.axis_checks import check_conditions_on_axis, check_radii
@@ -74,7 +75,9 @@ def _check_graded_moduli(model: Model) -> None:
             young = sample_all(material.constants[:1], points)[:, 0]
             rounding = _VANISHING * np.nanmax(young, initial=0)
             for x, y in points[young < -rounding]:
-                cause = f"material {material.id} has a negative Young's modulus at ({x:g}, {y:g})"
+                cause = (
+                    f"material {material.id} has a negative Young's modulus at {point_text((x, y))}"
+                )
                 raise ModelError(cause, *formula_place(material) or (mesh.path, None))
             if (young <= rounding).any():
                 warn(
