@@ -24,7 +24,11 @@ from gidcompat.model.element_quality import distortion, element_sizes
 from gidcompat.solver.checks.model_checks import check_mesh
 from gidcompat.solver.elements.batches import batches, determinants
 
-COUNT = 2100
+COUNT = 2000
+HEADER = (
+    "Geometry | Drawn | Faults | Median elements | Most elements | Most poor elements"
+    " | Largest error in area | Most CPU seconds"
+)
 
 
 @dataclass(frozen=True)
@@ -108,7 +112,7 @@ WAYS = (_quadratic, _remeshed, _graded)
 
 
 def rows(count: int = COUNT) -> Iterator[tuple[object, ...]]:
-    """For each family: its name, geometries, faults, and the worst of each measure."""
+    """For each family, the columns of ``HEADER``. Faults are described on standard error."""
     for family in FAMILIES:
         outcomes = [trial(family, seed) for seed in range(count // len(FAMILIES))]
         for seed, outcome in enumerate(outcomes):

@@ -57,7 +57,8 @@ def _count(size_mesh: SizeMesh, sizes: Floats, walls: Ints) -> float:
     start, end = size_mesh.triangles, size_mesh.triangles[:, [1, 2, 0]]
     sides = 2 * norm(size_mesh.points[end] - size_mesh.points[start]) / (sizes[start] + sizes[end])
     along_walls = (sides * np.isin(side_keys(start, end), side_keys(*walls.T))).sum(axis=1)
-    return float(np.maximum(size_mesh.counts(sizes), along_walls).sum())
+    # A polygon has two triangles fewer than sides.
+    return max(float(np.maximum(size_mesh.counts(sizes), along_walls).sum()) - 2, 1)
 
 
 def _concave(boundary: Boundary) -> Bools:

@@ -54,8 +54,8 @@ class Walker:
             found[lost], weights[lost] = self._best_walk(targets[lost], starts)
             lost = lost[weights[lost].min(axis=1) < _FAR]
         if len(lost):  # so may hundreds, if the triangles there are much smaller
-            starts = [members[tree.query(targets[lost])[1]] for members, tree in self._size_classes]
-            ends, local = self._best_walk(targets[lost], np.column_stack(starts))
+            firsts = [members[tree.query(targets[lost])[1]] for members, tree in self._size_classes]
+            ends, local = self._best_walk(targets[lost], np.column_stack(firsts))
             near = local.min(axis=1) > _BESIDE
             found[lost[near]], weights[lost[near]] = ends[near], local[near]
         return found, weights

@@ -119,7 +119,9 @@ def with_even_tips(boundary: Boundary) -> Boundary:
 
 def _evened(boundary: Boundary, arms: tuple[_Arm, _Arm]) -> Boundary:
     spans = np.diff(boundary.parameters[[_end_side(boundary, arm) for arm in arms]]).ravel()
-    first, second = (arm.offsets(span[None])[0] for arm, span in zip(arms, spans, strict=True))
+    first, second = (
+        arm.offsets(np.array([span]))[0] for arm, span in zip(arms, spans, strict=True)
+    )
     if not arms[0].body_on_left and cross(first, second) > 0:
         return boundary
     lengths = np.array([norm(first), norm(second)])

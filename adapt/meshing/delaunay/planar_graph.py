@@ -39,7 +39,8 @@ class PlanarGraph:
         region = np.full(count + 1, VOID)
         region[beside] = self.regions
         region[count] = VOID
-        return piece, region, np.flatnonzero((region[beside] != self.regions).any(axis=1))
+        wrong = np.flatnonzero((region[beside] != self.regions).any(axis=1))
+        return piece.astype(np.int64), region, wrong
 
 
 @dataclass(frozen=True, eq=False)

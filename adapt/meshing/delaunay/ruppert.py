@@ -65,7 +65,8 @@ class _Walls:
         shared = (ends[:, :, None] == self.given.sides[second, None]).any(axis=2)
         spans = (first >= 0) & (second >= 0) & (shared.sum(axis=1) == 1)
         corners = self.given.points[ends[spans][shared[spans]]]
-        spans[spans] = np.isclose(*norm(self.graph.points[sides[spans].T] - corners), 1e-3, 0)
+        one, other = norm(self.graph.points[sides[spans].T] - corners)
+        spans[spans] = np.isclose(one, other, rtol=1e-3, atol=0)
         return np.asarray(spans)
 
 

@@ -1,5 +1,7 @@
 """Delaunay triangulation by Amirkhanov's CDT."""
 
+from typing import Any, cast
+
 import numpy as np
 import pythoncdt as cdt
 
@@ -35,7 +37,8 @@ def _enclosed(points: Floats, sides: Ints) -> Ints:
     mesh = cdt.Triangulation(
         cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0
     )
-    mesh.insert_vertices(np.ascontiguousarray(points, dtype=np.float64))
-    mesh.insert_edges(np.ascontiguousarray(sides, dtype=np.uintc))
+    # Before Python 3.12, numpy's types do not say that an array is a buffer.
+    mesh.insert_vertices(cast(Any, np.ascontiguousarray(points, dtype=np.float64)))
+    mesh.insert_edges(cast(Any, np.ascontiguousarray(sides, dtype=np.uintc)))
     mesh.erase_outer_triangles()
     return mesh.triangles_array()["vertices"].astype(np.int64)
