@@ -1,12 +1,15 @@
 """The sides of a mesh's elements, and the elements to their left and right."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from gidcompat.model.arrays import Bools, Floats, Ints, positions
+from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.side_shapes import side_positions, side_shapes
+
+_TABLES: WeakKeyDictionary[Mesh, tuple[Ints, Ints, Ints]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,15 +57,28 @@ def all_sides(mesh: Mesh) -> Sides:
 
 def find_sides(mesh: Mesh, pairs: Ints) -> Sides:
     """The sides that run between pairs of corner nodes; see ``exist`` for those that do."""
-    among = np.zeros(mesh.node_count, dtype=bool)
-    among[pairs] = True
-    nodes, inner, element = _anticlockwise_sides(mesh, among)
-    keys = _keys(mesh, *nodes.T)
-    along = positions(keys, _keys(mesh, pairs[:, 0], pairs[:, 1]))
-    against = positions(keys, _keys(mesh, pairs[:, 1], pairs[:, 0]))
-    inner, element = np.vstack([inner, np.full(inner.shape[1], -1)]), np.append(element, -1)
+    if mesh.degree > 2:  # such meshes are small, and are asked often
+        if mesh not in _TABLES:
+            _TABLES[mesh] = _side_table(mesh, None)
+        keys, inner, element = _TABLES[mesh]
+    else:
+        among = np.zeros(mesh.node_count, dtype=bool)
+        among[pairs] = True
+        keys, inner, element = _side_table(mesh, among)
+    wanted = _keys(mesh, pairs.T, pairs.T[::-1])
+    found = np.searchsorted(keys[:-1], wanted)
+    along, against = np.where(keys[found] == wanted, found, -1)
     inner = np.where((along > against)[:, None], inner[along], inner[against, ::-1])
     return Sides(pairs, inner, element[along], element[against])
+
+
+def _side_table(mesh: Mesh, among: Bools | None) -> tuple[Ints, Ints, Ints]:
+    """The rising keys, inner nodes and element of each directed side, then a row of -1."""
+    nodes, inner, element = _anticlockwise_sides(mesh, among)
+    keys = _keys(mesh, *nodes.T)
+    order = np.argsort(keys, kind="stable")
+    inner = np.vstack([inner[order], np.full(inner.shape[1], -1)])
+    return np.append(keys[order], -1), inner, np.append(element[order], -1)
 
 
 def sides_among(mesh: Mesh, nodes: Ints) -> Sides:

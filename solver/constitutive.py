@@ -5,6 +5,7 @@ In the scalar problem "strain" is grad u and "stress" is K grad u. Axes are name
 """
 
 from abc import ABC, abstractmethod
+from functools import lru_cache
 from typing import cast
 
 import numpy as np
@@ -80,7 +81,7 @@ class Elasticity(Law):
         self._varying = [index for index, each in enumerate(materials) if each.varies]
         self.varies = bool(self._varying)
         rows = [_STAND_IN if each.varies else each.constants for each in materials]
-        self._uniform = hooke(analysis, np.array([rows], dtype=np.float64))
+        self._uniform = _uniform_hooke(analysis, tuple(map(tuple, rows)))
         self._last: tuple[QuadraturePoints, Hooke] | None = None
 
     def moduli(self, at: QuadraturePoints) -> Floats:
@@ -173,6 +174,11 @@ class Conduction(Law):
             cause = "has a conductivity that is not positive definite"
             _refuse(points, impossible, conductor, cause, at)
         return values
+
+
+@lru_cache(maxsize=8)  # every stage of a solve asks for the law again
+def _uniform_hooke(analysis: PlaneElasticity, rows: tuple[tuple[float, ...], ...]) -> Hooke:
+    return hooke(analysis, np.array([rows], dtype=np.float64))
 
 
 def law_of(model: Model) -> Law:

@@ -4,52 +4,75 @@ Where the cut goes right through the body and the band bears no load, these hold
 the cut in exact equilibrium on any mesh. Integrating the stress comes near that only on a fine one.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.element_sides import Sides, all_sides, side_points
-from gidcompat.model.mesh import Mesh
+from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.solution import Solution
 from gidcompat.solver.constitutive import law_of
-from gidcompat.solver.elements.batches import gauss_points
+from gidcompat.solver.elements.batches import Batch, batches, gauss_points
 from gidcompat.solver.elements.strain_operator import StrainOperator
 from gidcompat.solver.sections import ON_LINE, Cut, crossings
 from gidcompat.solver.smoothing.incidence_matrices import incidence
 
 
-def equilibrium_resultants(solution: Solution, cut: Cut) -> Floats:
-    """(cases, 3): N, V and M; or (cases, 1), the flow. NaN where equilibrium does not give them."""
-    model, mesh, analysis = solution.model, solution.model.mesh, solution.model.analysis_type
-    totals = np.full((len(solution.loads), 3 if analysis.is_elastic else 1), np.nan)
+def equilibrium_resultants(solutions: Sequence[Solution], cut: Cut) -> Floats:
+    """(solutions, cases, 3): N, V and M; or (solutions, cases, 1), the flow.
+
+    They are NaN where equilibrium does not give them. The solutions differ only in their degree.
+    """
+    model, mesh = solutions[0].model, solutions[0].model.mesh
+    analysis = model.analysis_type
+    totals = np.full((len(solutions), len(model.load_cases), 1 + 2 * analysis.is_elastic), np.nan)
     if analysis.is_elastic and (not analysis.can_rotate or model.is_heated):
         return totals
-    offsets = mesh.points - (cut.start + cut.tangent * cut.length / 2)
-    heights = cross(cut.tangent, offsets)
-    sides = all_sides(mesh)
+    sides, heights = all_sides(mesh), cross(cut.tangent, mesh.points - cut.start)
     shortest = np.full(mesh.node_count, np.inf)
-    np.minimum.at(shortest, sides.nodes, norm(np.diff(mesh.points[sides.nodes], axis=1)))
+    lengths = norm(np.diff(mesh.points[sides.nodes], axis=1)).repeat(2)
+    np.minimum.at(shortest, sides.nodes.ravel(), lengths)
     is_corner = np.isfinite(shortest)
     on_line = is_corner & (np.abs(heights) <= ON_LINE * shortest)
     # A cut along a boundary has a band on one hand only.
     for hand in (1, -1):
         beyond = is_corner & (hand * heights > 0) | on_line
-        if not len(band := _band(mesh, sides, beyond, cut)):
-            continue
-        forces = _nodal_forces(solution, band)
-        face = _with_inner_nodes(sides, beyond)
-        inside = forces.any(axis=(0, 2)) & ~_with_inner_nodes(sides, on_line)
-        external = np.abs(solution.loads[:, inside]) + np.abs(solution.reactions[:, inside])
-        forces = hand * forces[:, face]
-        found = -forces.sum(axis=1)
-        if analysis.is_elastic:
-            moments = cross(offsets[face], forces).sum(axis=1)
-            found = np.column_stack([-found @ cut.normal, -found @ cut.tangent, moments])
-        unloaded = ~external.any(axis=(1, 2))
-        totals[unloaded] = found[unloaded]
-        if unloaded.all():
-            break
+        if np.isnan(totals).any() and len(band := _band(mesh, sides, beyond, cut)):
+            found = np.array([_resultants(each, cut, band, beyond, on_line) for each in solutions])
+            totals = np.where(np.isnan(totals), hand * found, totals)
     return totals
+
+
+def _resultants(solution: Solution, cut: Cut, band: Ints, beyond: Bools, on_line: Bools) -> Floats:
+    """Of the forces on the band's nodes ``beyond`` the cut; NaN in a case that loads the band."""
+    mesh, law = solution.model.mesh, law_of(solution.model)
+    forces = np.zeros(solution.displacements.shape)
+    face, inside = np.zeros((2, mesh.node_count), dtype=bool)
+    for at in gauss_points(mesh, band):
+        operator = StrainOperator(law.analysis, at)
+        for case, total in zip(solution.displacements, forces, strict=True):
+            stresses = law.stresses(at, case) * law.thickness(at)
+            at.batch.scatter(operator.nodal_forces(stresses), total)
+        face[_nodes_among(at.batch, beyond)] = inside[at.batch.nodes] = True
+    for batch in batches(mesh, band):
+        inside[_nodes_among(batch, on_line)] = False
+    forces, found = forces[:, face], -forces[:, face].sum(axis=1)
+    if law.analysis.is_elastic:
+        arms = mesh.points[face] - (cut.start + cut.tangent * cut.length / 2)
+        moments = cross(arms, forces).sum(axis=1)
+        found = np.column_stack([-found @ cut.normal, -found @ cut.tangent, moments])
+    external = np.abs(solution.loads[:, inside]) + np.abs(solution.reactions[:, inside])
+    return np.where(external.any(axis=(1, 2))[:, None], np.nan, found)
+
+
+def _nodes_among(batch: Batch, corners: Bools) -> Ints:
+    """The elements' nodes that are some ``corners``, or lie inside a side between two of them."""
+    block = Block(batch.nodes.T)
+    chosen = corners[block.corners]
+    between = block.side_nodes[chosen & np.roll(chosen, -1, axis=1)]
+    return np.append(block.corners[chosen], between)
 
 
 def _band(mesh: Mesh, sides: Sides, beyond: Bools, cut: Cut) -> Ints:
@@ -69,22 +92,3 @@ def _band(mesh: Mesh, sides: Sides, beyond: Bools, cut: Cut) -> Ints:
             if stations.min() < -slack or stations.max() > cut.length + slack:
                 return np.zeros(0, dtype=np.int64)
     return np.unique(pairs[chosen & (abs(covered - np.diff(cut.spans).sum()) < slack)])
-
-
-def _with_inner_nodes(sides: Sides, corners: Bools) -> Bools:
-    """Some corner nodes, and the nodes inside the sides between them."""
-    inner, nodes = sides.inner[corners[sides.nodes].all(axis=1)], corners.copy()
-    nodes[inner[inner >= 0]] = True
-    return nodes
-
-
-def _nodal_forces(solution: Solution, elements: Ints) -> Floats:
-    """(cases, nodes, c): the forces on some elements."""
-    law, forces = law_of(solution.model), np.zeros(solution.displacements.shape)
-    for at in gauss_points(solution.model.mesh, elements):
-        operator = StrainOperator(law.analysis, at)
-        for case, total in zip(solution.displacements, forces, strict=True):
-            at.batch.scatter(
-                operator.nodal_forces(law.stresses(at, case) * law.thickness(at)), total
-            )
-    return forces

@@ -38,7 +38,15 @@ def equilibrate(model: Model) -> Equilibrium:
         if not loose:
             return balance(model, loads)
         check_balance(model, loads, loose)
-        return balance(model, loads, FreeMotions.of(model, loose.motions))
+        return replace(balance(model, loads, FreeMotions.of(model, loose.motions)), is_loose=True)
+
+
+def solve_alike(model: Model, solved: Equilibrium) -> Solution:
+    """Solve a model that differs from a ``solved`` one only in degree, and so needs no check."""
+    if solved.is_loose:
+        return solve(model)
+    with refusing_overflow(model.mesh):
+        return complete(replace(balance(model, finite(load_vectors(model))), system=None))
 
 
 def from_displacements(

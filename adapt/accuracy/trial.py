@@ -17,7 +17,7 @@ from gidcompat.model.arrays import Floats
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.solver.solve import complete, equilibrate, solve
+from gidcompat.solver.solve import complete, equilibrate, solve_alike
 
 # From degree 4 on, triangles do not lock. Three degrees show how fast the answers converge.
 DEGREES = (5, 4, 3)
@@ -40,9 +40,8 @@ class Trial:
         best, *lower = (
             model_of_degree(problem, skeleton.mesh, skeleton.binding, degree) for degree in DEGREES
         )
-        solutions = [solve(model) for model in lower]
         self._state = equilibrate(best)
-        solutions.insert(0, complete(self._state))
+        solutions = [complete(self._state), *(solve_alike(each, self._state) for each in lower)]
         sheet = AnswerSheet.of(problem, solutions, regularity, skeleton.binding.point_nodes)
         self.sheet = sheet.excused(tolerance)
         self._errors, self._energies = element_errors(best, self._state.displacements)

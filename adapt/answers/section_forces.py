@@ -30,7 +30,7 @@ def section_groups(fields: Fields, rough: RoughPoints) -> Iterator[AnswerGroup]:
         if not len(cut.elements):
             raise ModelError(f"the section {name!r} does not cut the body", fields.mesh.path)
         shares, areas = _shares(fields, cut)
-        balanced = np.array([equilibrium_resultants(each, cut) for each in fields.solutions])
+        balanced = equilibrium_resultants(fields.solutions, cut)
         # Over this lever a moment compares with a force that gives the same stress.
         levers = np.array([1, 1, np.ptp(cut.spans) / 6]) if is_elastic else np.ones(1)
         start, end = np.array(ends, dtype=np.float64)

@@ -9,7 +9,7 @@ import gidcompat
 from gidcompat.adapt.answers.of_solution import solve_with_answers
 
 CANTILEVER = """analysis = "plane_stress"
-material = { young = 1000, poisson = 0.3, thickness = 0.5, weight = 2 }
+material = { young = 1000, poisson = 0.3, thickness = 0.5 }
 [curves]
 beam = { rectangle = [[0, 0], [10, 2]] }
 hole = { circle = [5, 1], radius = 0.5 }
@@ -67,7 +67,9 @@ def test_cuts_that_end_at_corners_or_inside_add_up(tmp_path):
 
 
 def test_a_cut_through_a_loaded_body_holds_its_weight(tmp_path):
-    heavy = CANTILEVER + "[[loads]]\nself_weight = true\n"
+    heavy = (
+        CANTILEVER.replace("thickness", "weight = 2, thickness") + "[[loads]]\nself_weight = true\n"
+    )
     run = gidcompat.solve_adaptive(
         read(tmp_path, heavy, sections={"cut": ((9, 0), (9, 2))}), accuracy=0.1
     )
