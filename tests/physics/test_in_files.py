@@ -250,3 +250,9 @@ def test_a_report_shows_the_hoop_stress_the_temperature_and_the_constants(tmp_pa
     is_wood = run.solution.model.mesh.materials == 1
     assert (sun.values[is_wood] > 5).all()
     assert not sun.values[~is_wood].any()
+
+
+def test_principal_peaks_say_that_they_leave_the_hoop_stress_out(run, tmp_path):
+    assert (
+        "the hoop stress may exceed it" in run("solve", SAMPLES["sphere"].path, "-o", tmp_path).out
+    )
