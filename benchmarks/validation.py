@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 import gidcompat
-from benchmarks import reached_eta
+from benchmarks import mesh_sweep, reached_eta
 from gidcompat import Adaptation, Problem
 from gidcompat.model.adapt_settings import Strategy, TriangleKind
 from gidcompat.model.spatial_fields import Field
@@ -86,6 +86,17 @@ degree 5 on the same mesh and the true curves. Runs are limited to 25,000 elemen
 more says so.
 
 {reached}
+
+## Awkward geometry
+
+Seeded drawings (`python -m benchmarks.mesh_sweep`), at scales from 1e-6 to 1e6 and up to a million
+sizes from the origin, meshed with Triangle. Each gets its coarsest T3 mesh, which is raised to
+degree 5. A third then go on in each of three ways: T6 and splitting in four; a remesh with steep
+sizes, in degree 2 to 5; or the layers and halvings of `--accuracy`. A fault is a refusal, or a
+folded, flat or inverted element. The counts, and the area in degree 5, are of the coarsest mesh.
+Poor elements have a distortion over 5 and no corner at a point of the geometry.
+
+{sweep}
 
 ## Other exact values
 
@@ -179,6 +190,7 @@ def page() -> str:
             "Sample | Element | eta % | Elements | Estimated % | True % | Ratio", error_rows()
         ),
         reached=table(reached_eta.HEADER, reached_eta.rows()),
+        sweep=table(mesh_sweep.HEADER, mesh_sweep.rows()),
         others=table("With T6 at eta 0.1 % | Elements | Ours | Reference | Off by", other_rows()),
     )
 
