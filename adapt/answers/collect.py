@@ -11,7 +11,6 @@ from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.answers.peaks import Peaks
 from gidcompat.adapt.answers.probe_answers import probe_groups
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.adapt.answers.section_forces import section_groups
 from gidcompat.adapt.answers.set_reactions import reaction_groups
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.answers import Answer
@@ -49,7 +48,11 @@ class AnswerSheet:
         least = np.maximum(least, least_stresses(solutions[-1].model))
         least += ROUNDING_ROOM * fields.stress_rounding
         groups = [_with_least_scale(group, least, fields) for group in groups]
-        groups += [*section_groups(fields, rough), *reaction_groups(fields, rough, problem)]
+        if fields.model.sections:
+            from gidcompat.adapt.answers.section_forces import section_groups
+
+            groups += section_groups(fields, rough)
+        groups += reaction_groups(fields, rough, problem)
         drifts = [rough.indeterminacy_remark(case) for case in range(len(least))]
         groups = [
             replace(each, remark=drifts[each.case], drifts=True)

@@ -56,7 +56,7 @@ class PointRegularity:
                     law, sectors, rays, any(end.curve in axis for end in fan.ends)
                 )
                 rates[:, point] = np.minimum(
-                    rates[:, point], rate.clip(max=2 if fan.is_rough else None)
+                    rates[:, point], rate.clip(max=2 if fan.is_rough else np.inf)
                 )
                 is_singular[:, point] |= grows
         unbounded = unbounded_points(problem, binding, solution)

@@ -11,7 +11,7 @@ from gidcompat.formats.detection import detect
 from gidcompat.formats.format_spec import Format, Role
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.gid.project.contents import GidProject
-from gidcompat.formats.gid.project.reader import find_drawing
+from gidcompat.formats.gid.project.find_drawing import find_drawing
 from gidcompat.formats.gid.project_body.named_domain import named_domain
 from gidcompat.formats.known_formats import FORMATS
 from gidcompat.formats.problem.toml_entry import Entry

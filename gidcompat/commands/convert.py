@@ -78,7 +78,7 @@ def run(args: Namespace) -> int:
 
 def _gid_project(given: str) -> Path | None:
     """The drawing of the project that ``given`` names, even if a deck lies beside it."""
-    from gidcompat.formats.gid.project.reader import find_drawing
+    from gidcompat.formats.gid.project.find_drawing import find_drawing
     from gidcompat.project.find_files import find_model
 
     drawing = find_drawing((model := find_model(given)).parent)

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Literal, TextIO
 
 from gidcompat import __version__
 from gidcompat.adapt.answers.of_solution import solve_with_answers
-from gidcompat.api import solve_adaptive
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.text.atomic_write import protect_inputs, write_files
 from gidcompat.model.errors import GidCompatError, warn
@@ -157,6 +156,7 @@ def _solve(project: Project, smoothing: Smoothing | None, log: _Log) -> tuple[So
 
 def _adapt(project: Project, smoothing: Smoothing | None, log: _Log) -> tuple[Solution, int]:
     """The log gets each cycle as it ends. The terminal gets the answers first."""
+    from gidcompat.api import solve_adaptive
 
     def keep_cycle(run: "Adaptation") -> None:
         log.keep("\n".join([*run.notes, *run.table] if len(run.cycles) == 1 else run.table[-1:]))

@@ -7,7 +7,7 @@ from pathlib import Path
 from gidcompat.formats.detection import detect
 from gidcompat.formats.format_spec import Role
 from gidcompat.formats.gid.companion_files import existing
-from gidcompat.formats.gid.project.reader import find_drawing, is_project_drawing
+from gidcompat.formats.gid.project.find_drawing import find_drawing, is_project_drawing
 from gidcompat.formats.known_formats import FORMATS, endings_of, names_of
 from gidcompat.formats.text.decoding import read_head
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath

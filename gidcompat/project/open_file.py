@@ -8,7 +8,8 @@ from gidcompat.formats import read_and_write
 from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of
 from gidcompat.formats.gid.companion_files import existing, find_mesh, stem
 from gidcompat.formats.gid.project.contents import GidProject
-from gidcompat.formats.gid.project.reader import find_drawing, is_project_drawing, read_project
+from gidcompat.formats.gid.project.find_drawing import find_drawing, is_project_drawing
+from gidcompat.formats.gid.project.reader import read_project
 from gidcompat.formats.gid.project_body.drawn_body import DrawnBody
 from gidcompat.formats.gid.project_body.wireframe import wireframe
 from gidcompat.formats.gid.results.gauss_positions import placed_on

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gidcompat.formats import read_and_write
-from gidcompat.formats.gid.project.contents import GidProject
-from gidcompat.formats.gid.project.reader import find_drawing, read_project
+from gidcompat.formats.gid.project.find_drawing import find_drawing
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath, warn
 from gidcompat.model.model import Model
@@ -20,17 +19,17 @@ from gidcompat.project.find_files import (
     format_in_project,
     project_name,
 )
-from gidcompat.project.old_results import old_results
 
 if TYPE_CHECKING:
     from gidcompat.formats.convert.as_mesh_or_results import Data
+    from gidcompat.formats.gid.project.contents import GidProject
 
 
 @dataclass(frozen=True, eq=False)
 class Project:
     path: Path  # of the model file
     content: Model | Problem
-    gid: GidProject | None = None  # where the content came from, if from GiD's own files
+    gid: "GidProject | None" = None  # where the content came from, if from GiD's own files
 
     @property
     def name(self) -> str:
@@ -58,13 +57,19 @@ class Project:
         if read_and_write.detect(self.path) == "listing":
             return self.path
         found = find_results(self.folder, self.name)
-        return found or next(iter(old_results(self.gid) if self.gid else ()), None)
+        if found or not self.gid:
+            return found
+        from gidcompat.project.old_results import old_results
+
+        return next(iter(old_results(self.gid)), None)
 
     @cached_property
-    def gid_beside(self) -> GidProject | None:
+    def gid_beside(self) -> "GidProject | None":
         """GiD's own files in the folder of a foreign deck. They name what the deck does not."""
         if not self.is_foreign or not (path := find_drawing(self.folder)):
             return None
+        from gidcompat.formats.gid.project.reader import read_project
+
         try:
             return read_project(path) if path.stem.casefold() == self.name.casefold() else None
         except FormatError as error:
@@ -86,7 +91,7 @@ class Project:
         return stored_displacements(*self.read_results(), model)
 
 
-def as_project(gid: GidProject) -> Project:
+def as_project(gid: "GidProject") -> Project:
     """A GiD project whose conditions are understood."""
     from gidcompat.gid_project.understand import project_problem
 
@@ -107,6 +112,8 @@ def open_project(name: StrPath) -> Project:
     """Read a model file of any format, a ``NAME.gid`` folder, or a path without its extension."""
     path = find_model(name)
     if (format := format_in_project(path)) == "gid-project":
+        from gidcompat.formats.gid.project.reader import read_project
+
         return as_project(read_project(path))
     if format not in MODEL_FORMATS:
         way = "name it in a problem file" if "results" not in format else "name their deck"

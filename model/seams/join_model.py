@@ -1,7 +1,7 @@
 """Join, keep or warn of the seams in the mesh of a model or a problem."""
 
 from dataclasses import replace
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 import numpy as np
 
@@ -12,8 +12,10 @@ from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.model.seams.find import find_seams
-from gidcompat.model.seams.join_mesh import JoinedMesh, join_mesh
 from gidcompat.model.seams.report import warn_of_seams
+
+if TYPE_CHECKING:
+    from gidcompat.model.seams.join_mesh import JoinedMesh
 
 Meshed = TypeVar("Meshed", bound=Mesh | Model | Problem)
 
@@ -35,6 +37,8 @@ def settle_seams(given: Meshed, join: bool | float | None) -> Meshed:
     if join is None or join:
         seams = find_seams(mesh, None if join is None or join is True else join)
         if join and seams:
+            from gidcompat.model.seams.join_mesh import join_mesh
+
             joined = join_mesh(mesh, seams)
             mesh = joined.mesh
             if isinstance(given, Model):
@@ -48,7 +52,7 @@ def settle_seams(given: Meshed, join: bool | float | None) -> Meshed:
     return cast(Meshed, replace(given, domain=mesh) if isinstance(given, Problem) else mesh)
 
 
-def _moved_conditions(model: Model, joined: JoinedMesh) -> Model:
+def _moved_conditions(model: Model, joined: "JoinedMesh") -> Model:
     held, springs, beds = model.restraints, model.springs, model.side_springs
     if held:
         held = merge_restraints([replace(held, nodes=joined.nodes(held.nodes))])
@@ -61,7 +65,7 @@ def _moved_conditions(model: Model, joined: JoinedMesh) -> Model:
     return replace(model, restraints=held, springs=springs, side_springs=beds, load_cases=cases)
 
 
-def _moved_loads(case: LoadCase, joined: JoinedMesh) -> LoadCase:
+def _moved_loads(case: LoadCase, joined: "JoinedMesh") -> LoadCase:
     forces, tractions = case.point_loads, case.side_loads
     if forces:
         forces = replace(forces, nodes=joined.nodes(forces.nodes))
@@ -78,7 +82,7 @@ def _moved_loads(case: LoadCase, joined: JoinedMesh) -> LoadCase:
     )
 
 
-def _along_sides(sides: Ints, values: Floats, joined: JoinedMesh) -> tuple[Ints, Ints, Floats]:
+def _along_sides(sides: Ints, values: Floats, joined: "JoinedMesh") -> tuple[Ints, Ints, Floats]:
     """The pieces of sides, their rows, and the values at their ends."""
     pieces, rows, t = joined.sides(sides)
     return pieces, rows, np.stack([1 - t, t], axis=-1) @ values[rows]

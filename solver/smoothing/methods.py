@@ -21,7 +21,6 @@ from gidcompat.solver.elements.batches import gauss_points
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 from gidcompat.solver.smoothing.element_stresses import RawStresses
 from gidcompat.solver.smoothing.l2_projection import project
-from gidcompat.solver.smoothing.spr import smooth_by_patches
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,10 +80,16 @@ def _as_calsef_2001(mesh: Mesh, raw: RawStresses) -> Floats:
     )
 
 
+def _by_patches(mesh: Mesh, raw: RawStresses) -> Floats:
+    from gidcompat.solver.smoothing.spr import smooth_by_patches
+
+    return smooth_by_patches(mesh, raw)
+
+
 _METHODS: Mapping[str, Callable[[Mesh, RawStresses], Floats]] = {
     "average": partial(_nodal_mean, lambda element: element.extrapolation),
     "nearest": partial(_nodal_mean, lambda element: element.nearest),
     "calsef2001": _as_calsef_2001,
-    "spr": smooth_by_patches,
+    "spr": _by_patches,
     "l2": project,
 }

@@ -155,9 +155,20 @@ def test_a_missed_tolerance_is_a_warning_with_results(project):
     assert "wrn" not in endings()
 
 
+NOT_FOR_A_PLAIN_DECK = """
+    matplotlib triangle cvxopt scipy.spatial tqdm xml.etree
+    gidcompat.adapt.accuracy gidcompat.adapt.loop gidcompat.adapt.meshing.mesher
+    gidcompat.formats.drawing gidcompat.formats.gid.project.contents gidcompat.formats.problem
+    gidcompat.formats.gid.mesh.reader gidcompat.formats.gid.results.reader gidcompat.gid_project
+    gidcompat.model.seams.join_mesh gidcompat.plot gidcompat.solver.sections
+    gidcompat.solver.smoothing.spr
+"""
+
+
 @pytest.mark.parametrize(
     "word, unwanted",
-    [("--help", "numpy scipy pyparsing"), ("ring", "matplotlib triangle scipy.spatial tqdm")],
+    [("--help", "numpy scipy pyparsing"), ("ring", NOT_FOR_A_PLAIN_DECK)],
+    ids=["help", "deck"],
 )
 def test_it_imports_only_what_it_needs(work, word, unwanted):
     code = (

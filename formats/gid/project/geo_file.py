@@ -7,12 +7,11 @@ from pathlib import Path
 import pyparsing as pp
 
 from gidcompat.formats.gid.project.contents import Drawing
+from gidcompat.formats.gid.project.find_drawing import is_ascii_drawing
 from gidcompat.formats.gid.project.geo_entities import read_entities
 from gidcompat.formats.gid.project.number_streams import ByteStream, TextStream
 from gidcompat.formats.text import grammar as g
-from gidcompat.formats.text.decoding import excerpt, read_head, read_text
-from gidcompat.formats.text.gzip_input import read_bytes
-from gidcompat.model.errors import FormatError
+from gidcompat.formats.text.decoding import excerpt, read_text
 
 _NO_PROBLEM_TYPE = "UNKNOWN"
 _WIDER_RECORDS = 9.5  # the layout that lengthened layers and meshing data
@@ -20,19 +19,7 @@ _MESHING_DATA_BYTES = {-1: 8, -2: 4, -3: 12, -4: 20}  # by kind
 
 
 def read_drawing(path: Path) -> Drawing:
-    return _read_ascii(path) if _is_ascii(path) else _read_binary(ByteStream(path))
-
-
-def is_drawing(path: Path) -> bool:
-    """Whether it is GiD's ``.geo``, and not Gmsh's."""
-    return _is_ascii(path) or read_bytes(path, 14)[4:] == b"RAMSAN-gid"
-
-
-def _is_ascii(path: Path) -> bool:
-    try:
-        return read_head(path, 200).content.lstrip().upper().startswith("RAMSAN-ASCII")
-    except FormatError:
-        return False
+    return _read_ascii(path) if is_ascii_drawing(path) else _read_binary(ByteStream(path))
 
 
 def _read_binary(stream: ByteStream) -> Drawing:

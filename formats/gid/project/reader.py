@@ -5,17 +5,16 @@ from pathlib import Path
 
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.gid.project.contents import Form, GidProject
+from gidcompat.formats.gid.project.find_drawing import find_drawing
 from gidcompat.formats.gid.project.form_files import read_numbered, read_problem_data
-from gidcompat.formats.gid.project.geo_file import is_drawing, read_drawing
+from gidcompat.formats.gid.project.geo_file import read_drawing
 from gidcompat.formats.gid.project.groups_file import read_groups
 from gidcompat.formats.gid.project.lin_file import read_assignments
 from gidcompat.formats.gid.project.msh_file import read_project_mesh
 from gidcompat.formats.gid.project.units_file import read_units
-from gidcompat.formats.text.gzip_input import read_bytes
 from gidcompat.model.errors import FormatError, StrPath
 
 _ENDINGS = (".msh", ".lin", ".cnd", ".mat", ".prb", ".uni", ".prj")
-_HEAD = 32  # bytes: a binary file has zeros among them
 
 
 def read_project(given: StrPath) -> GidProject:
@@ -45,23 +44,3 @@ def read_project(given: StrPath) -> GidProject:
         project = replace(project, assignments=tuple(assignments))
     intervals += [Form("interval", ())] * (max(count, 1) - len(intervals))
     return replace(project, intervals=tuple(intervals))
-
-
-def find_drawing(folder: Path) -> Path | None:
-    """The geometry named as the folder is; or the only one, as after the folder was renamed."""
-    name = Path(folder.resolve().name)
-    named = existing(folder / f"{name.stem}.geo")
-    if named and is_project_drawing(named):
-        return named
-    paths = (path for path in folder.iterdir() if path.suffix.lower() == ".geo" and path.is_file())
-    drawings = sorted(filter(is_drawing, paths))
-    if len(drawings) > 1:  # a problem type's symbols are drawings too
-        drawings = [path for path in drawings if existing(path.with_suffix(".lin"))]
-    return drawings[0] if len(drawings) == 1 else None
-
-
-def is_project_drawing(path: Path) -> bool:
-    """Whether it is GiD's ``.geo`` and not Gmsh's, even if its header is damaged."""
-    head = read_bytes(path, _HEAD)
-    in_project = path.resolve().parent.suffix.lower() == ".gid"
-    return is_drawing(path) or (in_project and (len(head) < _HEAD or b"\0\0\0" in head))
