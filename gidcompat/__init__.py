@@ -23,6 +23,7 @@ __all__ = [
     "Conductor",
     "Curve",
     "Cycle",
+    "Equations",
     "FormatError",
     "GaussPoints",
     "Geometry",
@@ -61,6 +62,7 @@ __all__ = [
     "Support",
     "Temperature",
     "as_model",
+    "assemble",
     "join_seams",
     "read",
     "solve",
@@ -72,7 +74,7 @@ __all__ = [
 if TYPE_CHECKING:
     from gidcompat import plot as plot
     from gidcompat import testing as testing
-    from gidcompat.api import as_model, join_seams, solve, solve_adaptive
+    from gidcompat.api import as_model, assemble, join_seams, solve, solve_adaptive
     from gidcompat.formats.gid.project.contents import GidProject
     from gidcompat.formats.read_and_write import read, write
     from gidcompat.model.adapt_settings import AdaptSettings
@@ -100,6 +102,7 @@ if TYPE_CHECKING:
     from gidcompat.model.size_field import SizeField
     from gidcompat.model.solution import Solution
     from gidcompat.model.temperatures import Temperature
+    from gidcompat.solver.equations.whole_system import Equations
 else:
     _SUBMODULES = ("plot", "testing")
     _HOMES = (
@@ -123,6 +126,7 @@ else:
         "api",
         "formats.read_and_write",
         "formats.gid.project.contents",
+        "solver.equations.whole_system",
     )
 
     def __getattr__(name):

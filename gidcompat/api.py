@@ -16,6 +16,7 @@ from gidcompat.solver.checks.seam_checks import checked_seams
 if TYPE_CHECKING:
     from gidcompat.formats.gid.project.contents import GidProject
     from gidcompat.model.adaptation import Adaptation
+    from gidcompat.solver.equations.whole_system import Equations
 
 
 def as_model(given: "Model | Problem | GidProject") -> Model:
@@ -102,6 +103,38 @@ def solve(model: "Model | Problem | GidProject", smoothing: Smoothing = "average
     from gidcompat.solver import solve as solver
 
     return solver.solve(as_model(checked_seams(_solvable(model))), smoothing)
+
+
+def assemble(model: "Model | Problem | GidProject") -> "Equations":
+    """Give the stiffness matrix, the load vectors and the numbering that `solve` works with.
+
+    Parameters
+    ----------
+    model : Model, Problem or GidProject
+        In any consistent units. It needs no supports, so one element can be looked at alone.
+
+    Returns
+    -------
+    Equations
+        On the nodes of ``as_model(model).mesh``.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli
+    >>> from scipy.sparse.linalg import spsolve
+    >>> status = cli.main(["sample", "cylinder", "-q"])
+    >>> model = gidcompat.read("cylinder.cal")
+    >>> system = gidcompat.assemble(model)
+    >>> K, u, free = system.stiffness, system.values.copy(), ~system.prescribed
+    >>> u[free] = spsolve(K[free][:, free], (system.loads[0] - K @ u)[free])
+    >>> solved = gidcompat.solve(model).displacements[0]
+    >>> bool(abs(u[system.dofs] - solved).max() < 1e-9 * abs(solved).max())
+    True
+    """
+    from gidcompat.solver.equations.whole_system import equations_of
+
+    return equations_of(as_model(checked_seams(_solvable(model))))
 
 
 def solve_adaptive(

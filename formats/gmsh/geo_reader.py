@@ -11,7 +11,7 @@ from gidcompat.formats.gmsh.geo_kernel.entities import (
     GeoSurface,
     check_plane,
 )
-from gidcompat.formats.gmsh.geo_kernel.to_sketch import Member, to_sketch, warn_of_seams
+from gidcompat.formats.gmsh.geo_kernel.to_sketch import GroupMember, to_sketch, warn_of_seams
 from gidcompat.formats.gmsh.geo_language.interpreter import Script
 from gidcompat.formats.gmsh.physical_groups import POINT, SURFACE, PhysicalGroup, set_names
 from gidcompat.formats.text.decoding import read_text
@@ -58,7 +58,7 @@ def load_geo(path: StrPath, solid: Collection[str] = (), check_seams: bool = Tru
     return Geo(geometry, names, "T6" if options.order == 2 else "T3")
 
 
-def _members(script: Script, group: PhysicalGroup) -> list[Member]:
+def _members(script: Script, group: PhysicalGroup) -> list[GroupMember]:
     """Tags that name nothing are left out, as in Gmsh, unless Gmsh may know them."""
     entities, label = script.entities, script.group_labels[group]
     known, tags = entities.by_tag[group.dimension], entities.groups[group]
@@ -71,11 +71,11 @@ def _members(script: Script, group: PhysicalGroup) -> list[Member]:
             raise label.error(f"{named}, but {UNKNOWN_NUMBERS}")
         cause = f"{label.name} {named}, which is not defined; as in Gmsh, it is left out"
         warn(cause, label.path, label.line)
-    return [Member(known[abs(tag)], tag >= 0) for tag in tags if abs(tag) in known]
+    return [GroupMember(known[abs(tag)], tag >= 0) for tag in tags if abs(tag) in known]
 
 
 def _meshed_surfaces(
-    script: Script, groups: Mapping[PhysicalGroup, Sequence[Member]], solid: Collection[str]
+    script: Script, groups: Mapping[PhysicalGroup, Sequence[GroupMember]], solid: Collection[str]
 ) -> list[GeoSurface]:
     def members(chosen: Sequence[PhysicalGroup]) -> list[GeoSurface]:
         found: list[Entity] = [entity for group in chosen for entity, _ in groups[group]]

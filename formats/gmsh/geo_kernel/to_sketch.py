@@ -28,7 +28,7 @@ _INSIDE = np.array([0.001, 0.5, 0.999])  # where a curve is tested for lying alo
 _MOST_PAIRS = 4_000_000  # of curves, in the search for seams
 
 
-class Member(NamedTuple):
+class GroupMember(NamedTuple):
     """Of a physical group."""
 
     entity: Entity
@@ -38,7 +38,7 @@ class Member(NamedTuple):
 def to_sketch(
     entities: Entities,
     surfaces: Sequence[GeoSurface],
-    sets: Mapping[str, Sequence[Member]],
+    sets: Mapping[str, Sequence[GroupMember]],
     size_factor: float,
 ) -> Sketch:
     inner = [entity for surface in surfaces for entity in surface.embedded]
@@ -116,7 +116,7 @@ def _edges(curve: GeoCurve, start: int, end: int, places: list[Point]) -> list[E
     ]
 
 
-def _part(members: Sequence[Member], rows: Mapping[Any, Sequence[int]]) -> Part:
+def _part(members: Sequence[GroupMember], rows: Mapping[Any, Sequence[int]]) -> Part:
     own: list[dict[int, bool]] = [{}, {}, {}]
     for entity, forward in members:
         own[entity.dimension] |= dict.fromkeys(rows.get(entity, ()), forward)
