@@ -39,6 +39,7 @@ def apply_conditions(problem: Problem, mesh: Mesh) -> Model:
         problem.probes,
         problem.settings,
         sections=problem.sections,
+        exact=problem.exact,
     )
 
 

@@ -9,6 +9,7 @@ from gidcompat.model.conditions import LoadCase, Restraints, SideSprings, Spring
 from gidcompat.model.curve_shapes import Point
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.spatial_fields import Field
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,8 @@ class Model:
         A deck's sections in an unknown layout. A model that has any cannot be solved.
     sections : mapping of str to (point, point)
         Straight cuts, on which the forces or the flow are reported.
+    exact : tuple or None
+        The first load case's exact solution, as in `Problem`.
 
     Examples
     --------
@@ -77,6 +80,7 @@ class Model:
     settings: AdaptSettings | None = None
     foreign: tuple[ForeignSection, ...] = ()
     sections: Mapping[str, tuple[Point, Point]] = field(default_factory=dict)
+    exact: tuple[Field, ...] | None = None
 
     @property
     def analysis_type(self) -> AnalysisType:

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from gidcompat.model.analysis_types import AnalysisType
+from gidcompat.model.arrays import Floats
 from gidcompat.model.section_profile import SectionProfile
 from gidcompat.model.solution import Solution, by_material, principal, von_mises
-from gidcompat.solver.sections import cut_through
+from gidcompat.solver.sections import Cut, cut_through
 
 _FRACTIONS = np.linspace(0, 1, 5)  # of each piece
 
@@ -20,12 +22,18 @@ def section_profiles(solution: Solution, names: Iterable[str]) -> Iterator[Secti
         own = cut.interpolate(stresses, _FRACTIONS)
         others = dict(zip(analysis.stress_names, np.moveaxis(own, -1, 0), strict=True))
         if analysis.is_elastic:
-            tractions = analysis.tractions(own, cut.normal)
-            on_cut = {"normal": tractions @ cut.normal, "shear": tractions @ cut.tangent}
             greater, lesser, _ = principal(own)
             others |= {"von_mises": von_mises(own), "principal_1": greater, "principal_2": lesser}
         else:
-            on_cut = {"flux_across": own @ cut.normal}
             others["u"] = cut.interpolate(displacements, _FRACTIONS)[..., 0]
         places = cut.distances(_FRACTIONS), cut.points(_FRACTIONS)
-        yield SectionProfile(name, *places, zones.mesh.materials[cut.elements], on_cut, others)
+        materials = zones.mesh.materials[cut.elements]
+        yield SectionProfile(name, *places, materials, on_cut(analysis, cut, own), others)
+
+
+def on_cut(analysis: AnalysisType, cut: Cut, stresses: Floats) -> dict[str, Floats]:
+    """What adds up to N and V, or to the flow."""
+    if not analysis.is_elastic:
+        return {"flux_across": stresses @ cut.normal}
+    tractions = analysis.tractions(stresses, cut.normal)
+    return {"normal": tractions @ cut.normal, "shear": tractions @ cut.tangent}

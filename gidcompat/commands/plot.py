@@ -7,15 +7,19 @@ beside the main result. --show takes one or more of:
   deformed              the displaced shape
   stress                von Mises; also stress:xx, :yy, :xy, :zz, :principal-1, :principal-2
   displacement, flux    the magnitude; also :x, :y
+  stress:rr, :tt, :rt   radial, hoop and shear about --centre; for a vector, :r and :t
   value                 the unknown of a scalar problem
   directions, arrows    principal directions; displacement or flux arrows
   sections              the stress or flux along each section; or one, as section:NAME
   refinement, desired-size, size, distortion, convergence
   NAME, NAME:PART       a result in a GiD file; --list names them all
+
+With --along, each field is a graph along a line, with the problem's exact solution over it.
 """
 
 import re
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -63,15 +67,27 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=float,
         help=f"for refinement and desired-size (default: the run's, the file's, or {ETA:g})",
     )
+    add(
+        "--centre",
+        "--center",
+        metavar=("X", "Y"),
+        nargs=2,
+        type=float,
+        help="of radial and hoop components",
+    )
+    add("--along", metavar="LINE", nargs="+", help="draw graphs along X0 Y0 X1 Y1, or a section")
+    add("--exact", metavar="FILE", help="the problem whose [exact] to draw over stored results")
     add("--mesh", metavar="FILE", help="the mesh of a results file (default: the one of its name)")
 
 
 def run(args: Namespace) -> int:
+    from gidcompat.formats.read_and_write import read
     from gidcompat.formats.text.atomic_write import protect_inputs, write_file
     from gidcompat.plot.options import PlotOptions
     from gidcompat.plot.pictures.draw_by_name import MOST_PANELS, draw_sheet
+    from gidcompat.plot.scenes.build_scenes import with_exact
     from gidcompat.plot.scenes.open_input import open_input
-    from gidcompat.plot.scenes.scene import MESH, SECTIONS, canonical_name, choose
+    from gidcompat.plot.scenes.scene import MESH, SECTIONS, about, canonical_name, choose, line_of
 
     format = picture_format(args.output)
     options = PlotOptions(args.limits, args.magnify, args.edges, args.numbers, args.window)
@@ -82,6 +98,10 @@ def run(args: Namespace) -> int:
     )
     if args.numbers and MESH not in names:
         raise GidCompatError("--numbers goes with --show mesh")
+    if args.exact and not (args.along or any(name.startswith("section") for name in names)):
+        raise GidCompatError("--exact goes with --along or --show sections")
+    if args.along and (args.limits or args.magnify is not None):
+        raise GidCompatError("--limits and --magnify are for contours, so not for --along")
     with progress(args.quiet) as display:
         display.stage("reading")
         plot_input = open_input(args.project, args.mesh, args.eta)
@@ -89,6 +109,11 @@ def run(args: Namespace) -> int:
             return _draw_in_space(args, plot_input, names, format)
         display.stage("finding the results")
         plot_input = plot_input.for_pictures([] if args.list else names)
+        scenes = with_exact(about(plot_input.scenes, args.centre), args.exact and read(args.exact))
+        plot_input = replace(plot_input, scenes=scenes)
+        if args.along:
+            line = args.along[0] if len(args.along) == 1 else args.along
+            options = replace(options, line=line_of(scenes[0], line))
         if args.list:
             return _list(args, plot_input, choose(plot_input.scenes, args.step))
         display.stage("drawing")
@@ -124,7 +149,7 @@ def _draw_in_space(args: Namespace, plot_input: "PlotInput", names: list[str], f
     if args.list:
         print_result(args, MESH, {"pictures": [MESH], "steps": []})
         return DONE
-    if set(names) - {MESH} or args.numbers or args.window or not plot_input.in_space:
+    if set(names) - {MESH} or args.numbers or args.window or args.along or not plot_input.in_space:
         raise GidCompatError("of a 3D project, only the whole mesh is drawn", plot_input.path)
     output = args.output or plot_input.path.with_name(f"{plot_input.name}.{format}")
     write_file(output, draw_in_space(plot_input.name, plot_input.in_space, format))

@@ -5,6 +5,15 @@ figure that pyplot does not manage: save it with ``.figure.savefig(path)``. ``st
 case, counted from 1 (by default the first), or a step of GiD results (by default the last).
 """
 
-from gidcompat.plot.api import arrows, contours, convergence, deformed, directions, fields, mesh
+from gidcompat.plot.api import (
+    along,
+    arrows,
+    contours,
+    convergence,
+    deformed,
+    directions,
+    fields,
+    mesh,
+)
 
-__all__ = ["arrows", "contours", "convergence", "deformed", "directions", "fields", "mesh"]
+__all__ = ["along", "arrows", "contours", "convergence", "deformed", "directions", "fields", "mesh"]

@@ -3,13 +3,15 @@
 from matplotlib.axes import Axes
 
 from gidcompat.model.adaptation import Adaptation
+from gidcompat.model.curve_shapes import Point
 from gidcompat.model.errors import GidCompatError
+from gidcompat.model.problem import Problem
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet
 from gidcompat.plot.options import PlotOptions
 from gidcompat.plot.pictures.draw_by_name import NOT_CONTOURS, draw
-from gidcompat.plot.scenes.build_scenes import Drawable, scenes_of
-from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene, choose
+from gidcompat.plot.scenes.build_scenes import Drawable, scenes_of, with_exact
+from gidcompat.plot.scenes.scene import CONVERGENCE, MESH, Scene, about, choose, line_of
 
 
 def mesh(
@@ -57,6 +59,7 @@ def contours(
     magnify: float | None = None,
     edges: bool | None = None,
     eta: float | None = None,
+    centre: Point | None = None,
 ) -> Axes:
     """Draw a field in bands of colour, in the units of the model or the file.
 
@@ -81,6 +84,9 @@ def contours(
     eta : float, optional
         Permissible error in percent, for ``"refinement"`` and ``"desired-size"``. By default,
         the run's or the model's, or else 10.
+    centre : (float, float), optional
+        With one, vectors have the radial and hoop parts ``r`` and ``t``, and tensors have ``rr``,
+        ``tt`` and ``rt``.
 
     Returns
     -------
@@ -96,13 +102,67 @@ def contours(
     >>> plot.contours(solution, "stress:xx").get_title("left")
     'Stress, xx'
     """
-    scenes = scenes_of(data, eta)
+    scenes = about(scenes_of(data, eta), centre)
     name = field or choose(scenes, step).main or "stress"
     scene = choose(scenes, step, name)
     found = scene.find(name)
     if found is None or found.part in NOT_CONTOURS:
         raise GidCompatError(f"{name!r} has no contours: it has a function of its own")
     return _drawn(ax, scene, name, PlotOptions(limits, magnify, edges))
+
+
+def along(
+    data: Drawable,
+    line: str | tuple[Point, Point],
+    field: str | None = None,
+    *,
+    ax: Axes | None = None,
+    step: float | None = None,
+    centre: Point | None = None,
+    exact: Problem | None = None,
+) -> Axes:
+    """Draw a graph of a field along a straight line, with the exact solution if there is one.
+
+    Parameters
+    ----------
+    data : Solution, Adaptation or Results
+        What ``solve``, ``solve_adaptive`` or ``read`` returned.
+    line : ((float, float), (float, float)) or str
+        Its two ends, or the name of one of the model's sections.
+    field : str, optional
+        As in :func:`contours`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; it may hold the graph of another field. By default, on a new figure.
+    step : float, optional
+        A load case, counted from 1 (by default the first), or the value of a step of GiD
+        results (by default the last).
+    centre : (float, float), optional
+        With one, vectors have the radial and hoop parts ``r`` and ``t``, and tensors have ``rr``,
+        ``tt`` and ``rt``.
+    exact : Problem, optional
+        Whose exact solution to draw over results from a file. A solved problem needs none.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The field against the distance from the line's start. Its ``lines`` hold the numbers.
+
+    Examples
+    --------
+    >>> import gidcompat
+    >>> from gidcompat import cli, plot
+    >>> status = cli.main(["sample", "lame", "-q"])
+    >>> solution = gidcompat.solve(gidcompat.read("lame.toml"))
+    >>> ax = plot.along(solution, ((3, 4), (12, 16)), "stress:tt", centre=(0, 0))
+    >>> [each.get_label() for each in ax.lines]
+    ['Stress, hoop (tt)', 'exact']
+    """
+    scenes = with_exact(about(scenes_of(data), centre), exact)
+    name = field or choose(scenes, step).main or "stress"
+    scene = choose(scenes, step, name)
+    if not scene.find(name):
+        raise GidCompatError(f"{name!r} cannot be drawn along a line: choose a field")
+    return _drawn(ax, scene, name, PlotOptions(line=line_of(scene, line)))
 
 
 def deformed(
@@ -241,7 +301,7 @@ def convergence(run: Adaptation, *, ax: Axes | None = None) -> Axes:
     return _drawn(ax, choose(scenes_of(run), None, CONVERGENCE), CONVERGENCE, PlotOptions())
 
 
-def fields(data: Drawable, *, step: float | None = None) -> list[str]:
+def fields(data: Drawable, *, step: float | None = None, centre: Point | None = None) -> list[str]:
     """List the fields of this data.
 
     Parameters
@@ -251,6 +311,9 @@ def fields(data: Drawable, *, step: float | None = None) -> list[str]:
     step : float, optional
         A load case, counted from 1 (by default the first), or the value of a step of GiD
         results (by default the last).
+    centre : (float, float), optional
+        With one, vectors have the radial and hoop parts ``r`` and ``t``, and tensors have ``rr``,
+        ``tt`` and ``rt``.
 
     Returns
     -------
@@ -266,7 +329,7 @@ def fields(data: Drawable, *, step: float | None = None) -> list[str]:
     >>> plot.fields(solution)[:4]
     ['displacement:magnitude', 'displacement:x', 'displacement:y', 'stress:von-mises']
     """
-    scene = choose(scenes_of(data), step)
+    scene = choose(about(scenes_of(data), centre), step)
     return [n for n in scene.names if (each := scene.find(n)) and each.part not in NOT_CONTOURS]
 
 

@@ -23,12 +23,11 @@ STEEL = "material = { young = 200, poisson = 0.3, expansion = 0.01, weight = 2 }
 PROBLEMS = {
     "inclined, settling and sprung": f"""analysis = "plane_stress"\n{STEEL}
 supports = [{{ on = "left", uy = 0.01, angle = 30 }}]
-springs = [{{ on = "base", kx = 5, ky = 7 }}]
+springs = [{{ on = "base", stiffness = [5, 7] }}]
 loads = [{{ on = "left", traction = [1, "y"] }}]""",
     "heated and revolved": f"""analysis = "axisymmetric"\n{STEEL}
 supports = [{{ on = "base", uy = 0 }}]
-temperatures = [{{ rise = "x^2" }}]
-loads = [{{ on = "right", pressure = 3 }}]""",
+loads = [{{ on = "right", pressure = 3 }}, {{ temperature = "x^2" }}]""",
     "conduction": """analysis = "scalar"
 material = { conductivity = "1 + x" }
 values = [{ on = "left", u = "y" }, { on = "right", u = 4 }]""",

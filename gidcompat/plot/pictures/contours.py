@@ -69,7 +69,7 @@ def colour_scale(
         if len(finite) and np.ptp(shown) > _MAX_SINGULAR_RANGE * np.ptp(finite) > 0:
             shown = finite
     # A run knows its singular points, and a thin layer may carry the most: such peaks are real.
-    if scene.run or (scene.solution and scene.solution.interfaces):
+    if scene.run or scene.own_results or (scene.solution and scene.solution.interfaces):
         areas = np.zeros_like(shown)
     return field.quantity.rule(shown, areas, field.signed).over(values[known])
 
@@ -77,7 +77,9 @@ def colour_scale(
 def sampled(scene: Scene, body: FlatMesh, field: PlotField) -> tuple[SamplePoints, Floats]:
     """The field's sample points and its values there. It is an error if all are NaN."""
     samples = SamplePoints.of(body, field.quantity.layers)
-    values = field.values(samples.values)
+    moved = field.is_polar and body is not scene.body
+    at_rest = SamplePoints.of(scene.body, field.quantity.layers) if moved else samples
+    values = field.values(samples.values, at_rest.points)
     if np.isnan(values).all():
         raise GidCompatError(f"{field.name!r} has no finite value on this mesh", scene.mesh.path)
     return samples, values

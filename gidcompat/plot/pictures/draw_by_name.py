@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from gidcompat.model.errors import warn
+from gidcompat.model.errors import GidCompatError, warn
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.labels import format_point, one_line
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
 from gidcompat.plot.options import PlotOptions
+from gidcompat.plot.pictures.along_line import draw_along, mark_line
 from gidcompat.plot.pictures.contours import draw_contours, draw_deformed
 from gidcompat.plot.pictures.convergence import draw_convergence
 from gidcompat.plot.pictures.mesh import draw_mesh
@@ -29,7 +30,8 @@ def draw(canvas: Canvas, scene: Scene, name: str, options: PlotOptions) -> str:
     if name == CONVERGENCE and scene.run:
         canvas.describe("Convergence", draw_convergence(canvas, scene.run))
         return name
-    if (window := options.window) and name not in scene.sections:
+    is_graph = name in scene.sections or (options.line and name != MESH)
+    if (window := options.window) and not is_graph:
         canvas.ax.set(xlim=window[::2], ylim=window[1::2])
         low, high = bounds = scene.body.bounds
         if (high < window[:2]).any() or (low > window[2:]).any():
@@ -37,6 +39,8 @@ def draw(canvas: Canvas, scene: Scene, name: str, options: PlotOptions) -> str:
             warn(f"the window misses the body, which lies within {span}")
     if name == MESH:
         title, caption = "Mesh", draw_mesh(canvas, scene, options.numbers)
+        if options.line:
+            caption = [*caption, mark_line(canvas, options.line)]
     elif name in scene.sections:
         section = scene.sections[name]
         title, caption = f"Section {section}", draw_section(canvas, scene, section)
@@ -46,7 +50,14 @@ def draw(canvas: Canvas, scene: Scene, name: str, options: PlotOptions) -> str:
             field = (scene := scene.by_material).find(field.name)
         assert field is not None
         name, title = field.name, field.title
-        caption = NOT_CONTOURS.get(field.part, draw_contours)(canvas, scene, field, options)
+        if not options.line:
+            caption = NOT_CONTOURS.get(field.part, draw_contours)(canvas, scene, field, options)
+        elif field.part in NOT_CONTOURS:
+            raise GidCompatError(f"{name!r} cannot be drawn along a line: choose a component")
+        else:
+            caption = draw_along(canvas, scene, field, options.line)
+        if field.is_polar and scene.model and scene.model.analysis_type.is_revolved:
+            caption.append("r and t lie in the drawn plane. The hoop stress round the axis is zz.")
     words = filter(None, (one_line(title), one_line(scene.label)))
     canvas.describe(" \N{EN DASH} ".join(words), caption)
     return name

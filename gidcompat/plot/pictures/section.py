@@ -4,20 +4,24 @@ import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+from matplotlib.lines import Line2D
 
 from gidcompat.model.answer_places import answer_places
 from gidcompat.model.arrays import Floats
 from gidcompat.model.materials import material_name
-from gidcompat.model.section_profile import SectionProfile
-from gidcompat.plot.drawing.canvas import FAINT, INK, Canvas
+from gidcompat.plot.drawing.canvas import FAINT, Canvas
 from gidcompat.plot.drawing.labels import format_point, format_range, one_line
+from gidcompat.plot.pictures.along_line import (
+    COLOURS,
+    EXACT_LOOK,
+    GRAPH_BOX,
+    joined,
+    mark_interfaces,
+)
+from gidcompat.plot.scenes.line_samples import LineSamples
 from gidcompat.plot.scenes.scene import Scene
-from gidcompat.solver.section_profiles import section_profiles
+from gidcompat.solver.section_profiles import on_cut, section_profiles
 from gidcompat.terminal.answer_digits import with_bar
-
-_BOX = (5.6, 3.2)  # inches
-_COLOURS = ("#1f5fa8", "#d0781c")
-_GAP = 1e-9  # of the line's length: pieces farther apart have a hole between them
 
 
 def draw_section(canvas: Canvas, scene: Scene, name: str) -> list[str]:
@@ -26,15 +30,15 @@ def draw_section(canvas: Canvas, scene: Scene, name: str) -> list[str]:
     ax, model, case = canvas.ax, scene.solution.model, int(scene.step) - 1
     (profile,) = section_profiles(scene.solution, [name])
     if canvas.own:
-        canvas.resize(_BOX)
+        canvas.resize(GRAPH_BOX)
     ax.axhline(0, color=FAINT, linewidth=0.6)
-    distances, handles = _joined(profile, profile.distances), []
-    for (label, values), colour in zip(profile.on_cut.items(), _COLOURS, strict=False):
-        line = _joined(profile, values[case])
+    distances, handles = joined(profile.distances, profile.distances), []
+    for (label, values), colour in zip(profile.on_cut.items(), COLOURS, strict=False):
+        line = joined(profile.distances, values[case])
         handles += ax.plot(distances, line, color=colour, label=label.replace("_", " "))
         ax.fill_between(distances, line, color=colour, alpha=0.12, linewidth=0)
-    for piece in np.flatnonzero(np.diff(profile.materials)) + 1:
-        ax.axvline(profile.distances[piece, 0], color=INK, linewidth=0.5, linestyle=":")
+    handles += _draw_exact(canvas, scene, name)
+    mark_interfaces(canvas, profile.distances, profile.materials)
     canvas.graph_axes("distance along the section", model.analysis_type.stress_word)
     canvas.legend(handles, inside=True, corner="best")
     start, end = (format_point(np.array(at), scene.body.bounds) for at in model.sections[name])
@@ -47,11 +51,14 @@ def draw_section(canvas: Canvas, scene: Scene, name: str) -> list[str]:
     ]
 
 
-def _joined(profile: SectionProfile, values: Floats) -> Floats:
-    """One line, broken by NaN at each hole."""
-    starts, ends = profile.distances[:, 0], profile.distances[:, -1]
-    after_holes = np.flatnonzero(starts[1:] - ends[:-1] > _GAP * ends[-1]) + 1
-    return np.insert(values.ravel(), after_holes * values.shape[1], np.nan)
+def _draw_exact(canvas: Canvas, scene: Scene, name: str) -> list[Line2D]:
+    """Return the one line that stands for all in the legend."""
+    if not (model := scene.exact_model) or name not in model.sections:
+        return []
+    samples = LineSamples.of(scene, model.sections[name])
+    curves = on_cut(model.analysis_type, samples.cut, samples.exact_tables()[1]).values()
+    across, *up = (joined(samples.distances, each) for each in (samples.distances, *curves))
+    return canvas.ax.plot(across, np.transpose(up), label="exact", **EXACT_LOOK)[:1]
 
 
 def _totals(scene: Scene, name: str) -> list[str]:

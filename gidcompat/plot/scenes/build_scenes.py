@@ -29,6 +29,7 @@ from gidcompat.model.size_field import SizeField
 from gidcompat.model.solution import Solution
 from gidcompat.plot.scenes import mesh_quantities
 from gidcompat.plot.scenes.flat_mesh import usable
+from gidcompat.plot.scenes.material_sides import own_results
 from gidcompat.plot.scenes.result_quantities import Quantity
 from gidcompat.plot.scenes.sample_points import Layer
 from gidcompat.plot.scenes.scene import Scene
@@ -105,6 +106,16 @@ def stored_scenes(
     return [replace(scene, results=(*scene.results, *errors), model=model) for scene in steps]
 
 
+def with_exact(scenes: Sequence[Scene], problem: object) -> Sequence[Scene]:
+    """Stored results with the exact solution of the ``problem`` that they came from, if any."""
+    if problem is None:
+        return scenes
+    if not isinstance(problem, Problem | Model) or not problem.exact:
+        raise GidCompatError("an exact solution needs a problem that has an [exact] table")
+    model = as_model(problem)
+    return [replace(scene, exact_from=model) for scene in scenes]
+
+
 def cycle_scene(run: Adaptation, number: int) -> Scene:
     """An earlier or later mesh of a run, of which only the errors are kept."""
     mesh = PostMesh.from_mesh(run.cycles[number].mesh)
@@ -145,7 +156,13 @@ def _with_mesh(results: Results) -> Results:
 def _steps(mesh: PostMesh, results: Results) -> list[Scene]:
     steps = frames(mesh, results)
     return [
-        Scene(frame.mesh, (*_quantities(frame),), frame.step, _label(frame, len(steps) > 1))
+        Scene(
+            frame.mesh,
+            (*_quantities(frame),),
+            frame.step,
+            _label(frame, len(steps) > 1),
+            own_results=own_results(frame.results),
+        )
         for frame in steps
     ]
 

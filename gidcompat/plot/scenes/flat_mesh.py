@@ -121,6 +121,12 @@ class FlatMesh:
         return Mesh(self.points, blocks, self.mesh.node_ids, rows, np.zeros_like(rows))
 
     @cached_property
+    def material_numbers(self) -> Ints:
+        """The file's own, for each element of ``plane``; 0 where it gives none."""
+        numbers = (0 * b.ids if b.materials is None else b.materials for b in self.mesh.blocks)
+        return np.concatenate([no_ints(), *numbers])[self.plane.element_ids]
+
+    @cached_property
     def sides(self) -> Sides:
         if self.surfaces:
             return all_sides(self.plane)

@@ -9,9 +9,11 @@ from typing import TypeAlias
 import numpy as np
 
 from gidcompat.model.arrays import Floats
+from gidcompat.model.curve_shapes import Point
+from gidcompat.model.polar_components import polar_tensors, polar_vectors
 from gidcompat.model.solution import principal, von_mises
 from gidcompat.plot.drawing.colour_scales import ScaleRule, by_range
-from gidcompat.plot.drawing.labels import capitalised
+from gidcompat.plot.drawing.labels import capitalised, format_number
 from gidcompat.plot.scenes.flat_mesh import usable
 from gidcompat.plot.scenes.sample_points import Layer
 
@@ -24,6 +26,8 @@ _DERIVED_TITLES = {
     "principal-1": "greater principal",
     "principal-2": "lesser principal",
 }
+_POLAR_VECTOR, _POLAR_TENSOR = ("r", "t"), ("rr", "tt", "rt")
+POLAR_WORDS = {"r": "radial", "t": "hoop", "rr": "radial", "tt": "hoop"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,7 @@ class Quantity:
     remark: str = ""
     rule: ScaleRule = by_range
     title: str = ""  # empty for a result from a file
+    centre: Point | None = None  # with one, it has radial and hoop parts
 
     @cached_property
     def layers(self) -> Sequence[Layer]:
@@ -64,15 +69,27 @@ class Quantity:
         return "stress" if self.is_tensor and _STRESS.match(self.name) else None
 
     @property
+    def polar_parts(self) -> tuple[str, ...]:
+        if self.centre is None:
+            return ()
+        return _POLAR_VECTOR if self.is_vector else _POLAR_TENSOR if self.is_tensor else ()
+
+    @property
     def parts(self) -> tuple[str, ...]:
         """What may follow the colon in ``name:part``. The first is the default."""
         if self.is_vector:
             # Any nodal vector in a file may be a mode shape.
             moves = self.role == "displacement" or (self.on_nodes and not self.title)
-            return ("magnitude", *self.components, "arrows", *["deformed"] * moves)
+            return (
+                "magnitude",
+                *self.components,
+                *self.polar_parts,
+                "arrows",
+                *["deformed"] * moves,
+            )
         if not self.is_tensor:
             return self.components
-        rest = ("principal-1", "principal-2", "directions")
+        rest = ("principal-1", "principal-2", *self.polar_parts, "directions")
         if self.role == "stress":
             return ("von-mises", *self.components, *rest)
         return (*self.components, "von-mises", *rest)
@@ -104,6 +121,10 @@ class PlotField:
         )
 
     @property
+    def is_polar(self) -> bool:
+        return self.part in self.quantity.polar_parts
+
+    @property
     def title(self) -> str:
         """A name from a file keeps its spelling."""
         name = self.quantity.title or self.quantity.name
@@ -111,6 +132,8 @@ class PlotField:
             return name
         if self.quantity.title and self.part in _DERIVED_TITLES:
             return capitalised(f"{_DERIVED_TITLES[self.part]} {self.quantity.name}")
+        if self.is_polar:
+            return f"{name}, {POLAR_WORDS.get(self.part, 'shear')} ({self.part})"
         words = _DERIVED_TITLES | {
             "directions": "principal directions",
             "deformed": "deformed shape",
@@ -135,15 +158,39 @@ class PlotField:
 
     @property
     def remarks(self) -> list[str]:
+        if self.is_polar and self.quantity.centre:
+            may_be_strain = self.quantity.is_tensor and not self.quantity.role
+            return [
+                self.quantity.remark,
+                f"About {format_number(self.quantity.centre, 12)}.",
+                "xy is taken as a tensor's: half of an engineering shear strain." * may_be_strain,
+            ]
         no_zz = self.part == "von-mises" and "zz" not in self.quantity.components
         return [self.quantity.remark, "The file gives no zz, so it is taken as 0." * no_zz]
 
-    def values(self, table: Floats) -> Floats:
-        """One for each row of the quantity's ``table``; NaN where there is none."""
-        derive = _DERIVED.get(self.part)
-        values = derive(self.quantity, table) if derive else self.quantity.columns(table, self.part)
+    def values(self, table: Floats, points: Floats | None = None) -> Floats:
+        """One for each row of the quantity's ``table``; NaN where there is none.
+
+        A polar part needs the rows' ``points``, in the body at rest.
+        """
+        if self.is_polar:
+            assert points is not None
+            values = _polar(self.quantity, table, points)[self.part]
+        elif derive := _DERIVED.get(self.part):
+            values = derive(self.quantity, table)
+        else:
+            values = self.quantity.columns(table, self.part)
         noise = _NOISE * np.abs(table[usable(table)]).max(initial=0)
         return np.where(self.signed & (np.abs(values) < noise), 0.0, values).ravel()
+
+
+def _polar(quantity: Quantity, table: Floats, points: Floats) -> dict[str, Floats]:
+    offsets = points - np.array(quantity.centre)
+    if quantity.is_vector:
+        turned = polar_vectors(quantity.columns(table, "x", "y"), offsets)
+    else:
+        turned = polar_tensors(quantity.columns(table, "xx", "yy", "xy"), offsets)
+    return dict(zip(quantity.polar_parts, turned.T, strict=True))
 
 
 def _magnitude(quantity: Quantity, table: Floats) -> Floats:
