@@ -77,7 +77,7 @@ def _stresses(model: Model, index: int, points: Floats, strains: Floats) -> Floa
     analysis, material = model.analysis_type, model.materials[index]
     if isinstance(material, Conductor):
         xx, yy, xy = np.moveaxis(sample_all((material.xx, material.yy, material.xy), points), -1, 0)
-        return -np.asarray(np.einsum("stpf,pft->pfs", [[xx, xy], [xy, yy]], strains))
+        return np.asarray(-np.einsum("stpf,pft->pfs", [[xx, xy], [xy, yy]], strains))
     assert isinstance(analysis, PlaneElasticity)
     with np.errstate(all="ignore"):  # a modulus may be 0 at a soil's surface
         law = hooke(analysis, sample_all(material.constants, points))
@@ -96,7 +96,7 @@ def _rises(model: Model, material: int, points: Floats) -> Floats:
         if isinstance(rise := each.rise, np.ndarray):
             found = locate(model.mesh, points.reshape(-1, 2))
             nodal = [near[0].shapes @ rise[near[0].nodes] if near else np.nan for near in found]
-            total += each.factor * np.reshape(nodal, total.shape)
+            total += each.factor * np.array(nodal).reshape(total.shape)
         else:
             total += each.factor * sample_all([rise], points)[..., 0]
     return total

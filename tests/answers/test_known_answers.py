@@ -18,6 +18,12 @@ def among_the_problems(work, monkeypatch):
     monkeypatch.chdir(work / "answers")
 
 
+@pytest.fixture
+def small_report(monkeypatch):
+    monkeypatch.setattr(panel_layout, "_DPI", 40)
+    monkeypatch.setattr(gallery, "_MAX_DRAWN_ELEMENTS", 0)
+
+
 def add(name, text):
     path = Path(f"{name}.toml")
     path.write_text(f"{path.read_text()}\n{text}\n")
@@ -76,11 +82,19 @@ def test_the_hoop_stress_jumps_at_an_inclusion(run):
 
 
 @pytest.mark.parametrize(
-    "options, tolerance", [(("--eta", 0.5, "--element", "T6"), 0.02), (("--accuracy", 0.1), 0.001)]
+    "options, tolerance",
+    [
+        (("--eta", 0.5, "--element", "T6"), 0.02),
+        (("--eta", 0.1, "--element", "T6", "--report"), 0.003),
+        (("--accuracy", 0.1), 0.001),
+    ],
 )
-def test_a_singular_corner_does_not_hide_the_hole_beside_it(run, options, tolerance):
+def test_a_singular_corner_does_not_hide_the_hole_beside_it(run, small_report, options, tolerance):
     data = run("adapt", "hidden-peak.toml", *options, "--json").json
     assert values(data)["peak", "von_mises"] == pytest.approx(313.9, rel=tolerance)  # NG
+    if "--report" in options:
+        page = Path(data["folder"], "report.html").read_text("utf-8")
+        assert f"{values(data)['peak', 'von_mises']:.6g}" in page
     stored = load_run(Path(data["folder"]))
     for field in ("von-mises", "xx"):
         ax = plot.contours(stored, field, ax=axes())
@@ -91,33 +105,47 @@ def test_a_singular_corner_does_not_hide_the_hole_beside_it(run, options, tolera
         assert Reader(ax).bar.norm.boundaries[-1] > float(caption[1])
 
 
-def test_a_leaf_spring_has_no_finite_peak_but_a_usable_report(run, monkeypatch):
-    monkeypatch.setattr(panel_layout, "_DPI", 40)
-    monkeypatch.setattr(gallery, "_MAX_DRAWN_ELEMENTS", 0)
+def test_a_leaf_spring_has_no_finite_peak_but_a_usable_report(run, small_report):
     add("leaf", "[sections]\n'<b>half' = { line = [[100, 0], [100, 1]] }")
     outcome = run("adapt", "leaf.toml", "--eta", 1, "--element", "T6", "--report")
     assert "no finite peak" in outcome.out
     assert float(re.search(r"\n  xx +\S+ +(\S+)", outcome.out)[1]) == pytest.approx(60, rel=0.01)
     cells = re.search(r"<b>half(.*)", outcome.out)[1].split()
-    n, _, m = map(float, cells)
-    assert abs(n) < 0.01 * 60  # 1 % of the bending stress, over the cut's area of 1
-    assert m == pytest.approx(0.1 * 100, rel=0.01)  # V needs an accuracy, as in the next test
+    assert cells == ["0", "0.1", "10"]  # N, V and M, by statics
     page = Path("leaf-adapted/report.html").read_text("utf-8")
     assert "<b>" not in page
     order = ["no finite peak", html.escape("<b>half"), *cells, "Von Mises stress", "<h2>Sections"]
     assert re.search("(?s)" + ".*".join(map(re.escape, order)), page[: page.index("<h2>Model")])
 
 
-def test_the_forces_on_a_leaf_spring_are_those_of_statics(run):
+@pytest.mark.parametrize(
+    "options, tolerance", [(("--accuracy", 1), 1e-3), (("--eta", 1, "--element", "T6"), 1e-6)]
+)
+def test_the_forces_on_a_leaf_spring_are_those_of_statics(run, options, tolerance):
     add("leaf", "[sections]\nhalf = { line = [[100, 0], [100, 1]] }")
-    found = values(run("adapt", "leaf.toml", "--accuracy", 1, "--json").json)
-    assert [found["half", each] for each in "NVM"] == pytest.approx([0, 0.1, 10], abs=1e-3)
+    found = values(run("adapt", "leaf.toml", *options, "--json").json)
+    assert [found["half", each] for each in "NVM"] == pytest.approx([0, 0.1, 10], abs=tolerance)
 
 
 def test_the_crown_of_a_tunnel_lining_is_in_tension(run):
     found = values(run("adapt", "tunnel.toml", "--accuracy", 1, "--json").json)
     assert found["peak", "von_mises", "lining"] == pytest.approx(38.4e6, rel=0.005)  # NG
     assert found["crown_in", "xx", "lining"] == pytest.approx(18.4e6, rel=0.005)
+
+
+def test_a_small_eta_does_not_vouch_for_a_tunnel_lining(run):
+    outcome = run("adapt", "tunnel.toml", "--eta", 3)
+    warning = re.search(r"the error is (\d+) % in lining.*--accuracy", outcome.err)
+    assert int(warning[1]) == pytest.approx(78, abs=8)  # NG
+    assert "These answers have no error bars" in outcome.out
+
+
+def test_a_roller_that_meets_the_base_is_not_singular_and_eta_gives_no_bars(run):
+    command = "adapt", "self-weight.toml", "--eta", 1, "--element", "T6"
+    data = run(*command, "--json").json
+    assert [point for point in data["singularities"] if point["y"] == -20] == []
+    assert {each["error"] for each in data["answers"]} == {None}
+    assert "`gidcompat adapt --accuracy PERCENT` gives them" in run(*command).out
 
 
 def test_self_weight_does_not_drown_a_footing(run):
@@ -140,16 +168,20 @@ def test_iso_10211_passes_its_heat_flow_in_its_own_words(run):
     assert not re.search("STRESS|STRAIN|DISPLACEMENT", Path("iso10211.res").read_text())
 
 
-def test_the_discharge_under_a_sheet_pile(run):
+@pytest.mark.parametrize("options", [(), ("--accuracy", 1)])
+def test_the_discharge_under_a_sheet_pile(run, options):
     add("sheet-pile", "[sections]\nunder = { line = [[0, -5], [0, -10]] }")
-    found = values(run("adapt", "sheet-pile.toml", "--accuracy", 1, "--json").json)
+    found = values(run("adapt", "sheet-pile.toml", *options, "--json").json)
     flows = [found[name, "flow"] for name in ("up", "under", "down")]
     assert flows == pytest.approx([2e-5, 2e-5, -2e-5], rel=0.01)
 
 
-def test_the_forces_on_the_pier_of_a_shear_wall(run):
+@pytest.mark.parametrize("options", [(), ("--accuracy", 5)])
+def test_the_forces_on_the_pier_of_a_shear_wall(run, options):
     add("shear-wall", "[sections]\npier = { line = [[0, 1.5], [3, 1.5]] }")
-    found = values(run("adapt", "shear-wall.toml", "--accuracy", 5, "--json").json)
+    outcome = run("adapt", "shear-wall.toml", *options, "--json")
+    found = values(outcome.json)
+    assert outcome.err.count("singular") == 1
     forces = [found["pier", each] for each in "NVM"]
     assert forces == pytest.approx([189.8, 195.0, -624.2], rel=0.01)  # NG
     assert (found["base", "rx"], found["base", "ry"]) == pytest.approx((-400, 800))

@@ -79,7 +79,7 @@ def test_a_section_shows_the_exact_normal_and_shear_stress(lame):
 @pytest.mark.parametrize("ending", ["post.res", "flavia.res"])
 def test_gid_results_take_a_centre_and_an_exact_solution(lame, ending, tmp_path):
     gidcompat.write(path := tmp_path / f"a.{ending}", lame[1].solution)
-    gidcompat.write(path.with_suffix(".msh"), lame[1].solution)
+    gidcompat.write(path.with_suffix(".msh"), PostMesh.from_mesh(lame[1].solution.model.mesh))
     keywords = {"centre": ORIGIN, "exact": gidcompat.read(lame[0])}
     distances, *both = curves(gidcompat.read(path), "wall", "stress:tt", **keywords)
     assert_allclose(both, [LAME["stress:tt"](5 + distances)] * 2, atol=0.01)
@@ -142,7 +142,7 @@ def test_the_exact_hoop_stress_on_an_axis_of_revolution():
 def test_each_material_has_its_own_stress_in_a_results_file(work):
     solution = gidcompat.solve(gidcompat.read(work / "answers" / "bent-strip.toml"))
     gidcompat.write(path := work / "strip.post.res", solution)
-    gidcompat.write(path.with_suffix(".msh"), solution)
+    gidcompat.write(path.with_suffix(".msh"), PostMesh.from_mesh(solution.model.mesh))
     stored = gidcompat.read(path)
     for field in (None, "Von Mises stress", "stress:xx"):
         assert "Largest 200 at" in words(plot.contours(stored, field, ax=axes()))
@@ -183,3 +183,22 @@ def test_the_command_draws_graphs_of_a_stored_run(lame, run, tmp_path):
 def test_refusals(lame, run, options, cause):
     assert cause in run("plot", lame[0], *options.split()).err
     assert not lame[0].with_suffix(".png").exists()
+
+
+def test_a_problem_on_a_given_mesh_keeps_its_exact_solution_when_remeshed():
+    left, right = (gidcompat.Selection(sides=np.array([ends])) for ends in ((0, 3), (1, 2)))
+    corners, sets = [ORIGIN, (2, 0), (2, 1), (0, 1)], {"left": left, "right": right}
+    problem = gidcompat.Problem(
+        gidcompat.Mesh.from_arrays(corners, [(0, 1, 2), (0, 2, 3)], sets=sets),
+        (Conductor(lambda x, y: 1 + x, 1),),
+        "scalar",
+        supports=(gidcompat.Support("left", (0.0,)), gidcompat.Support("right", (np.log(3),))),
+        exact=(lambda x, y: np.log(1 + x),),
+    )
+    run = gidcompat.solve_adaptive(problem, eta=3)
+    assert run.best.number > 0
+    _, computed, exact = curves(run, ((0, 0.5), (2, 0.5)), "flux:x")
+    assert_allclose(exact, -1, rtol=1e-6)
+    assert_allclose(computed, -1, rtol=0.1)
+    x, _, exact = curves(run, ((0, 0.5), (2, 0.5)), "value")
+    assert_allclose(exact, np.log(1 + x), atol=1e-9)

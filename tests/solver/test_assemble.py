@@ -19,7 +19,7 @@ left = { line = [[0, 0], [0, 1]] }
 base = { line = [[0, 0], [2, 0]] }
 right = { line = [[2, 0], [2, 1]] }
 """
-STEEL = "material = { young = 200, poisson = 0.3, expansion = 0.01, weight = 2 }\n"
+STEEL = "material = { young = 200, poisson = 0.3, expansion = 0.01 }\n"
 PROBLEMS = {
     "inclined, settling and sprung": f"""analysis = "plane_stress"\n{STEEL}
 supports = [{{ on = "left", uy = 0.01, angle = 30 }}]
