@@ -77,9 +77,10 @@ class Element:
     @cached_property
     def extrapolation(self) -> Floats:
         """(nodes, Gauss points): takes values at the Gauss points on to the nodes."""
-        known = monomials(self.rule_powers, *self.rule.points.T)
+        roots = np.sqrt(self.rule.weights)  # more points than terms give the L2 projection
+        known = monomials(self.rule_powers, *self.rule.points.T) * roots
         wanted = monomials(self.rule_powers, *self.nodes.T)
-        return np.asarray(np.linalg.lstsq(known, wanted)[0].T, dtype=np.float64)
+        return np.asarray(np.linalg.lstsq(known, wanted)[0].T * roots, dtype=np.float64)
 
     @cached_property
     def nearest(self) -> Floats:
@@ -123,7 +124,9 @@ def _lagrange_triangle(degree: int) -> Element:
         np.vstack([_TRIANGLE, *on_sides, inside]),
         complete_powers(degree),
         rule=rule,
-        rule_powers=complete_powers(degree),
+        # The stress of a straight element. In a curved one that is nearly incompressible, the
+        # pressure's higher terms are noise, which would take five times the elements to quell.
+        rule_powers=complete_powers(degree - 1),
         product_rule=rule,
         sampling_rule=rule,
     )
