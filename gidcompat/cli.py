@@ -20,6 +20,7 @@ COMMANDS = {
     "diff": "compare two results or meshes within tolerances",
     "plot": "draw a mesh or a result",
     "report": "write one HTML file about an adaptive run",
+    "gui": "open a window in which to view, adapt and save",
     "sample": "list the samples, or copy one",
     "problemtype": "install the problem type for GiD",
 }

@@ -18,7 +18,7 @@ SIZES = "mesh.txt"  # AMG v1.0's name
 
 
 @contextmanager
-def new_folder(project: Project) -> Iterator[Path]:
+def new_folder(project: Project, ending: str = "adapted") -> Iterator[Path]:
     """A new folder beside the project. Making it claims its name, against a run at the same time.
 
     If nothing is written to it, it is removed again.
@@ -27,7 +27,7 @@ def new_folder(project: Project) -> Iterator[Path]:
     if is_gid_folder(home):
         home = home.parent if home.suffix else home.resolve().parent
     for number in itertools.count(1):
-        folder = home / (f"{project.name}-adapted" + (f"-{number}" if number > 1 else ""))
+        folder = home / (f"{project.name}-{ending}" + (f"-{number}" if number > 1 else ""))
         with suppress(FileExistsError):
             folder.mkdir()
             break

@@ -1,0 +1,1 @@
+"""The window. It only shows; the `services` read, solve and draw, in processes of their own."""

@@ -1,0 +1,1 @@
+"""The parts of the window. They import Tk, and nothing that computes."""
