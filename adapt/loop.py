@@ -7,6 +7,7 @@ import numpy as np
 
 from gidcompat.adapt.answers.of_solution import answer_sheet
 from gidcompat.adapt.error.assessment import Assessment
+from gidcompat.adapt.error.faint_stress import TOO_FAINT, is_too_faint_for_t3
 from gidcompat.adapt.initial_model import InitialModel
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.remesh_controller import RemeshController
@@ -31,10 +32,24 @@ def adapt(
     if options.accuracy is not None:
         from gidcompat.adapt.accuracy.loop import adapt_to_accuracy
 
-        yield from adapt_to_accuracy(given, options, on_stage)
-        return
+        runs = adapt_to_accuracy(given, options, on_stage)
+    else:
+        runs = _adapt_to_eta(given, options, on_stage)
+    for run in runs:
+        yield replace(run, notes=(*run.notes, *run.solution.notes))
+
+
+def _adapt_to_eta(
+    given: Model | Problem, options: Options, on_stage: Callable[[str], object]
+) -> Iterator[Adaptation]:
     on_stage("preparing the geometry")
-    initial = InitialModel.of(given, options)
+    initial, obstacle = InitialModel.of(given, options), ""
+    if is_too_faint_for_t3(initial):
+        if options.element:
+            obstacle = f"{TOO_FAINT}; use --element T6 or --accuracy"
+        else:
+            initial = InitialModel.of(given, options := replace(options, element="T6"))
+            initial = replace(initial, notes=(*initial.notes, f"T6 is used, since {TOO_FAINT}."))
     problem, model, binding = initial.problem, initial.model, initial.binding
     controller = RemeshController(options, initial.mesher)
     cycles: list[Cycle] = []
@@ -52,6 +67,8 @@ def adapt(
         cycle = _record(len(cycles), solution, assessment)
         cycles.append(cycle)
         decision = controller.decide(cycle.number, assessment)
+        if obstacle and not decision.passed:
+            decision = replace(decision, stop=True, reason=obstacle)
 
         # A coarse mesh in bending locks and underestimates its error. So until a mesh passes,
         # a much finer one counts as better even if its estimate is higher.

@@ -1,7 +1,7 @@
 """What a body is made of."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -13,14 +13,19 @@ from gidcompat.model.spatial_fields import Field
 
 ByAxis: TypeAlias = Field | tuple[Field, ...]
 
+THIRD_AXIS = (
+    "E3 = E2 across the plane, and nu13 = nu23 = nu12. If that is not meant, give "
+    "young = [E1, E2, E3] and poisson = [nu12, nu13, nu23]"
+)
+
 
 @dataclass(frozen=True)
 class Material:
     """An elastic material, isotropic or orthotropic, in any consistent units.
 
     All but the thickness and the weight may be functions of arrays ``x`` and ``y``. Axis 1 of an
-    orthotropic material lies at ``angle``, axis 2 across it, and axis 3 across the plane. Only
-    plane stress can do without the constants of axis 3.
+    orthotropic material lies at ``angle``, axis 2 across it, and axis 3 across the plane. Without
+    the constants of axis 3, it is taken to be like axis 2, and nu23 to be nu12.
 
     Attributes
     ----------
@@ -93,6 +98,16 @@ class Material:
             *_padded(_each(self.expansion)),
         )
 
+    def lacks_third_axis(self, kind: PlaneElasticity) -> bool:
+        """Whether an analysis needs constants across the plane that were not given."""
+        return kind.is_confined and len(_each(self.young)) == 2
+
+    def completed(self, kind: PlaneElasticity) -> "Material":
+        """With axis 3 like axis 2, and one Poisson's ratio for all, if it ``lacks_third_axis``."""
+        if not self.lacks_third_axis(kind):
+            return self
+        return replace(self, young=_padded(_each(self.young)), poisson=_each(self.poisson) * 3)
+
     def fault(self, analysis: Analysis) -> str | None:
         """Why no such material can exist, if so. Functions are checked where they are used."""
         kind = analysis_type(analysis)
@@ -117,8 +132,11 @@ class Material:
                 return f"has Poisson's ratio {poisson:g}, which must lie between -1 and 0.5"
             if poisson == 0.5 and kind.is_confined:
                 return f"has Poisson's ratio 0.5, which is infinitely stiff in {kind.title}"
-        found = {} if self.varies else faults(kind, np.array(self.constants, dtype=np.float64))
-        return next((cause for cause, is_so in found.items() if is_so), None)
+        if self.varies:
+            return None
+        found = faults(kind, np.array(self.completed(kind).constants, dtype=np.float64))
+        hint = f". It is taken to have {THIRD_AXIS}" * self.lacks_third_axis(kind)
+        return next((cause + hint for cause, is_so in found.items() if is_so), None)
 
     def _count_fault(self, kind: PlaneElasticity) -> str | None:
         young, poisson, expansion = map(len, map(_each, (self.young, self.poisson, self.expansion)))
@@ -131,12 +149,7 @@ class Material:
             return "needs both young = [E1, E2] and a shear_modulus over 0, or neither"
         if expansion > 1 and not self.is_orthotropic:
             return "has an expansion for each axis, which needs young = [E1, E2] too"
-        if kind.is_confined and young == 2:
-            return (
-                f"is stressed across the plane too in {kind.title}: "
-                "give young = [E1, E2, E3] and poisson = [nu12, nu13, nu23]"
-            )
-        if kind.is_confined and expansion == 2:
+        if kind.is_confined and (young, expansion) == (3, 2):
             return f"needs its expansion across the plane too in {kind.title}: give three"
         return None
 

@@ -55,6 +55,8 @@ class Solution:
     interfaces : object or None
         Each material's own ``stresses`` (cases, rows, 4) where several meet, with the ``nodes`` and
         the ``materials`` of the rows.
+    notes : tuple of str
+        What was assumed, as for a body with no supports.
 
     Examples
     --------
@@ -82,6 +84,7 @@ class Solution:
     strain_energy: Floats
     smoothing: Smoothing
     interfaces: InterfaceStresses | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def potential_energy(self) -> Floats:

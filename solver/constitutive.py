@@ -14,7 +14,7 @@ from gidcompat.model.analysis_types import AnalysisType, PlaneElasticity
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.errors import ModelError
 from gidcompat.model.hookes_law import Hooke, faults, hooke
-from gidcompat.model.materials import Conductor, Material, formula_place
+from gidcompat.model.materials import THIRD_AXIS, Conductor, Material, formula_place, material_name
 from gidcompat.model.model import Model
 from gidcompat.model.point_text import point_text
 from gidcompat.model.spatial_fields import evaluate_all, sample_all
@@ -77,6 +77,7 @@ class Elasticity(Law):
 
     def __init__(self, analysis: PlaneElasticity, materials: tuple[Material, ...]) -> None:
         super().__init__(analysis, np.array([each.thickness for each in materials], np.float64))
+        materials = tuple(each.completed(analysis) for each in materials)
         self._kind, self._materials = analysis, materials
         self._varying = [index for index, each in enumerate(materials) if each.varies]
         self.varies = bool(self._varying)
@@ -187,6 +188,16 @@ def law_of(model: Model) -> Law:
     if isinstance(analysis, PlaneElasticity):
         return Elasticity(analysis, cast(tuple[Material, ...], model.materials))
     return Conduction(analysis, cast(tuple[Conductor, ...], model.materials))
+
+
+def assumed_constants(model: Model) -> tuple[str, ...]:
+    """A note on the materials whose constants across the plane were not given, if any."""
+    kind = model.analysis_type
+    if not isinstance(kind, PlaneElasticity):
+        return ()
+    materials = cast(tuple[Material, ...], model.materials)
+    names = ", ".join(material_name(each) for each in materials if each.lacks_third_axis(kind))
+    return (f"Transverse isotropy is assumed for {names}: {THIRD_AXIS}.",) if names else ()
 
 
 def times(matrices: Floats, vectors: Floats) -> Floats:

@@ -12,6 +12,7 @@ from gidcompat.solver.checks.load_balance import check_balance
 from gidcompat.solver.checks.model_checks import check_body, check_model
 from gidcompat.solver.checks.overflow import finite, refusing_overflow
 from gidcompat.solver.checks.stability import looseness
+from gidcompat.solver.constitutive import assumed_constants
 from gidcompat.solver.equations.assembly import internal_forces, spring_elements, spring_forces
 from gidcompat.solver.equations.dirichlet import dirichlet_conditions
 from gidcompat.solver.equations.free_motions import FreeMotions
@@ -37,13 +38,13 @@ def equilibrate(model: Model) -> Equilibrium:
         loose, loads = looseness(model, neighbours), finite(load_vectors(model))
         if not loose:
             return balance(model, loads)
-        check_balance(model, loads, loose)
-        return replace(balance(model, loads, FreeMotions.of(model, loose.motions)), is_loose=True)
+        note = check_balance(model, loads, loose)
+        return replace(balance(model, loads, FreeMotions.of(model, loose.motions)), looseness=note)
 
 
 def solve_alike(model: Model, solved: Equilibrium) -> Solution:
     """Solve a model that differs from a ``solved`` one only in degree, and so needs no check."""
-    if solved.is_loose:
+    if solved.looseness:
         return solve(model)
     with refusing_overflow(model.mesh):
         return complete(replace(balance(model, finite(load_vectors(model))), system=None))
@@ -80,8 +81,11 @@ def complete(state: Equilibrium, smoothing: Smoothing = "average") -> Solution:
         # Supports that let the body expand carry nothing, and no load would show that as rounding.
         reactions[np.abs(reactions).max(axis=(1, 2)) < noise] = 0.0
         stresses, interfaces = _nodal_stresses(model, u, smoothing)
+    notes = (*assumed_constants(model), *filter(None, [state.looseness]))
     # Adding zero clears the sign of a negative zero, which would show in files.
-    return Solution(model, u, stresses, state.loads, reactions + 0.0, energy, smoothing, interfaces)
+    return Solution(
+        model, u, stresses, state.loads, reactions + 0.0, energy, smoothing, interfaces, notes
+    )
 
 
 def _support_forces(model: Model, unbalanced: Floats) -> Floats:

@@ -41,6 +41,7 @@ class RefinementLevel:
     probe_stresses: Floats
     error: TrueError | None
     is_unbounded: bool  # whether the exact energy is infinite, as under a point load
+    notes: tuple[str, ...] = ()  # of its solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +120,7 @@ def converge(
             rounded = notes and corner_angle != 0
             hint = "; --corner-angle 0 keeps the outline as it is meshed" if rounded else ""
             raise ModelError(f"at level {level}, {error.cause}{hint}", error.path) from None
-    return ConvergenceStudy(first, results, notes)
+    return ConvergenceStudy(first, results, (*notes, *results[0].notes))
 
 
 def _start(
@@ -167,4 +168,5 @@ def _solve(model: Model, problem: Problem, binding: Binding, first_nodes: int) -
         stresses[0],
         true_error(model, u, problem.exact) if problem.exact else None,
         any(unbounded_points(problem, binding, solution)),
+        solution.notes,
     )

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from gidcompat.formats.drawing.sketch import Area, Label, Sketch
 from gidcompat.formats.drawing.sketch_to_geometry import assemble_geometry
 from gidcompat.formats.dxf.figures import Figure, joined, sheet_frame, with_closing_lines
 from gidcompat.formats.dxf.model_space import ModelSpace
+from gidcompat.formats.dxf.overshoots import overshoots
 from gidcompat.formats.dxf.solid_faces import Nesting
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.arrays import Bools, Ints
@@ -65,6 +66,8 @@ def read_dxf(path: StrPath, choices: DxfChoices | None = None) -> Geometry:
     )
     if not network.edges:
         raise FormatError("its curves have no length", path)
+    cut_off = overshoots(network, figures, parts, choices.embedded)
+    parts = [replace(p, curves=tuple(e for e in p.curves if e not in cut_off)) for p in parts]
     drawn = [part.curves for part in parts[: len(figures)]]
     on_outlines = {edge for curve in drawn for edge in curve}
     for stretch, part in zip(choices.stretches, parts[len(figures) :], strict=True):
@@ -77,7 +80,7 @@ def read_dxf(path: StrPath, choices: DxfChoices | None = None) -> Geometry:
     nesting = Nesting(
         network, [c for c, f in zip(drawn, figures, strict=True) if f.layer not in choices.embedded]
     )
-    nesting.refuse_loose_ends(set(embedded))
+    nesting.refuse_loose_ends({*embedded, *cut_off})
     owners = _owners(nesting, choices.regions, layers)
     if not (solid := nesting.solid(owners != VOID)).any():
         raise FormatError("its curves enclose no area", path)
@@ -92,7 +95,9 @@ def read_dxf(path: StrPath, choices: DxfChoices | None = None) -> Geometry:
     areas = [Area((), Label("an area", path, None))] * int(solid.sum())
     labels = {node: label for node, (*_, label) in zip(nodes, marks, strict=True)}
     sketch = Sketch(network.points, network.edges, areas, labels, _named(sets))
-    geometry = assemble_geometry(sketch, regions[nesting.faces.left_right], path)
+    left_right = regions[nesting.faces.left_right]
+    left_right[list(cut_off)] = VOID
+    geometry = assemble_geometry(sketch, left_right, path)
     if choices.join != 0:
         warn_of_gaps(geometry)
     return geometry

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from gidcompat.commands.shared_arguments import add_format, add_join, add_project
-from gidcompat.terminal.console import DONE, complain, print_result
+from gidcompat.terminal.console import DONE, complain, note, print_result
 from gidcompat.terminal.progress import progress
 
 EXAMPLE = "gidcompat solve cylinder.cal --format vtu -o results"
@@ -59,7 +59,13 @@ def run(args: Namespace) -> int:
     answers = sheet.answers, sheet.local_peaks
     text = solution_text(solution, summary, *answers, sheet.regularity.singularities())
     data = answer_records(*answers) | envelope_records(sheet.answers, solution.model)
-    data |= summary | {"cautions": list(sheet.cautions), "files": files}
+    data |= summary | {
+        "notes": list(solution.notes),
+        "cautions": list(sheet.cautions),
+        "files": files,
+    }
+    for sentence in solution.notes:
+        note(args, sentence)
     for caution in sheet.cautions:
         complain(f"warning: {caution}")
     print_result(args, f"{text}\nwrote {', '.join(files)}", data)

@@ -15,8 +15,8 @@ _EXACT = 1e-5
 _LARGEST_FACET = np.radians(31)  # a boundary that turns by more at a node has a corner there
 
 
-def check_balance(model: Model, loads: Floats, loose: Looseness) -> None:
-    """Warn that the body is loose if the ``loads`` (cases, nodes, c) balance; else refuse it.
+def check_balance(model: Model, loads: Floats, loose: Looseness) -> str:
+    """A note that the body is loose, if the ``loads`` (cases, nodes, c) balance; else refuse it.
 
     A body on which nothing acts is refused too: it is unfinished rather than balanced.
     """
@@ -31,15 +31,14 @@ def check_balance(model: Model, loads: Floats, loose: Looseness) -> None:
         which = f" of {model.load_cases[case].title!r}" * (len(loads) > 1)
         cause = f"The loads{which} do not balance: {_resultant(model, loads[case])}"
         raise ModelError(f"{loose.error(mesh).cause}. {cause}", mesh.path)
-    warn(
-        f"no support holds the body where it can {loose.motion}. Its loads balance, so it is "
-        "solved, with the mean of that motion taken out of its "
-        f"{model.analysis_type.unknown_word}s. If that is not meant, {loose.cure}",
-        mesh.path,
-    )
     if worst > _EXACT:
         cause = "the loads balance only nearly on this mesh; the rest is spread over the body"
         warn(cause, mesh.path)
+    return (
+        f"No support holds the body where it can {loose.motion}. Its loads balance, so it is "
+        "solved, with the mean of that motion taken out of its "
+        f"{model.analysis_type.unknown_word}s. If that is not meant, {loose.cure}."
+    )
 
 
 def _faceting(mesh: Mesh) -> float:

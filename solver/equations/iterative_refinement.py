@@ -34,7 +34,7 @@ class Equilibrium:
     displacements: Floats
     loads: Floats
     system: ReducedSystem | None = None  # factorised, for further right-hand sides
-    is_loose: bool = False  # the supports leave it free to move
+    looseness: str = ""  # a note, if the supports leave it free to move
 
 
 def balance(model: Model, loads: Floats, motions: FreeMotions | None = None) -> Equilibrium:

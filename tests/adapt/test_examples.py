@@ -27,7 +27,6 @@ def true_percent(run, exact=lame.EXACT):
     return 100 * true_error(solution.model, solution.displacements[0], exact).relative_energy
 
 
-@pytest.mark.filterwarnings("ignore:no support holds the body")
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_sample_converges_with_default_options(name):
     assert len(adapted(name).cycles) <= 6

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from gidcompat import GidCompatWarning, read, solve_adaptive
+from gidcompat import read, solve_adaptive
 from gidcompat.adapt.answers.of_solution import solve_with_answers
 from gidcompat.samples.catalogue import SAMPLES
 from problem_files import edited, save
 
 E, NU, ALPHA = 210e3, 0.3, 12e-6
-LOOSE = "no support holds the body"
+LOOSE = "No support holds the body"
 
 
 def sample(name):
@@ -85,8 +85,7 @@ def test_heated_pipe_in_plane_strain_with_no_supports(tmp_path, rise):
     text = edited(sample("free-ring"), 'on = "bore"\npressure = 100', f"temperature = {rise}")
     text = edited(edited(text, "_stress", "_strain"), "poisson", f"expansion = {ALPHA}\npoisson")
     inner, _, axial = hot_pipe()
-    with pytest.warns(GidCompatWarning, match=LOOSE):
-        check(save(tmp_path, "pipe.toml", text), {("inside", "yy"): inner, ("inside", "zz"): axial})
+    check(save(tmp_path, "pipe.toml", text), {("inside", "yy"): inner, ("inside", "zz"): axial})
 
 
 def test_timoshenkos_bimetal_strip():
@@ -146,9 +145,8 @@ def test_off_axis_strip(tmp_path):
     xy = (2 * s11 - 2 * s12 - s66) * s * c**3 - (2 * s22 - 2 * s12 - s66) * s**3 * c
     # With no mean rotation, the long sides take the lesser share of the shear.
     ux, uy = 2 * (5 * xx + xy * 25 / 26), 2 * (yy + 5 * xy / 26)
-    with pytest.warns(GidCompatWarning, match=LOOSE):
-        exact = {("corner", "ux"): ux, ("corner", "uy"): uy, ("corner", "xx"): 2}
-        check(save(tmp_path, "strip.toml", STRIP), exact)
+    exact = {("corner", "ux"): ux, ("corner", "uy"): uy, ("corner", "xx"): 2}
+    check(save(tmp_path, "strip.toml", STRIP), exact)
 
 
 def test_a_layer_that_stiffens_with_depth(tmp_path):
@@ -161,8 +159,8 @@ def test_a_layer_that_stiffens_with_depth(tmp_path):
 def test_unsupported_ring():
     hoop = 100 * 500 / 300
     exact = {("inside", "yy"): hoop, ("inside", "ux"): 10 * (hoop + NU * 100) / E}
-    with pytest.warns(GidCompatWarning, match=LOOSE):
-        check(SAMPLES["free-ring"].path, exact | {("inside", "uy"): 0}, zero=1e-6)
+    run = check(SAMPLES["free-ring"].path, exact | {("inside", "uy"): 0}, zero=1e-6)
+    assert LOOSE in run.notes[-1]
 
 
 def test_the_envelope_of_a_piers_section_forces():

@@ -156,7 +156,7 @@ def test_the_tip_of_a_cone_has_legendres_exponent():
         ("0.45, 0.4]", "2.5, 1.1]", "materials.wood", "would not shrink under pressure"),
         (
             "0.9, 0.5]\npoisson = [0.35, 0.45, 0.4]",
-            "0.9]\npoisson = 0.3",
+            "0.9]\npoisson = 1.2",
             "materials.wood",
             "[E1, E2, E3]",
         ),

@@ -40,8 +40,9 @@ def heated(rise, materials=None):
 
 
 def loose(model):
-    with pytest.warns(GidCompatWarning, match="no support holds the body"):
-        return solve(model)
+    solution = solve(model)
+    assert "No support holds the body" in solution.notes[-1]
+    return solution
 
 
 def solid_strain(material, stress, rise):
@@ -213,7 +214,7 @@ def test_loads_that_do_not_balance_are_refused_with_their_resultant(loads, words
 def test_a_small_rest_is_spread_and_pointed_out():
     with pytest.warns(GidCompatWarning) as warned:
         solution = solve(plate(grid("T6", 2, 2), (), [PULL[0], Load("right", (2.001, 0.0))]))
-    assert "only nearly" in str(warned[1].message)
+    assert "only nearly" in str(warned[0].message)
     x = solution.model.mesh.points[:, 0]
     assert_allclose(solution.stresses[0, :, 0], 2 + 0.001 * x, atol=2e-5)
 

@@ -337,3 +337,25 @@ def test_a_bank_whose_toe_misses_the_slope(cad, toe, remark):
     cad.space.add_lwpolyline([(1, toe), (3, 1), (3, 2), (1, 2)], close=True)
     with pytest.raises(FormatError if toe == 0.3333 else GidCompatWarning, match=remark):
         cad.read()
+
+
+def overshooting_l(cad, by):
+    """At the re-entrant corner the ends run into the body."""
+    corners = np.array([(0, 0), (20, 0), (20, 10), (10, 10), (10, 20), (0, 20)], dtype=float)
+    for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
+        beyond = by * (end - start) / math.dist(start, end)
+        cad.space.add_line(start - beyond, end + beyond, on("EDGE"))
+
+
+def test_ends_that_overshoot_a_corner_are_trimmed(cad):
+    overshooting_l(cad, 0.4)
+    with pytest.warns(GidCompatWarning, match="overshoots a corner by 0.4.* 11 more"):
+        geometry = cad.read()
+    assert region_areas(geometry) == pytest.approx([300])
+    assert len(geometry.curves) == len(geometry.points) == len(geometry.sets["EDGE"].curves) == 6
+
+
+def test_long_ends_are_not_trimmed(cad):
+    overshooting_l(cad, 4)
+    with pytest.raises(FormatError, match="not closed"):
+        cad.read()
