@@ -85,7 +85,7 @@ def _stresses(model: Model, index: int, points: Floats, strains: Floats) -> Floa
     stresses = np.einsum("stpf,pft->spf", law.moduli, strains) - law.thermal_stresses * rises
     if len(stresses) < len(analysis.stress_names):
         stresses = np.array([*stresses, (law.zz_factors * [*stresses, rises]).sum(axis=0)])
-    return np.moveaxis(stresses, 0, -1)
+    return np.asarray(np.moveaxis(stresses, 0, -1))
 
 
 def _rises(model: Model, material: int, points: Floats) -> Floats:
