@@ -11,11 +11,12 @@ from gidcompat.samples.catalogue import SAMPLES
 from gidcompat.solver.true_error import true_error
 
 DECK_ETAS = {"cylinder": 5, "ring": 2, "beam": 10}
+ETAS = DECK_ETAS | {"free-ring": 0.5}  # its first mesh meets the default, so nothing is remeshed
 
 
 def adapted(name, eta=None, **options):
     model = gidcompat.read(SAMPLES[name].path)
-    run = gidcompat.solve_adaptive(model, eta or DECK_ETAS.get(name), **options)
+    run = gidcompat.solve_adaptive(model, eta or ETAS.get(name), **options)
     assert run.converged, run
     assert run.best.xi_g <= 1
     assert max(cycle.max_distortion for cycle in run.cycles[1:]) <= 5
