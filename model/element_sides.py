@@ -46,13 +46,35 @@ def all_sides(mesh: Mesh) -> Sides:
     """Every side once, with an element on its left: boundaries run with the body on their left."""
     nodes, inner, element = _anticlockwise_sides(mesh)
     keys = side_keys(*nodes.T)
-    order = np.argsort(keys)
+    order = np.argsort(keys, kind="stable")  # which is quick on the long runs in a mesh's keys
     repeats = np.diff(keys[order], prepend=-1, append=-1) == 0
     starts = np.flatnonzero(~repeats[:-1])
     first, second = order[starts], order[starts + repeats[starts + 1]]
-    first, second = np.minimum(first, second), np.maximum(first, second)
     right = np.where(first == second, -1, element[second])
-    return Sides(nodes[first], inner[first], element[first], right)
+    return Sides(nodes.take(first, axis=0), inner.take(first, axis=0), element[first], right)
+
+
+def boundary_sides(mesh: Mesh) -> Sides:
+    """Those of some length with one element, which is on their left."""
+    nodes, inner, element = _anticlockwise_sides(mesh, _unbalanced_nodes(mesh))
+    _, first, uses = np.unique(side_keys(*nodes.T), return_index=True, return_counts=True)
+    once = first[uses == 1]
+    once = once[(mesh.points[nodes[once, 0]] != mesh.points[nodes[once, 1]]).any(axis=1)]
+    return Sides(nodes[once], inner[once], element[once], np.full(len(once), -1))
+
+
+def _unbalanced_nodes(mesh: Mesh) -> Bools:
+    """Nodes whose neighbours ahead are not also those behind, as all on the boundary are.
+
+    Sums of random 64-bit labels compare the two, in a fifth of the time that sorting would take.
+    """
+    labels = np.random.default_rng(0).integers(1 << 64, size=mesh.node_count, dtype=np.uint64)
+    balance = np.zeros_like(labels)
+    for block in mesh.blocks:
+        own = labels[block.corners.T]
+        for corner, nodes in enumerate(block.corners.T):
+            np.add.at(balance, nodes, own[(corner + 1) % len(own)] - own[corner - 1])
+    return np.asarray(balance != 0)
 
 
 def find_sides(mesh: Mesh, pairs: Ints) -> Sides:
@@ -111,14 +133,17 @@ def _anticlockwise_sides(mesh: Mesh, among: Bools | None = None) -> tuple[Ints, 
     """Corner nodes, inner nodes and element of each element's sides, with both ends ``among``."""
     nodes, inners, elements = [], [], []
     for block, span in mesh.spans():
-        corners = block.corners
-        following = np.roll(corners, -1, axis=1)
-        wanted = (
-            np.ones(corners.shape, bool) if among is None else among[corners] & among[following]
-        )
-        row, side = np.nonzero(wanted)
-        pairs = np.column_stack([corners[wanted], following[wanted]])
-        clockwise = mesh.signed_areas[span][row] < 0
+        count = block.corners.shape[1]
+        if among is None:
+            row, side = np.arange(len(block)).repeat(count), np.tile(np.arange(count), len(block))
+            ends = block.corners.ravel(), np.roll(block.corners, -1, axis=1).ravel()
+        else:
+            row, side = np.divmod(np.flatnonzero(among[block.corners]), count)
+            wanted = among[block.corners[row, (side + 1) % count]]
+            row, side = row[wanted], side[wanted]
+            ends = block.corners[row, side], block.corners[row, (side + 1) % count]
+        pairs = np.column_stack(ends)
+        clockwise = np.flatnonzero(mesh.signed_areas[span][row] < 0)
         pairs[clockwise] = pairs[clockwise, ::-1]
         nodes.append(pairs)
         inner = np.full((len(row), mesh.degree - 1), -1)

@@ -19,7 +19,7 @@ from gidcompat import (
 )
 from gidcompat.model.arrays import positions
 from gidcompat.model.element_quality import distortion
-from gidcompat.model.element_sides import all_sides, find_sides
+from gidcompat.model.element_sides import all_sides, boundary_sides, find_sides
 from gidcompat.model.merge_restraints import merge_restraints
 from meshes import KINDS, grid
 
@@ -44,6 +44,19 @@ def test_the_boundary_runs_anticlockwise_whichever_way_elements_do(kind, mirror)
     backwards = find_sides(mesh, sides.nodes[:, ::-1])
     np.testing.assert_array_equal(backwards.right, sides.left)
     np.testing.assert_array_equal(backwards.middle, sides.middle)
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("kind", ["T3", "Q4"])
+def test_the_boundary_is_found_among_holes_and_elements_that_run_either_way(kind, seed):
+    whole, random = grid(kind, 6, 5), np.random.default_rng(seed)
+    nodes = whole.blocks[0].nodes[random.random(whole.element_count) < 0.7]
+    directed = {pair for row in nodes.tolist() for pair in zip(row, np.roll(row, -1), strict=True)}
+    turned = random.random(len(nodes)) < seed / 10
+    nodes[turned] = nodes[turned, ::-1]
+    sides = boundary_sides(Mesh.from_arrays(whole.points, nodes))
+    assert sorted(map(tuple, sides.nodes)) == sorted(p for p in directed if p[::-1] not in directed)
+    assert (nodes[sides.left, None] == sides.nodes[..., None]).any(axis=2).all()
 
 
 @given(st.floats(-180, 180), st.floats(5, 175), st.integers(0, 1), st.integers(0, 1))

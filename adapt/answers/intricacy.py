@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gidcompat.model.element_sides import boundary_sides
 from gidcompat.model.errors import ModelError
 from gidcompat.model.material_zones import cut_by_material
 from gidcompat.model.mesh import Mesh
@@ -25,11 +26,8 @@ def refuse_intricate(model: Model) -> None:
 
 
 def _corner_count(mesh: Mesh) -> int:
-    """The elements' angles add up to a half turn on a smooth outline, and a whole one within it."""
-    points, sums = mesh.points @ (1, 1j), np.zeros(mesh.node_count)
-    for block in mesh.blocks:
-        corners = points[block.corners]
-        sides = np.roll(corners, -1, axis=1) - corners
-        angles = np.abs(np.angle(-sides * np.roll(sides, 1, axis=1).conj()))
-        sums += np.bincount(block.corners.ravel(), angles.ravel(), len(sums))
+    """Up to half turns, the outline turns by the directions that leave less those that arrive."""
+    start, end = boundary_sides(mesh).nodes.T
+    directions = np.angle((mesh.points[end] - mesh.points[start]) @ (1, 1j))
+    sums = np.bincount(np.append(start, end), np.append(directions, -directions))
     return int(np.count_nonzero(np.abs(sums - np.pi * np.round(sums / np.pi)) > _TURN))

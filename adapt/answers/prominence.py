@@ -5,19 +5,22 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Floats, Ints, norm
+from gidcompat.model.element_sides import side_keys
 from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.reference import ELEMENTS
 
 
 def neighbouring_nodes(mesh: Mesh) -> Ints:
-    """(2, pairs): the nodes that are next to each other in some element."""
-    pairs = []
+    """(2, pairs): the nodes that are next to each other in some element, once."""
+    tables = []
     for block in mesh.blocks:
         natural = ELEMENTS[block.kind].nodes
         distances = np.triu(norm(natural - natural[:, None]))
         near = np.nonzero((distances > 0) & (distances < 1.5 * distances[distances > 0].min()))
-        pairs.append([block.nodes[:, end].ravel() for end in near])
-    return np.concatenate(pairs, axis=1)
+        tables.append(side_keys(*(block.nodes.T[end] for end in near)))
+    keys = np.sort(np.concatenate(tables, axis=None), kind="stable")
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    return np.stack([keys >> 32, keys & 0xFFFFFFFF])
 
 
 def hills(pairs: Ints, summits: Floats, passes: Floats) -> Ints:
@@ -28,7 +31,7 @@ def hills(pairs: Ints, summits: Floats, passes: Floats) -> Ints:
     is no lower: the difference is the least prominence of a peak.
     """
     hill: Ints = np.arange(len(summits))
-    saddles = np.minimum(*passes[pairs])
+    saddles = np.minimum(*passes.take(pairs))
     while len(saddles):
         highest = np.full(len(summits), -np.inf)
         for ends in pairs:
@@ -46,7 +49,7 @@ def hills(pairs: Ints, summits: Floats, passes: Floats) -> Ints:
         count, merged = connected_components(graph, directed=False)
         summits, parts = np.full(count, -np.inf), summits
         np.maximum.at(summits, merged, parts)
-        hill, pairs = merged.astype(np.int64)[hill], merged.astype(np.int64)[pairs]
-        between = np.flatnonzero(pairs[0] != pairs[1])
-        pairs, saddles = pairs.take(between, axis=1), saddles[between]
+        hill, ends = merged.astype(np.int64)[hill], merged.take(pairs)
+        between = np.flatnonzero(ends[0] != ends[1])
+        pairs, saddles = ends.take(between, axis=1).astype(np.int64), saddles[between]
     return hill

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, cross, no_ints, norm
-from gidcompat.model.element_sides import Sides, find_sides, side_keys
+from gidcompat.model.element_sides import Sides, boundary_sides, find_sides, side_keys
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.seams.near_pairs import points_in_discs
 
@@ -65,20 +65,6 @@ def find_seams(mesh: Mesh, distance: float | None = None) -> Seams:
         & (off <= np.maximum(reach[side], 4 * along * (1 - along) * wide[side]))
     )
     return Seams(_not_collapsed(mesh, pairs), node[hangs], sides[side[hangs]], along[hangs])
-
-
-def boundary_sides(mesh: Mesh) -> Sides:
-    """Those of some length with one element, which is on their left."""
-    corners = [block.corners for block in mesh.blocks]
-    keys = np.concatenate([side_keys(own, np.roll(own, -1, axis=1)).ravel() for own in corners])
-    keys.sort()
-    differs = np.concatenate([[True], keys[1:] != keys[:-1], [True]])
-    pairs = _pairs(keys[differs[1:] & differs[:-1]])
-    pairs = pairs[(mesh.points[pairs[:, 0]] != mesh.points[pairs[:, 1]]).any(axis=1)]
-    sides = find_sides(mesh, pairs)
-    turned = (sides.left < 0)[:, None]
-    nodes, inner = (np.where(turned, each[:, ::-1], each) for each in (sides.nodes, sides.inner))
-    return Sides(nodes, inner, np.maximum(sides.left, sides.right), np.full(len(sides), -1))
 
 
 def _pairs(keys: Ints) -> Ints:

@@ -34,19 +34,19 @@ def settle_seams(given: Meshed, join: bool | float | None) -> Meshed:
     """
     if (mesh := given_mesh(given)) is None or (mesh.seams_checked and not join):
         return given
+    mesh = replace(mesh, seams_checked=True)  # first, so that it keeps what the search caches
     if join is None or join:
         seams = find_seams(mesh, None if join is None or join is True else join)
         if join and seams:
             from gidcompat.model.seams.join_mesh import join_mesh
 
             joined = join_mesh(mesh, seams)
-            mesh = joined.mesh
+            mesh = replace(joined.mesh, seams_checked=True)
             if isinstance(given, Model):
                 given = cast(Meshed, _moved_conditions(given, joined))
             warn_of_seams(joined.old, seams, joined=True)
         else:
             warn_of_seams(mesh, seams)
-    mesh = replace(mesh, seams_checked=True)
     if isinstance(given, Model):
         return cast(Meshed, replace(given, mesh=mesh))
     return cast(Meshed, replace(given, domain=mesh) if isinstance(given, Problem) else mesh)

@@ -30,7 +30,7 @@ def check_elements(mesh: Mesh) -> None:
 def neighbours(mesh: Mesh) -> Ints:
     """(2, pairs): the elements that share a side. Refuse those that overlap there."""
     keys = _side_keys(mesh)
-    width, order = keys.shape[1], np.argsort(keys, axis=None)
+    width, order = keys.shape[1], np.argsort(keys, axis=None, kind="stable")
     keys = keys.take(order)
     repeated = np.flatnonzero(keys[1:] == keys[:-1])
     if len(repeated):

@@ -57,7 +57,10 @@ def assemble(
     The tables come first so that each matrix can be added as it is made, and never stored.
     """
     keys = [(nodes * node_count + nodes[:, None])[nodes[:, None] > nodes] for nodes in tables]
-    pairs, places = np.unique(np.concatenate([no_ints(), *keys]), return_inverse=True)
+    # Asking for the indices selects a merge sort, which is quick on the long runs in these keys.
+    pairs, _, places = np.unique(
+        np.concatenate([no_ints(), *keys]), return_index=True, return_inverse=True
+    )
     places += node_count
     ends = np.cumsum([len(each) for each in keys], dtype=np.int64)
     blocks = np.zeros((components**2, node_count + len(pairs)))
