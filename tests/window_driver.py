@@ -84,6 +84,9 @@ class Driver:
         self.mouse("<ButtonRelease-1>", point)
         self.settle()
 
+    def colour_at(self, point):
+        return self.picture._photo.get(*map(round, self.picture.pixel_of(point)))
+
     def tab(self, name):
         return self.window.tabs[name].text.get("1.0", "end")
 

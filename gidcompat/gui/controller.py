@@ -73,7 +73,7 @@ class Controller:
         if self._may_drop_results():
             self.path, self._choice = path.absolute(), say.Choice()
             self.window.picture.fit()
-            self.menus.joins_seams.set(False)
+            self.menus.clear_ticks()
             self._watch.begin([self.path])
             self._read()
 
@@ -159,7 +159,7 @@ class Controller:
                 worker.stop()
         self._close_document(f"Reading {self.path.name}")
         self.window.root.title(f"{self.path.name} \N{EN DASH} gidcompat")
-        self._viewer.ask("open", self.path, self.menus.joins_seams.get())
+        self._viewer.ask("open", self.path, self.menus.treatment)
 
     def _close_document(self, headline: str) -> None:
         self._contents, self._clicked, self._runs_when_read = None, None, False

@@ -8,11 +8,12 @@ from tkinter import filedialog, messagebox
 from typing import Protocol
 
 from gidcompat import __version__
+from gidcompat.gui.messages import MeshTreatment
 from gidcompat.gui.widgets.main_window import MainWindow
 from gidcompat.samples.catalogue import FOLDER, SAMPLES
 
 _RESULT_FORMATS = {"post": "For GiD", "flavia": "As Calsef's files", "vtu": "For ParaView"}
-_JOIN = "Join the mesh's seams"
+_TREATMENTS = ("Join seams (--join)", "Keep polygons (--corner-angle 0)")
 _PICTURE_TYPES = [("PNG image", ".png"), ("SVG drawing", ".svg"), ("PDF document", ".pdf")]
 
 
@@ -43,9 +44,10 @@ class Menus:
         for name, sample in SAMPLES.items():
             self._add(samples, f"{name}: {sample.summary}", "", partial(session.open, sample.path))
         self._add(file, "Reload", "reload", session.reload, "Control-r")
-        self.joins_seams = tk.BooleanVar(self._root)
-        file.add_checkbutton(label=_JOIN, variable=self.joins_seams, command=self._join)
-        self._guarded.append((file, _JOIN, "reload"))
+        self._ticks = [tk.BooleanVar(self._root) for _ in _TREATMENTS]
+        for label, tick in zip(_TREATMENTS, self._ticks, strict=True):
+            file.add_checkbutton(label=label, variable=tick, command=partial(self._ticked, tick))
+            self._guarded.append((file, label, "reload"))
         file.add_separator()
         results = self._cascade(file, "Save results", "save_results")
         for format, label in _RESULT_FORMATS.items():
@@ -62,6 +64,14 @@ class Menus:
         self._add(view, "Zoom out", "", partial(self._picture.zoom, -2), "Control-minus")
         self._add(view, "Fit", "", self._picture.fit, "Control-Key-0")
         self._add(self._cascade(self.bar, "Help"), "About gidcompat", "", self._about)
+
+    @property
+    def treatment(self) -> MeshTreatment:
+        return MeshTreatment(*(tick.get() for tick in self._ticks))
+
+    def clear_ticks(self) -> None:
+        for tick in self._ticks:
+            tick.set(False)
 
     def refresh(self) -> None:
         for menu, label, action in self._guarded:
@@ -102,9 +112,9 @@ class Menus:
         ):
             self._session.open(Path(name))
 
-    def _join(self) -> None:
+    def _ticked(self, tick: tk.BooleanVar) -> None:
         if not self._session.reload():
-            self.joins_seams.set(not self.joins_seams.get())
+            tick.set(not tick.get())
 
     def _open_folder(self) -> None:
         if folder := self._ask_folder("Open a GiD project, or the folder of a run"):

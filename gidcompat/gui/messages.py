@@ -53,6 +53,18 @@ class Finished:
 
 
 @dataclass(frozen=True)
+class MeshTreatment:
+    """How a given mesh is to be taken."""
+
+    joins_seams: bool = False
+    keeps_polygons: bool = False
+
+    @property
+    def corner_angle(self) -> float | None:
+        return 0 if self.keeps_polygons else None
+
+
+@dataclass(frozen=True)
 class Contents:
     """What was opened."""
 

@@ -125,6 +125,7 @@ def test_cases_cycles_panning_and_zooming(user):
     target = user.picture.pixel_of((1, 5))
     user.mouse("<ButtonPress-1>", (2, 6))
     user.mouse("<B1-Motion>", (1, 5))
+    assert user.colour_at((0.2, 6)) != user.colour_at((2.2, 6)) == (255, 255, 255)  # at once
     user.mouse("<ButtonRelease-1>", (2, 6))
     user.settle()
     assert user.picture.pixel_of((2, 6)) == pytest.approx(target, abs=1.5)
@@ -207,6 +208,35 @@ def test_a_results_file_is_viewed_and_never_overwritten(user, tmp_path):
         user.menu("File", "Save picture", answer=tmp_path / name)
         assert cause in user.banner
     assert path.read_text() == content
+
+
+def test_what_was_recovered_or_joined_is_said(user, data):
+    user.open(data / "foreign" / "beam.gid")
+    assert "pin at (0, 0)" in user.messages.lower()
+    assert user.window.run_button.instate(["!disabled"])
+    user.open(data / "seams" / "hanging.cal")
+    assert user.messages.count("Nothing passes there") == 1
+    user.menu("File", "Join seams")
+    assert "joined" in user.messages
+    assert "Nothing passes there" not in user.messages
+
+
+def test_polygons_can_be_kept(user):
+    user.menu("File", "Open sample", "cylinder")
+    user.menu("File", "Keep polygons")
+    user.run("eta", eta="20")
+    assert user.banner.startswith("Reached")
+    assert "as an arc" not in user.messages
+    assert "corners are singular" in user.messages
+
+
+def test_the_window_outlives_the_solver(user):
+    user.menu("File", "Open sample", "wall")
+    user.window.run_button.invoke()
+    user.controller._runner._process.kill()
+    user.settle()
+    assert "ended abruptly" in user.banner
+    assert user.window.run_button.instate(["!disabled"])
 
 
 def test_stop_keeps_the_cycles_so_far(user):

@@ -8,7 +8,7 @@ from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.api import as_model
 from gidcompat.formats.export.run_history import SUMMARY
 from gidcompat.gid_project.recover_from_files import infer_conditions
-from gidcompat.gui.messages import Remark
+from gidcompat.gui.messages import MeshTreatment, Remark
 from gidcompat.model.curve_shapes import Shape
 from gidcompat.model.errors import GidCompatError, ModelError, warn
 from gidcompat.model.geometry import Geometry
@@ -32,14 +32,13 @@ class OpenDocument:
     provisos: tuple[str, ...] = ()
 
 
-def open_document(given: Path, join: bool) -> OpenDocument:
-    """``join`` is whether to join the seams of a given mesh, or else to warn of them."""
+def open_document(given: Path, treatment: MeshTreatment) -> OpenDocument:
     given = given.parent if given.name == SUMMARY else given
     format = None if (given / SUMMARY).is_file() else _format(given)
     if format not in (*MODEL_FORMATS, "gid-project") or format == "listing":
         return _to_view(given)
     try:
-        return _to_solve(open_project(given), join)
+        return _to_solve(open_project(given), treatment)
     except GidCompatError as error:
         try:
             document = _to_view(given)
@@ -67,7 +66,7 @@ def _to_view(given: Path) -> OpenDocument:
     return OpenDocument(shown, notes=(Remark(shown.source),) if shown.source else ())
 
 
-def _to_solve(project: Project, join: bool) -> OpenDocument:
+def _to_solve(project: Project, treatment: MeshTreatment) -> OpenDocument:
     notes: list[Remark] = []
     provisos: tuple[str, ...] = ()
     project = with_own_conditions(project)
@@ -79,9 +78,9 @@ def _to_solve(project: Project, join: bool) -> OpenDocument:
         source = f"the supports and loads were recovered from {project.results_path}"
         notes += map(Remark, (source, *recovery.findings, *recovery.caveats))
         notes += (Remark(doubt, "warning") for doubt in provisos)
-    content = checked_seams(content, join or None)
+    content = checked_seams(content, treatment.joins_seams or None)
     model = as_model(content)
-    curves, decisions = _geometry(content, model)
+    curves, decisions = _geometry(content, model, treatment.corner_angle)
     shown = PlotInput(project.path, project.name, scenes_of(model), inputs)
     notes += map(Remark, decisions)
     return OpenDocument(shown, replace(project, content=content), curves, tuple(notes), provisos)
@@ -96,14 +95,16 @@ def _heat_files(content: Model | Problem) -> Iterator[Path]:
                 yield Path(heat.domain.path)
 
 
-def _geometry(content: Model | Problem, model: Model) -> tuple[tuple[Shape, ...], Sequence[str]]:
+def _geometry(
+    content: Model | Problem, model: Model, corner_angle: float | None
+) -> tuple[tuple[Shape, ...], Sequence[str]]:
     """The curves that a run will mesh, and what was decided in finding them."""
     if isinstance(content, Problem) and isinstance(content.domain, Geometry):
         return tuple(curve.shape for curve in content.domain.curves), ()
     if model.mesh.element_count > _MOST_OUTLINED:
         return (), ()
     try:
-        outline = reconstruct_geometry(content)
+        outline = reconstruct_geometry(content, corner_angle)
     except ModelError as error:
         return (), (f"it cannot be remeshed: {error.cause}",)
     return tuple(curve.shape for curve in outline.binding.geometry.curves), outline.notes

@@ -29,7 +29,7 @@ class Runner:
         self._send = send
 
     def run(self, pickled_model: bytes, goal: Goal, given: Mapping[str, object]) -> None:
-        model, provisos = pickle.loads(pickled_model)
+        model, provisos, treatment = pickle.loads(pickled_model)
         if goal == "solve":
             self._send(Stage("solving"))
             solution, sheet = solve_with_answers(model, "average")
@@ -39,7 +39,7 @@ class Runner:
             self._deliver(SingleSolution(solution, sheet.answers, sheet.local_peaks, cautions))
             return
         # The form began with the file's settings, so one that was blanked must not come back.
-        options = Options.over(None, given)
+        options = Options.over(None, given, corner_angle=treatment.corner_angle)
         for run in adapt(model, options, lambda text: self._send(Stage(text))):
             self._deliver(replace(run, provisos=provisos))
 

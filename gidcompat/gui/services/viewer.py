@@ -9,6 +9,7 @@ from gidcompat.gui.messages import (
     GEOMETRY,
     Choice,
     Contents,
+    MeshTreatment,
     Offer,
     Pair,
     Remark,
@@ -44,11 +45,11 @@ class Viewer:
         self._is_running = False
         self._rendering: Rendering | None = None
 
-    def open(self, path: Path, join: bool) -> None:
+    def open(self, path: Path, treatment: MeshTreatment) -> None:
         self.clear()
-        self._document = document = open_document(path, join)
+        self._document = document = open_document(path, treatment)
         shown, model = document.shown, document.project and document.project.content
-        pickled = pickle.dumps((model, document.provisos)) if model else None
+        pickled = pickle.dumps((model, document.provisos, treatment)) if model else None
         settings = (model and model.settings) or AdaptSettings()
         inputs = tuple(map(Path, shown.inputs))
         self._send(Contents(shown.name, inputs, summary_page(document), settings, pickled))

@@ -47,11 +47,12 @@ def _flatten(root: tk.Tk, style: ttk.Style) -> None:
     style.configure("TNotebook.Tab", background=PANEL, padding=("8p", "2p"))
     style.map("TNotebook.Tab", background=[("selected", PAPER)], padding=[])
     style.configure("TSeparator", background=PAPER)
+    style.configure("TRadiobutton", indicatorsize="8p", indicatormargin=(0, 0, "3p", 0))
     style.configure("TProgressbar", background=ACCENT)
     style.configure("TScrollbar", background="#dde2e8", gripcount=0)
     style.map("TScrollbar", background=[("disabled", PANEL)])
     for field in ("TEntry", "TCombobox"):
-        style.configure(field, padding="1.5p")
+        style.configure(field, padding="1.5p", arrowsize="10p")
         style.map(field, fieldbackground=[("disabled", PANEL), ("readonly", PAPER)])
     style.map("TCombobox", foreground=[("disabled", "#9aa3ad")], background=[("disabled", PANEL)])
     for option, value in (("background", PANEL), ("relief", "flat"), ("activeBorderWidth", 0)):
