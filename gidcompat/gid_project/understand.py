@@ -64,17 +64,17 @@ def understand(project: GidProject) -> Understanding:
     if table:
         return Understanding(ProjectReading(project, table))
     plane_body(project)  # refuses what is not plane, which no table would mend
+    folder, name = project.path.parent, type_name(project)
+    cure = f"`gidcompat convert {folder.name} model.toml` writes a draft to check"
     if not project.assignments:
-        gap = "it has no conditions assigned"
+        lost = f", or {project.file('.lin').name} is lost" * (not project.file(".lin").exists())
+        cure += ", and `gidcompat recover` infers them from its results" * any(old_results(project))
+        raise NotUnderstood(f"it has no conditions assigned{lost}; {cure}", folder)
     try:
         return confirm(project)
     except NotUnderstood as error:
-        name = type_name(project)
-        cure = f"`gidcompat convert {project.path.parent.name} model.toml` writes a draft to check"
-        cure += f", or a table {name}{ENDING} can state the meanings" * bool(
-            name and project.assignments
-        )
-        raise NotUnderstood(f"{gap}, and {error.cause}; {cure}", project.path.parent) from None
+        cure += f", or a table {name}{ENDING} can state the meanings" * bool(name)
+        raise NotUnderstood(f"{gap}, and {error.cause}; {cure}", folder) from None
 
 
 def table_for(project: GidProject) -> tuple[Meanings | None, str]:

@@ -12,6 +12,7 @@ from pathlib import Path
 from gidcompat.formats.format_spec import Role
 from gidcompat.formats.gid.companion_files import existing, mesh_name
 from gidcompat.formats.gid.companion_files import stem as name_of
+from gidcompat.formats.gid.project.find_drawing import is_project_drawing
 from gidcompat.formats.known_formats import FORMATS
 from gidcompat.formats.text.gzip_input import read_bytes
 from gidcompat.model.errors import FormatError, StrPath
@@ -64,20 +65,27 @@ def earlier_results(stem: Path, inputs: Collection[StrPath] = ()) -> EarlierResu
 
 
 def records_among(outputs: Collection[Path]) -> list[Path]:
-    """Those of ``outputs`` that now hold a project's results from another program."""
+    """Those of ``outputs`` that now hold a project's results from another program, or GiD's own."""
     records: list[Path] = []
     for path in filter(Path.is_file, outputs):
         stem = path.with_name(name_of(path))
         in_project = is_gid_folder(path.parent) or existing(Path(f"{stem}.cal"))
         format = format_of(path)
         holds_results = not format or Role.RESULTS in FORMATS[format].role
-        if in_project and holds_results and not _begins(path, _OUR_RESULTS):
+        if format in (None, "gid-project") and _has_drawing(stem):
+            records.append(path)
+        elif in_project and holds_results and not _begins(path, _OUR_RESULTS):
             records += [path] if format or path in earlier_results(stem).others else []
     return [*records, *(mesh for mesh in map(mesh_name, records) if mesh in outputs)]
 
 
 def is_gid_folder(folder: Path) -> bool:
     return folder.resolve().suffix.lower() == ".gid"
+
+
+def _has_drawing(stem: Path) -> bool:
+    drawing = existing(Path(f"{stem}.geo"))
+    return drawing is not None and is_project_drawing(drawing)
 
 
 def _paraview_files(stem: Path, solved_here: bool) -> dict[Path | None, bool]:

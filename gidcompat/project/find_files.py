@@ -101,9 +101,10 @@ def _in_folder(folder: Path) -> Path:
     if not found or _is_by_product(found):
         found = find_drawing(folder) or found
     if not found:
-        raise GidCompatError(
-            "this folder holds no deck or problem file, and no GiD project", folder
-        )
+        cause = "this folder holds no deck or problem file, and no GiD project"
+        if conditions := min(folder.glob("*.[lL][iI][nN]"), default=None):
+            cause += f": {conditions.name} is there, but not its geometry, {conditions.stem}.geo"
+        raise GidCompatError(cause, folder)
     return found
 
 

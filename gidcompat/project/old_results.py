@@ -7,7 +7,7 @@ from pathlib import Path
 from gidcompat.formats import read_and_write
 from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of
 from gidcompat.formats.format_spec import Role
-from gidcompat.formats.gid.companion_files import find_mesh
+from gidcompat.formats.gid.companion_files import find_mesh, stem
 from gidcompat.formats.gid.project.contents import GidProject
 from gidcompat.formats.known_formats import names_of
 from gidcompat.model.arrays import no_ints
@@ -28,7 +28,7 @@ def old_results(project: GidProject) -> list[Path]:
         for path in (*folder.iterdir(), *beside)
         if _ENDINGS & set(map(str.lower, path.suffixes)) and path.is_file()
         if format_of(path) in names_of(Role.RESULTS)
-        if path not in earlier_results(path.with_name(name)).ours
+        if path not in earlier_results(path.with_name(stem(path))).ours
     ]
     return sorted(paths, key=lambda path: (-path.stat().st_mtime, path))
 

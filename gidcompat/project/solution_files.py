@@ -40,11 +40,12 @@ def write_solution(
     files = _FORMATS[format](solution, stem) | {Path(f"{stem}.res"): listing_content(solution)}
     files |= _section_files(solution, stem) | dict(more or {})
     protect_inputs(files, inputs)
-    if not _from_own_conditions(stem, inputs):
+    from_project = _from_own_conditions(stem, inputs)  # whose folder may have lost its .gid
+    if not from_project:
         protect_legacy(stem, solution.model.mesh.path)
     earlier = earlier_results(stem, inputs)
     also = {_format_of(path) for path in earlier.ours}
-    also |= {"flavia", "post"} if for_gid or is_gid_folder(stem.parent) else set()
+    also |= {"flavia", "post"} if for_gid or from_project or is_gid_folder(stem.parent) else set()
     movable = (*earlier.ours, *earlier.others, *earlier.lone_meshes)  # not the inputs
     for other in (each for each in _FORMATS if each in also and each != format):
         for path, content in _FORMATS[other](solution, stem).items():

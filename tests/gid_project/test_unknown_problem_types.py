@@ -128,6 +128,46 @@ def test_with_no_results_there_is_only_a_draft(tmp_path, run):
     assert "no old results" in run("solve", folder).err
 
 
+@pytest.mark.parametrize("draft", ["copy.toml", "old.v2.toml", "copy.gid/model.toml"])
+def test_a_draft_under_any_name_does_not_vouch_for_itself(tmp_path, run, draft):
+    folder = write_ring(tmp_path / "old.gid", TYPED, **CALSEF).rename(tmp_path / "copy.gid")
+    run("convert", folder, tmp_path / draft)
+    assert run("solve", tmp_path / draft).status == 0
+    assert "no old results" in run("solve", folder / "old.geo").err
+
+
+def test_a_draft_follows_the_analysis_that_a_material_names(tmp_path, run):
+    materials = [CALSEF["materials"][0] | {"Ley": "DeformaciónPlana"}]
+    folder = write_ring(tmp_path / "old.gid", TYPED, **(CALSEF | {"materials": materials}))
+    run("convert", folder, tmp_path / "old.toml")
+    draft = (tmp_path / "old.toml").read_text(encoding="utf-8")
+    assert 'DeformaciónPlana, suggests this\nanalysis = "plane_strain"' in draft
+
+
+@pytest.mark.parametrize(
+    ("ending", "cause"), [("lin", "old.lin is lost"), ("geo", "not its geometry, old.geo")]
+)
+def test_a_lost_file_is_named(tmp_path, run, ending, cause):
+    folder = write_ring(tmp_path / "old.gid", TYPED, **CALSEF)
+    (folder / f"old.{ending}").unlink()
+    assert cause in run("solve", folder).err
+
+
+def test_a_folder_that_lost_its_ending_gets_results_for_gid(tmp_path, run):
+    truth(tmp_path)
+    folder = (tmp_path / "truth.gid").rename(tmp_path / "copy")
+    assert run("solve", folder).status == 0
+    assert (folder / "truth.post.res").exists() and (folder / "truth.flavia.res").exists()
+
+
+def test_convert_keeps_the_mesh_that_gid_made(tmp_path, run):
+    gidcompat.write(tmp_path / "other.cal", truth(tmp_path).model)
+    mesh = tmp_path / "truth.gid" / "truth.msh"
+    before = mesh.read_bytes()
+    assert "truth.msh.old" in run("convert", tmp_path / "other.cal", mesh).err
+    assert mesh.with_name("truth.msh.old").read_bytes() == before
+
+
 def test_solving_twice_still_finds_the_old_results(tmp_path, run):
     folder = write_ring(tmp_path / "old.gid", TYPED, **CALSEF)
     write_old_results(folder / "old.flavia.res", truth(tmp_path).displacements)

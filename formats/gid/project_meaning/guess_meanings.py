@@ -54,6 +54,9 @@ def guess_meanings(project: GidProject) -> Guess:
         material, analyses = general | material, _named_analyses(data)
         if len(analyses) > 1:
             doubts["analysis"] = "no field says whether this is plane stress or plane strain"
+            if hint := _hinted_analysis([data, *forms]):
+                analyses.sort(key=lambda name: name != hint[0])
+                doubts["analysis"] = f"only {hint[1].name}, which is {hint[1].value}, suggests this"
     switch = _weight_switch(project)
     if "weight" in material:
         doubts["weight"] = "a weight per volume, or a density"
@@ -113,6 +116,15 @@ def _named_analyses(data: Form) -> list[Analysis]:
         if offered >= set(_PLANE) and chosen and vocabulary.mentions(field.value, "plan"):
             return [name for name in _PLANE if name == chosen]
     return list(_PLANE)
+
+
+def _hinted_analysis(forms: Sequence[Form]) -> tuple[str, Question] | None:
+    """The first that a value names, such as a material's law."""
+    for field in (q for form in forms for q in form.questions):
+        named = vocabulary.classify(field.value, vocabulary.ANALYSES)
+        if named and vocabulary.mentions(field.value, "plan"):
+            return named, field
+    return None
 
 
 def _weight_switch(project: GidProject) -> When | None:
