@@ -197,3 +197,18 @@ def test_materials_that_cannot_be_pinned_down_are_refused_with_the_cure():
         ModelError, match=r"materials 1, 2, 3, .* about .*--young 1.235e\+09 --poisson 0.312"
     ):
         from_trailer(model, 0)
+
+
+def test_a_force_that_another_case_lacks_is_no_spring():
+    model = replace(propped((0, -1e5), (0, -2e5)), springs=None)
+    force = PointLoads(np.array([40]), np.array([[0, 12345.678]]))
+    first, second = replace(model.load_cases[0], point_loads=force), model.load_cases[1]
+    assert recover(replace(model, load_cases=(first,))).doubts
+    assert not recover(replace(model, load_cases=(first, second))).doubts
+
+
+def test_a_doubt_names_the_springs_of_both_directions():
+    model = propped((0, -1e4))
+    model.springs.stiffness[0, 0] = 3e8
+    (doubt,) = recover(model).doubts
+    assert doubt.endswith("a spring of 3e+08 in x and a spring of 1e+08 in y")
