@@ -25,6 +25,7 @@ _BINARY = {
     b"PK\x03\x04": "a binary (zip) archive; unpack it first",
 }
 _DECLARED = re.compile(rb"^[ \t]*#[ \t]*encoding[ \t]+([\w-]+)", re.IGNORECASE | re.MULTILINE)
+_UNDECODED = re.compile("[\udc80-\udcff][^\0-\x7f]{3,}")
 _WESTERN = "gidcompat.western"
 _INVISIBLE = {"\N{NO-BREAK SPACE}": " ", "\N{ZERO WIDTH NO-BREAK SPACE}": ""}
 _ASCII = bytes(range(32, 127)) + b"\t\n"
@@ -119,7 +120,17 @@ def decode(data: bytes, path: StrPath) -> str:
             if _ASCII.decode(name) == _ASCII.decode():
                 return data.decode(name)
         warn(f"the file is not in its declared encoding, {name}; reading it as cp1252", path)
+    elif line := _line_of_other_script(data):
+        cure = "if names look wrong, save it as UTF-8, or add a line such as `# encoding gbk`"
+        warn(f"this is read as cp1252, but looks like another code page; {cure}", path, line)
     return data.decode(errors=_WESTERN)
+
+
+def _line_of_other_script(data: bytes) -> int | None:
+    """Western words have no four accents in a row, and a ruled line repeats one character."""
+    text = data.decode(errors="surrogateescape")
+    words = (word for word in _UNDECODED.finditer(text) if len(set(word[0])) > 2)
+    return next((text.count("\n", 0, word.start()) + 1 for word in words), None)
 
 
 def _western(error: UnicodeError) -> tuple[str, int]:

@@ -137,3 +137,9 @@ def test_mutated_files_raise_only_our_error(tmp_path, kind):
                 assert error.path is not None
                 refused += 1
     assert 50 < refused < 200
+
+
+@pytest.mark.parametrize(("name", "code_page"), [("混凝土", "gbk"), ("Давление", "cp1251")])
+def test_an_undeclared_code_page_is_not_read_in_silence(tmp_path, name, code_page):
+    with pytest.warns(GidCompatWarning, match="looks like another code page"):
+        parsed(tmp_path, RESULTS.replace("Presión", name).encode(code_page, "replace"))
