@@ -35,7 +35,7 @@ def _has_line(pattern: str, rank: int = 75) -> Signature:
 
 
 def _xml(root: str) -> Signature:
-    return _opens(rf"(?:<[?!][^>]*+>\s*+)*+<{root}\b")
+    return _opens(rf"(?><[?!][^>]*+>\s*+)*+<{root}\b")
 
 
 ABAQUS = ForeignFormat("an Abaqus or CalculiX input file", _BY_MESHIO)  # told by the .inp reader
@@ -86,7 +86,7 @@ FOREIGN_FORMATS = (
         "a FreeFEM mesh",
         "save it from FreeFEM as NAME.mesh; " + _BY_GMSH,
         _opens(
-            r"[0-9]+ [0-9]+ [0-9]+ *\n(?:[-+.0-9e]+ [-+.0-9e]+ -?[0-9]+ *\n){3,}+"
+            r"[0-9]+ [0-9]+ [0-9]+ *\n(?>[-+.0-9e]+ [-+.0-9e]+ -?[0-9]+ *\n){3,}+"
             r"(?:(?:[0-9]+ ){3}-?[0-9]+ *\n|(?<=[\s\S]{9000}))"
         ),
     ),

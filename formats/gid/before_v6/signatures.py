@@ -6,7 +6,7 @@ import re
 OLD_MESH_COUNTS = r"[0-9]+[ \t]+[0-9]+[ \t]+[0-9]{1,2}(?:[ \t]+[0-9]+)?[ \t]*\n"
 # Free text comes before the counts and after them. Then come the nodes, three at least.
 _TEXT_LINE = r"(?![ \t]*+[-+.0-9]\S*+[ \t]++[-+.0-9]).*\n"
-_NODE_ROW = r"(?:\s*+#.*)*+\s*+[0-9]++(?:[ \t,;]++[-+.0-9][^\s#]*+){1,3}[ \t]*(?:#.*)?\n"
+_NODE_ROW = r"(?>\s*+#.*)*+\s*+[0-9]++(?:[ \t,;]++[-+.0-9][^\s#]*+){1,3}[ \t]*(?:#.*)?\n"
 OLD_MESH_OPENING = (
     rf"\n(?:(?:.*\n){{6}}|(?:{_TEXT_LINE}){{0,99}}?)[ \t]*{OLD_MESH_COUNTS}"
     rf"\s*?(?:[^\S\n]*\n|(?![ \t]*[-+.0-9$]).*\n)(?:{_NODE_ROW}){{2}}"

@@ -13,7 +13,7 @@ from gidcompat.model.errors import FormatError
 
 _OPENINGS = r"CONDITION[ \t]*:|MATERIAL[ \t]*:|(?:PROBLEM|GENERAL|INTERVAL)[ _\t]+DATA\b"
 _STRUCTURE = rf"(?:NUMBER|QUESTION|VALUE)[ \t]*:|END[ _\t]+(?:COND|MAT|PROB|GEN|INT)|{_OPENINGS}"
-_REST = r"(?:\\[ \t]*\n|.)*+"  # a backslash continues a line
+_REST = r"(?>\\[ \t]*\n|.)*+"  # a backslash continues a line
 
 
 def read_numbered(path: Path) -> dict[int, Form]:

@@ -34,7 +34,7 @@ _COMMANDS = (
     rf"|(?:Combined)?Boundary|PointsOf|{_KINDS}\s+In\s+BoundingBox"
     rf"|(?:BoundingBox\s+|Physical\s+)?{_KINDS}"
 )
-_CAPITALS = r"[A-Z]\w++(?:[ \t]+[A-Z]\w++)*+"
+_CAPITALS = r"[A-Z]\w++(?>[ \t]+[A-Z]\w++)*+"
 # These look like an assignment to a list's entry.
 _UNREAD_DEFINITIONS = (
     r"Box|Sphere|PolarSphere|Cylinder|Cone|Torus|Wedge|Volume|ThickSolid|ThruSections|Nurbs|Plugin"
@@ -170,7 +170,7 @@ class _Expressions:
             _if_more("index")
         )
         self.command = _term("command", _phrase(_COMMANDS, '[{"]') - pp.OneOrMore(self.braced))
-        blocks = _skipped(rf"(?:\s*{braces})++(?:\s*Using[^;{{]*{braces})?")
+        blocks = _skipped(rf"(?>\s*{braces})++(?:\s*Using[^;{{]*{braces})?")
         self.unread = _term("unread", _phrase(_CAPITALS, r"\{") + blocks)
         self.attributes = _skipped(rf"(?>{_STRING}|{braces}|\[[^\]]*\]|[^\]{{}};])*+")
         self.string = _term("text", _regex(_STRING, lambda found: found[1:-1]))
