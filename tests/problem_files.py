@@ -1,4 +1,4 @@
-"""Helpers for tests of model files."""
+"""What the tests of model files share."""
 
 from pathlib import Path
 
