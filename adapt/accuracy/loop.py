@@ -56,7 +56,11 @@ def adapt_to_accuracy(
         cycles.append(_record(len(cycles), trial, solution, options.eta))
 
         failing = [group for group in trial.sheet.groups if _fails(group, tolerance)]
-        hopeful = [group for group in failing if not _has_stalled(group, history[group.key])]
+        hopeful = [
+            group
+            for group in failing
+            if trial.is_among_layers(group) or not _has_stalled(group, history[group.key])
+        ]
         excess = trial.excess(hopeful)
         if cycles[-1].xi_g > 1:
             excess = np.maximum(excess, _energy_excess(trial.energy_shares, options.eta))

@@ -13,7 +13,7 @@ from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.apply_conditions import apply_conditions
-from gidcompat.model.arrays import Floats
+from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
@@ -24,6 +24,7 @@ DEGREES = (5, 4, 3)
 # The dual bound is on the error of degree 4, so it may be this many times the tolerance.
 _DUAL_SLACK = 2.0
 _AIM = 0.5  # of the tolerance, so that one more mesh is usually enough
+_LAYER_URGENCY = 1e3  # enough for the most halvings that a cycle makes
 
 
 def model_of_degree(problem: Problem, mesh: Mesh, binding: Binding, degree: int) -> Model:
@@ -63,6 +64,19 @@ class Trial:
                 shares[case] = counted * self._errors[case] ** 2 / (self._energies[case] @ counted)
         return shares
 
+    def is_among_layers(self, group: AnswerGroup) -> bool:
+        """Whether a probe's stress is read so near a rough point that its bar cannot fall yet."""
+        is_probe = group.name in self._state.model.probes and group.material is not None
+        return is_probe and bool(self._in_layers[group.places].any())
+
+    @cached_property
+    def _in_layers(self) -> Bools:
+        """The elements of the rings round rough points, without those at their centres."""
+        skeleton = self.skeleton
+        centres = skeleton.binding.point_nodes[self.sheet.regularity.rates.min(axis=0) <= 1]
+        tips = np.isin(skeleton.triangles, centres).any(axis=1)
+        return np.isin(skeleton.parents, skeleton.parents[tips]) & ~tips
+
     def excess(self, failing: Sequence[AnswerGroup]) -> Floats:
         """(elements,): the factor by which the ``failing`` answers need each error to fall."""
         tolerance = self._tolerance
@@ -76,6 +90,8 @@ class Trial:
             if group.material is None and roughness.any():
                 allowed = share_of(roughness, allowed)
             np.maximum.at(excess, group.rough_elements, roughness / allowed)
+        # Halving only shrinks the layers towards their point, which gains little at a time.
+        excess[self._in_layers & (excess > 1)] *= _LAYER_URGENCY
         if system := self._state.system:
             parts = (self._errors * dual_errors(self._state.model, system, failing)).sum(axis=0)
             if parts.any():

@@ -11,11 +11,12 @@ from gidcompat.adapt.answers.fields import DERIVED, Fields, with_derived
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
 from gidcompat.adapt.answers.rough_points import RoughPoints
 from gidcompat.model.answers import LOCAL_PEAK, PEAK
-from gidcompat.model.arrays import Bools, Floats, Ints
+from gidcompat.model.arrays import Bools, Floats, Ints, norm
 from gidcompat.solver.elements.point_search import clamp
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 
 _PROMINENCE = 0.05  # of its stress: a peak that stands less above the way to a higher one is none
+_RIPPLE = 0.3  # of an element's change with the last degree: what is likely left of its error
 _LOCAL_PEAKS = 4  # listed for each material, besides the highest
 _BETWEEN_NODES = 0.02  # the most by which a peak between nodes is sought above the highest node
 _GRID = 12  # steps along a side in the search for it, which then zooms in
@@ -38,12 +39,12 @@ class Peaks:
 
     def highest(self) -> list[AnswerGroup]:
         """In each load case, derived stress and material."""
-        return [peak for landscape in self._landscapes for peak in landscape.peaks(range(1))]
+        return [peak for landscape in self._landscapes for peak in landscape.highest()]
 
     def next_highest(self) -> list[AnswerGroup]:
         """Of von Mises stress."""
-        of_mises, ranks = self._landscapes[:: len(DERIVED)], range(1, 1 + _LOCAL_PEAKS)
-        return [replace(peak, name=LOCAL_PEAK) for each in of_mises for peak in each.peaks(ranks)]
+        of_mises = self._landscapes[:: len(DERIVED)]
+        return [replace(peak, name=LOCAL_PEAK) for each in of_mises for peak in each.next_highest()]
 
 
 class _Landscape:
@@ -63,32 +64,52 @@ class _Landscape:
         self._pairs, self._singular = pairs, self._nodes_of(rough.singular_tips(case))
         self._heights = self._sign * fields.columns[0, case, :, self._column]
 
-    def peaks(self, ranks: range) -> Iterator[AnswerGroup]:
-        """Each material's, counted from 0 for its highest."""
-        usable = ~self._nodes_of(self._rough.jump_tips(self._case))
-        if self._singular.any():
-            usable &= ~np.isin(self._hills, self._hills[self._singular])
-        for material in np.unique(self._fields.mesh.materials).tolist():
-            heights = np.where(
-                usable & (self._fields.zones.materials == material), self._heights, -np.inf
-            )
-            for rank in range(ranks.stop):
+    def highest(self) -> Iterator[AnswerGroup]:
+        """Each material's. A hill in doubt counts, since refining for it will tell."""
+        return (peak for peak, _ in self._summits.values())
+
+    def next_highest(self) -> Iterator[AnswerGroup]:
+        """Each material's, in order. They are not refined for, so they must stand beyond doubt."""
+        for material, (_, node) in self._summits.items():
+            heights = self._heights_off(self._sure_hills, material)
+            for _ in range(_LOCAL_PEAKS):
+                heights[self._sure_hills == self._sure_hills[node]] = -np.inf
                 if heights.max() == -np.inf:
                     break
                 peak, node = self._highest(heights, material)
-                if rank in ranks:
-                    yield peak
-                if rank + 1 < ranks.stop:
-                    heights[self._hills == self._hills[node]] = -np.inf
+                yield peak
 
     @cached_property
-    def _hills(self) -> Ints:
+    def _summits(self) -> dict[int, tuple[AnswerGroup, int]]:
+        fields, found = self._fields, {}
+        if not self._singular.any():
+            parts = np.zeros(len(self._heights), dtype=np.int64)
+        elif fields.has_bars:
+            change = np.abs(np.diff(fields.columns[:2, self._case, :, self._column], axis=0))
+            parts = self._hills(_RIPPLE * fields.element_maxima(change.T).ravel())
+        else:
+            parts = self._sure_hills
+        for material in np.unique(fields.mesh.materials).tolist():
+            if (heights := self._heights_off(parts, material)).max() > -np.inf:
+                found[material] = self._highest(heights, material)
+        return found
+
+    def _heights_off(self, parts: Ints, material: int) -> Floats:
+        """A material's, but for jumps and the hills in ``parts`` that rise to singular points."""
+        usable = ~self._nodes_of(self._rough.jump_tips(self._case))
+        usable &= ~np.isin(parts, parts[self._singular])
+        return np.where(usable & (self._fields.zones.materials == material), self._heights, -np.inf)
+
+    @cached_property
+    def _sure_hills(self) -> Ints:
+        return self._hills(self._bars)
+
+    def _hills(self, errors: Floats) -> Ints:
+        """Those that stand clear in spite of the elements' ``errors``."""
         fields, case = self._fields, self._case
         ripples = fields.stress_rounding[case, fields.zones.materials]
         for block, span in fields.mesh.spans():
-            np.maximum.at(
-                ripples, block.nodes.ravel(), self._bars[span].repeat(block.nodes.shape[1])
-            )
+            np.maximum.at(ripples, block.nodes.ravel(), errors[span].repeat(block.nodes.shape[1]))
         prominences = _PROMINENCE * np.abs(fields.stresses[0, case]).max(axis=1)
         summits, passes = self._heights - ripples - prominences, self._heights + ripples
         summits[self._singular] = passes[self._singular] = np.inf
@@ -109,8 +130,11 @@ class _Landscape:
         values, natural = self._maxima(element, stresses, heights[nodes[rivals]] > -np.inf)
         bars = self._bars[rivals]
         best = int((values - bars).argmax())
-        # The exact peak may be in any rival. Next to a rough point their bars never shrink.
-        excess = values + bars * ~self._rough.vicinity(self._case, rivals) - values[best]
+        # The exact peak may be in any rival. Next to a rough point their bars never shrink,
+        # so there only a rival that is higher counts, with as much again for its own error.
+        excess = values - values[best]
+        is_near = self._rough.vicinity(self._case, rivals)
+        excess += np.where(is_near, excess.clip(0, bars), bars)
         excess[best] = bars[best]
         shapes, own = element.shapes(natural[[best]])[0], nodes[rivals[best]]
         group = replace(
@@ -131,17 +155,23 @@ class _Landscape:
         def heights(shapes: Floats) -> Floats:
             return np.asarray(self._sign * with_derived(shapes @ stresses)[..., self._column])
 
-        # An element that reaches over into a singular point's hill counts only by its other nodes.
-        at_nodes = np.where(usable, heights(np.eye(usable.shape[1])), -np.inf)
-        natural = _lattice()[heights(element.shapes(_lattice())).argmax(axis=1)]
-        rows = np.arange(len(natural))
+        # An element that reaches over into another hill is searched only round its highest other
+        # node, and only if that is a summit.
+        at_nodes = heights(np.eye(usable.shape[1]))
+        top = np.where(usable, at_nodes, -np.inf).argmax(axis=1)
+        rows, start, whole = np.arange(len(top)), element.nodes[top], usable.all(axis=1)
+        spacing = 1 / self._fields.mesh.degree
+        beside = norm(element.nodes - start[:, None]) < 1.5 * spacing
+        is_summit = whole | ~(beside & (at_nodes > at_nodes[rows, top, None])).any(axis=1)
+        searched = whole[:, None] | (norm(_lattice() - start[:, None]) < spacing)
+        on_lattice = np.where(searched, heights(element.shapes(_lattice())), -np.inf)
+        natural = _lattice()[on_lattice.argmax(axis=1)]
         for zoom in range(1, _ZOOMS + 1):
             trials = clamp(element, (natural[:, None] + _STENCIL / _GRID / 3**zoom).reshape(-1, 2))
             values = heights(element.shapes(trials).reshape(len(rows), len(_STENCIL), -1))
             natural = trials.reshape(len(rows), -1, 2)[rows, values.argmax(axis=1)]
-        whole = usable.all(axis=1)
-        natural[~whole] = element.nodes[at_nodes.argmax(axis=1)[~whole]]
-        return np.where(whole, values.max(axis=1), at_nodes.max(axis=1)), natural
+        natural[~is_summit] = start[~is_summit]
+        return np.where(is_summit, values.max(axis=1), at_nodes[rows, top]), natural
 
     def _group(self, material: int, at: Floats, stress: Floats) -> AnswerGroup:
         quantities, values = (DERIVED[self._quantity],), with_derived(stress)[[self._column]]
