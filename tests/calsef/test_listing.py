@@ -12,6 +12,7 @@ from gidcompat.api import solve
 from gidcompat.formats.calsef.listing import listing_content
 from gidcompat.formats.read_and_write import read
 from gidcompat.formats.text.atomic_write import write_file
+from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.conditions import BodyLoad, LoadCase
 from gidcompat.model.materials import Conductor
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
@@ -50,8 +51,9 @@ def test_round_trip(path, kind):
 
 
 def test_scalar_round_trip(path):
-    solution = solve(heat(Conductor(2.0, 3.0, 0.5)))
-    assert plain(through_listing(solution, path).model) == plain(solution.model)
+    problem = heat(Conductor(2.0, 3.0, 0.5))
+    model = apply_conditions(problem, problem.domain)
+    assert plain(through_listing(solve(problem), path).model) == plain(model)
 
 
 def test_body_loads_come_back_as_nodal_forces_with_the_same_effect(path):
