@@ -64,7 +64,7 @@ def _resultants(solution: Solution, cut: Cut, band: Ints, beyond: Bools, on_line
         moments = cross(arms, forces).sum(axis=1)
         found = np.column_stack([-found @ cut.normal, -found @ cut.tangent, moments])
     external = np.abs(solution.loads[:, inside]) + np.abs(solution.reactions[:, inside])
-    return np.where(external.any(axis=(1, 2))[:, None], np.nan, found)
+    return np.where(external.sum(axis=(1, 2))[:, None] != 0, np.nan, found)
 
 
 def _nodes_among(batch: Batch, corners: Bools) -> Ints:
