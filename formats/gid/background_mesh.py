@@ -9,9 +9,6 @@ import numpy as np
 import pyparsing as pp
 
 from gidcompat.formats.convert.as_mesh_or_results import Data
-from gidcompat.formats.gid import shared_grammar
-from gidcompat.formats.gid.mesh import reader
-from gidcompat.formats.gid.mesh.mesh_builder import assemble
 from gidcompat.formats.gid.mesh.writer import mesh_blocks
 from gidcompat.formats.numeric.format_table import Exact, Integers, format_rows
 from gidcompat.formats.numeric.rows import Rows
@@ -27,6 +24,8 @@ from gidcompat.model.size_field import SizeField
 
 def read_background(path: StrPath) -> SizeField:
     """Read a BackgroundMesh file, as GiD or as AMG v1.0 spells it."""
+    from gidcompat.formats.gid.mesh.mesh_builder import assemble
+
     text = read_text(path)
     found = grammar.parse(_file(), text)
     tables = list(found["meshes"])
@@ -72,6 +71,9 @@ def background_content(field: SizeField) -> Iterator[str | bytes]:
 
 @cache
 def _file() -> pp.ParserElement:
+    from gidcompat.formats.gid import shared_grammar
+    from gidcompat.formats.gid.mesh import reader
+
     banner = keyword("BackgroundMesh") - grammar.token(r"V[ \t]*1[.,]0*\b", "V 1.0")
     # AMG v1.0 ends the first line with MESH, and may or may not say it again on the next.
     word = grammar.gap() + keyword("MESH") + grammar.gap()
