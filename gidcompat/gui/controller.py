@@ -40,7 +40,7 @@ class Controller:
         self.window.picture.clear("No model is open.\nTo try one, choose File > Open sample.")
         root.title("gidcompat")
         root.protocol("WM_DELETE_WINDOW", self.close)
-        root.report_callback_exception = lambda _, error, __: self._fail(failure_of(error))
+        root.report_callback_exception = lambda _, error, __: self._report(error)
         self._viewer.start()
         self._timers = {"poll": root.after(0, self._poll), "watch": root.after(0, self._look)}
 
@@ -183,6 +183,11 @@ class Controller:
 
     def _fail(self, failure: say.Failure) -> None:
         self._board.failure = failure
+
+    def _report(self, error: BaseException) -> None:
+        if isinstance(error, KeyboardInterrupt):
+            raise error
+        self._fail(failure_of(error))
 
     def _look(self) -> None:
         self._timers["watch"] = self.window.root.after(_WATCH, self._look)

@@ -35,7 +35,7 @@ class Menus:
     def __init__(self, window: MainWindow, session: Session) -> None:
         self._root, self._picture, self._session = window.root, window.picture, session
         self._guarded: list[tuple[tk.Menu, str, str]] = []
-        self.bar = tk.Menu(self._root)
+        self.bar = tk.Menu(self._root, relief="flat")
         self._root.configure(menu=self.bar)
         file = self._cascade(self.bar, "File")
         self._add(file, "Open file...", "open", self._open_file, "Control-o")

@@ -191,10 +191,17 @@ def test_a_results_file_is_viewed_and_never_overwritten(user, tmp_path):
         f'Result "Heat" "a" {k} Scalar OnNodes\nValues\n1 0\n2 {4 * k}\n3 0\nEnd Values\n'
         for k in (1, 2)
     )
+    gauss = (
+        'GaussPoints "g" ElemType Triangle\nNumber Of Gauss Points: 3\nNatural Coordinates: Given\n'
+        "0.2 0.2\n0.6 0.2\n0.2 0.6\nEnd GaussPoints\n"
+        'Result "Wear" "a" 2 Scalar OnGaussPoints "g"\nValues\n7 10\n20\n30\nEnd Values\n'
+    )
     path = tmp_path / "a.post.res"
-    path.write_text(content := "GiD Post Results File 1.0\n" + "".join(steps))
+    path.write_text(content := "GiD Post Results File 1.0\n" + "".join(steps) + gauss)
     user.open(path)
     assert user.window.run_button.instate(["disabled"])
+    user.click((0.5, 2.5))
+    assert "Wear\nvalue\t30\n" in user.tab("Point")
     user.click((1, 1))
     assert row(user.tab("Point"), "element") == ["7"]
     assert float(*row(user.tab("Point"), "value")) == pytest.approx(2, abs=0.03)

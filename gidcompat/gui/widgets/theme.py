@@ -55,7 +55,7 @@ def _flatten(root: tk.Tk, style: ttk.Style) -> None:
         style.configure(field, padding="1.5p", arrowsize="10p")
         style.map(field, fieldbackground=[("disabled", PANEL), ("readonly", PAPER)])
     style.map("TCombobox", foreground=[("disabled", "#9aa3ad")], background=[("disabled", PANEL)])
-    for option, value in (("background", PANEL), ("relief", "flat"), ("activeBorderWidth", 0)):
+    for option, value in (("background", PANEL), ("borderWidth", 1), ("activeBorderWidth", 0)):
         root.option_add(f"*Menu.{option}", value)
 
 
