@@ -1,15 +1,18 @@
 """Write docs/validation.md: our figures beside the published and the exact ones.
 
-python -m benchmarks.validation
+python -m benchmarks.validation [--keep answers reached sweep]
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+import argparse
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 
 import gidcompat
 from benchmarks import mesh_sweep, reached_eta
+from benchmarks.answers import sweep as answers_sweep
 from gidcompat import Adaptation, Problem
 from gidcompat.model.adapt_settings import Strategy, TriangleKind
 from gidcompat.model.spatial_fields import Field
@@ -17,6 +20,7 @@ from gidcompat.samples.catalogue import SAMPLES
 from gidcompat.solver.true_error import true_error
 
 PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
+SWEEPS = {"answers": answers_sweep, "reached": reached_eta, "sweep": mesh_sweep}
 
 # Sample, eta, and the report's best mesh with B and with C.
 REPORT = [
@@ -53,6 +57,20 @@ TEXT = """\
 in its row. Counts differ by a few percent between platforms, because rounding moves nodes.
 "The report" is CIMNE publication 211, *Development of an Adaptive Mesh Generator* (Olausson,
 Gustafsson, Di Capua and Oñate, 2002), which describes AMG v1.0.
+
+## Answers and their error bars
+
+Seeded problems of 13 kinds (`benchmarks/answers/problems.py`): holes near clamps, fillets, linings
+with stiffness ratios to 1,000, thin rings, tubes and pads with Poisson's ratio 0.4999, footings
+with self weight, elliptic notches, walls with openings, inclusions, beams on springs, heat and
+seepage. The constants of [the method](error-bars.md) were chosen on other seeds of the same kinds.
+
+Rings are checked against Michell's closed form, and the rest against NGSolve at order 8 on a graded
+mesh. Its distance from order 7 is allowed as the reference's own error. Errors and bars are in
+percent of what [an answer is judged against](answers.md). A bar is tight if it is under ten times
+the true error, or a tenth of the accuracy. Answers without a bar are those that cannot converge.
+
+{answers}
 
 ## The report's examples
 
@@ -173,7 +191,15 @@ def other_rows() -> Iterator[Sequence[object]]:
     yield "Cook's membrane: potential energy", cook.best.elements, *compared(energy, -12.021)
 
 
-def page() -> str:
+def long_table(sweep: ModuleType, is_kept: bool) -> str:
+    """That of a sweep which takes minutes; or, if it is kept, the one on the page."""
+    if not is_kept:
+        return table(sweep.HEADER, sweep.rows())
+    blocks = PAGE.read_text(encoding="utf-8").split("\n\n")
+    return next(block for block in blocks if block.startswith(f"| {sweep.HEADER} |"))
+
+
+def page(keep: Collection[str]) -> str:
     runs = {name: example_runs(name, eta) for name, eta, *_ in REPORT}
     made = [cycle for some in runs.values() for run in some for cycle in run.cycles[1:]]
     return TEXT.format(
@@ -189,12 +215,15 @@ def page() -> str:
         errors=table(
             "Sample | Element | eta % | Elements | Estimated % | True % | Ratio", error_rows()
         ),
-        reached=table(reached_eta.HEADER, reached_eta.rows()),
-        sweep=table(mesh_sweep.HEADER, mesh_sweep.rows()),
+        **{name: long_table(sweep, name in keep) for name, sweep in SWEEPS.items()},
         others=table("With T6 at eta 0.1 % | Elements | Ours | Reference | Off by", other_rows()),
     )
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")
+    parser = argparse.ArgumentParser(description="Write docs/validation.md.")
+    parser.add_argument(
+        "--keep", nargs="*", choices=SWEEPS, default=(), help="long sweeps not to run"
+    )
+    PAGE.write_text(page(parser.parse_args().keep), encoding="utf-8")
     print(f"wrote {PAGE}")

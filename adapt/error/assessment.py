@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from gidcompat.adapt.error.cautions import locking, material_errors
+from gidcompat.adapt.error.cautions import locking, material_errors, probe_errors
 from gidcompat.adapt.error.error_budget import ErrorBudget, estimator_smoothing
 from gidcompat.adapt.error.estimator import ErrorEstimate, estimate_unchecked
 from gidcompat.adapt.error.higher_degree_check import HigherDegreeCheck, may_hide_error
@@ -132,15 +132,18 @@ class Assessment:
         return () if self.is_exact else self.singular.described(regularity, self.excludes_zones)
 
     def cautions(self) -> tuple[str, ...]:
-        """On elements that lock, and on materials whose own error is far above the body's."""
+        """On elements that lock, and on materials or probes whose error is far above the body's."""
         if self.is_exact:
             return ()
         model, eta = self.solution.model, self.options.eta
         estimate = self.check.estimate if self.check else self.estimate
+        regularity = self.singular.regularity
+        rough_points = regularity.points[(regularity.rates <= 1).any(axis=0)]
+        # A probe that is off for one of these reasons needs no caution of its own.
         return (
             *locking(model, self.check, eta),
             *material_errors(model, estimate, self.budget.counted, eta),
-        )
+        ) or tuple(probe_errors(model, self.check, rough_points, eta))
 
     @cached_property
     def refinement(self) -> Floats:

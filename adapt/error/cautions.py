@@ -12,6 +12,8 @@ from gidcompat.model.model import Model
 
 _FAR_ABOVE = 2  # times eta
 _LOCKED = 0.2  # an error of the displacements that is named, whatever eta is
+_PROBE_OFF = 0.05  # a smaller error of a stress is not named, whatever eta is
+_NAMED_PROBES = 3
 _IDLE = 1e-4  # of the greatest mean energy density: so idle a material's error does not matter
 
 
@@ -35,6 +37,28 @@ def locking(model: Model, check: HigherDegreeCheck | None, eta: float) -> Iterat
         yield f"{kinds} elements lock in nearly incompressible material ({names}): {effect}; {cure}"
     elif effect:
         yield f"the {kinds} elements are too stiff here, as they are in bending: {effect}; {cure}"
+
+
+def probe_errors(
+    model: Model, check: HigherDegreeCheck | None, rough_points: Floats, eta: float
+) -> Iterator[str]:
+    """At most one caution, on the probes whose stress is off by far more than ``eta`` percent.
+
+    Self weight fills the energy norm with a stress that any mesh has right. Probes at
+    ``rough_points`` have their own remark.
+    """
+    errors = {
+        name: error
+        for name, error in (check.probe_errors if check else {}).items()
+        if error > max(_PROBE_OFF, _FAR_ABOVE * eta / 100)
+        and not (rough_points == model.probes[name]).all(axis=1).any()
+    }
+    if worst := sorted(errors, key=errors.__getitem__, reverse=True)[:_NAMED_PROBES]:
+        named = ", ".join(f"{percent_text(errors[name])} at probe {name!r}" for name in worst)
+        yield (
+            f"the stress is off by about {named}, since eta holds only for the body as a whole; "
+            "use adapt with --accuracy"
+        )
 
 
 def material_errors(

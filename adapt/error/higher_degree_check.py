@@ -4,11 +4,13 @@ Smoothing shows only the error that varies from element to element. It misses wh
 whole member: the stiffness of elements that lock, and the body that chords cut off a curve.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
+from gidcompat.adapt.answers.answer_group import LEAST_SCALE
 from gidcompat.adapt.error.estimator import ErrorEstimate
 from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.meshing.raise_degree import raise_degree
@@ -27,6 +29,7 @@ from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import QuadraturePoints, batches, product_points
 from gidcompat.solver.elements.point_search import shapes_at
 from gidcompat.solver.elements.reference import ELEMENTS
+from gidcompat.solver.probes import readings
 from gidcompat.solver.smoothing.methods import Smoothed, smooth
 from gidcompat.solver.solve import solve
 from gidcompat.solver.thermal_strain import elastic_stresses, least_energies
@@ -45,6 +48,7 @@ class HigherDegreeCheck:
 
     estimate: ErrorEstimate
     displacement_error: float  # the largest, as a fraction of the largest displacement
+    probe_errors: Mapping[str, float]  # of each probe's stress, as a fraction of it
 
     @classmethod
     def of(
@@ -82,7 +86,7 @@ class HigherDegreeCheck:
         squares, energies = _differences(solution, better, triangles)
         errors = np.where(checked, np.sqrt(squares), estimate.errors)
         energies = np.where(checked, energies - squares, estimate.energies)
-        return cls(ErrorEstimate(errors, energies), worst)
+        return cls(ErrorEstimate(errors, energies), worst, _probe_errors(solution, better))
 
 
 def may_hide_error(model: Model, binding: Binding, shares: Floats) -> bool:
@@ -148,6 +152,20 @@ def _displacement_error(
         fit = np.linalg.pinv(motions[beside].reshape(-1, motions.shape[-1]))
         gaps, better = (each - motions @ (fit @ each[beside].ravel()) for each in (gaps, better))
     return float(np.abs(gaps).max() / np.abs(better).max()) if better.any() else 0.0
+
+
+def _probe_errors(solution: Solution, better: Solution) -> dict[str, float]:
+    """In the worst load case. A small stress is judged against a tenth of the body's median."""
+    if not (solution.model.probes and solution.model.analysis_type.is_elastic):
+        return {}
+    typical, errors = np.median(np.abs(better.stresses).max(axis=2), axis=1), {}
+    for (name, own), theirs in zip(
+        readings(solution).items(), readings(better).values(), strict=True
+    ):
+        scales = np.maximum(np.abs(theirs.stresses).max(axis=1), LEAST_SCALE * typical)
+        gaps = np.abs(own.stresses - theirs.stresses).max(axis=1)
+        errors[name] = float(np.divide(gaps, scales, out=0 * gaps, where=scales > 0).max())
+    return errors
 
 
 def _differences(solution: Solution, better: Solution, triangles: SizeMesh) -> Floats:

@@ -145,7 +145,9 @@ def test_a_roller_that_meets_the_base_is_not_singular_and_eta_gives_no_bars(run)
     data = run(*command, "--json").json
     assert [point for point in data["singularities"] if point["y"] == -20] == []
     assert {each["error"] for each in data["answers"]} == {None}
-    assert "`gidcompat adapt --accuracy PERCENT` gives them" in run(*command).out
+    printed = run(*command)
+    assert "`gidcompat adapt --accuracy PERCENT` gives them" in printed.out
+    assert "% at probe 'd', since eta holds only for the body" in printed.err
 
 
 def test_self_weight_does_not_drown_a_footing(run):
