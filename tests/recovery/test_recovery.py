@@ -483,3 +483,8 @@ def test_what_a_penalty_method_leaves_at_a_support_counts_as_zero():
 
 def test_a_least_squares_misfit_a_little_over_the_noise_is_accepted():
     assert is_recovered(random_model(np.random.default_rng(70), KINDS[2]), "%.3e")
+
+
+@pytest.mark.parametrize("seed", [17, 39])
+def test_a_load_that_rises_evenly_along_an_arc_is_not_doubted(seed):
+    assert not recover(random_model(np.random.default_rng(seed), KINDS[seed % 4])).doubts

@@ -13,7 +13,7 @@ from gidcompat.model.conditions import PointLoads, SideLoads
 _TYPED_DIGITS = 3  # a number with more was more likely computed than typed
 _PRECISION = 1e-5  # relative, of a fitted magnitude
 _STILL = 0.1  # of a node's motion under its force: at less, a spring's force might not show
-_IRREGULAR = 1e-3  # of a load's largest value: its misfit to any that is linear in x and y
+_IRREGULAR = 1e-3  # of a load's largest value: its misfit to any that is linear in x, y and length
 
 
 def doubtful_loads(
@@ -66,10 +66,11 @@ def _side_load(load: SideLoads, moved: Floats, points: Floats) -> str | None:
         return None
     if ((np.ptp(shifts, axis=(0, 1)) == 0) & (shifts[0, 0] != 0)).any() and len(ends) > 1:
         return "a prescribed displacement"
-    linear = np.column_stack([np.ones(2 * len(ends)), (ends - ends[0, 0]).reshape(-1, 2)])
+    chords = (ends[:, 1] - ends[:, 0])[:, None]
+    along = np.cumsum([0, *norm(chords[:, 0])]).repeat(2)[1:-1]
+    linear = np.column_stack([np.ones(len(along)), along, (ends - ends[0, 0]).reshape(-1, 2)])
     table = values.reshape(-1, 2)
     misfit = np.abs(linear @ np.linalg.lstsq(linear, table, rcond=None)[0] - table).max()
-    chords = (ends[:, 1] - ends[:, 0])[:, None]
     if load.local[0]:
         forces = values[..., :1] * turn_left(chords) + values[..., 1:] * chords
     else:
