@@ -36,7 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.adapt.uniform.convergence_study import converge
     from gidcompat.formats.text.atomic_write import protect_inputs, write_file
-    from gidcompat.project.open_project import open_project
+    from gidcompat.project.open_project import open_project, with_own_curves
     from gidcompat.solver.checks.seam_checks import checked_seams
     from gidcompat.terminal.converge_output import study_data, study_text
 
@@ -45,7 +45,7 @@ def run(args: Namespace) -> int:
         display.stage("reading")
         project = open_project(args.project)
         study = converge(
-            checked_seams(project.content, args.join),
+            checked_seams(with_own_curves(project), args.join),
             args.levels,
             case=args.case,
             element=args.element,

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.project.open_project import Project, with_own_conditions
+from gidcompat.project.open_project import Project, with_own_conditions, with_own_curves
 from gidcompat.solver.checks.seam_checks import checked_seams
 from gidcompat.terminal.console import complain, note
 
@@ -19,7 +19,7 @@ def solvable_with_doubts(
 ) -> tuple[Model | Problem, tuple[str, ...]]:
     """As ``solvable``, with what may be wrong in the recovered model. Each gets a warning."""
     if not project.is_foreign:
-        return checked_seams(project.content, args.join), ()
+        return checked_seams(with_own_curves(project), args.join), ()
     if (named := with_own_conditions(project)) is not project:
         return checked_seams(named.content, args.join), ()
     from gidcompat.gid_project.recover_from_files import infer_conditions

@@ -1,12 +1,13 @@
 """A project: a model file, and the results that lie beside it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gidcompat.formats import read_and_write
-from gidcompat.formats.gid.project.find_drawing import find_drawing
+from gidcompat.formats.gid.companion_files import existing
+from gidcompat.formats.gid.project.find_drawing import is_project_drawing
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath, warn
 from gidcompat.model.model import Model
@@ -63,15 +64,21 @@ class Project:
 
         return next(iter(old_results(self.gid)), None)
 
+    @property
+    def drawing_path(self) -> Path | None:
+        """GiD's ``NAME.geo``, if it lies beside the model file under the same name."""
+        path = existing(self.folder / f"{self.name}.geo")
+        return path if path and is_project_drawing(path) else None
+
     @cached_property
     def gid_beside(self) -> "GidProject | None":
         """GiD's own files in the folder of a foreign deck. They name what the deck does not."""
-        if not self.is_foreign or not (path := find_drawing(self.folder)):
+        if not self.is_foreign or not (path := self.drawing_path):
             return None
         from gidcompat.formats.gid.project.reader import read_project
 
         try:
-            return read_project(path) if path.stem.casefold() == self.name.casefold() else None
+            return read_project(path)
         except FormatError as error:
             warn(f"going on without GiD's own files, which cannot be read: {error}")
             return None
@@ -106,6 +113,22 @@ def with_own_conditions(project: Project) -> Project:
         except GidCompatError as error:
             warn(f"going on without GiD's own conditions: {error.cause}", project.folder)
     return project
+
+
+def with_own_curves(project: Project) -> Model | Problem:
+    """The content; for a deck that GiD wrote, with the curves that new meshes should follow."""
+    content = project.content
+    if not isinstance(content, Model) or not (path := project.drawing_path):
+        return content
+    from gidcompat.formats.gid.project.geo_file import read_drawing
+    from gidcompat.formats.gid.project_body.plane_shapes import plane_shapes
+
+    try:
+        curves = tuple(plane_shapes(read_drawing(path), 1.0).values())
+    except FormatError as error:
+        warn(f"going on without GiD's own curves, which cannot be read: {error}")
+        return content
+    return replace(content, mesh=replace(content.mesh, curves=curves))
 
 
 def open_project(name: StrPath) -> Project:

@@ -242,3 +242,13 @@ def test_real_meshes_lie_on_their_curves(name):
 
     _, traced = trace_geometry(MeshedBody(gidcompat.read(REAL / f"{name}.gid")).domain, 55)
     assert all(chain.is_exact for chain in traced)
+
+
+@pytest.mark.parametrize("command", [("adapt", "--eta", 30), ("converge", "--levels", 1)])
+def test_a_deck_in_its_project_is_remeshed_on_the_true_curves(tmp_path, run, command):
+    folder = write_ring(tmp_path / "ring.gid", LAME)
+    run("convert", folder, folder / "ring.cal")
+    assert "project's own: 2 straight lines and 4 curves" in run(*command, folder).err
+    (folder / "ring.geo").write_bytes((folder / "ring.geo").read_bytes()[:200])
+    damaged = run(*command, folder)
+    assert damaged.status == 0 and "without GiD's own curves" in damaged.err

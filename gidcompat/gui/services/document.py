@@ -17,7 +17,12 @@ from gidcompat.model.problem import Problem
 from gidcompat.plot.scenes.build_scenes import scenes_of
 from gidcompat.plot.scenes.open_input import PlotInput, open_input
 from gidcompat.project.find_files import MODEL_FORMATS, find_model, format_in_project
-from gidcompat.project.open_project import Project, open_project, with_own_conditions
+from gidcompat.project.open_project import (
+    Project,
+    open_project,
+    with_own_conditions,
+    with_own_curves,
+)
 from gidcompat.solver.checks.seam_checks import checked_seams
 
 _MOST_OUTLINED = 100_000  # elements; a larger mesh's geometry waits for the run
@@ -71,7 +76,7 @@ def _to_solve(project: Project, treatment: MeshTreatment) -> OpenDocument:
     provisos: tuple[str, ...] = ()
     project = with_own_conditions(project)
     inputs = tuple(dict.fromkeys([*project.inputs, *_heat_files(project.content)]))
-    content = project.content
+    content = with_own_curves(project)
     if project.is_foreign:
         recovery = infer_conditions(project)
         content, provisos = recovery.model, recovery.doubts
