@@ -1,5 +1,6 @@
 """Files that belong together: the mesh of a results file, and names spelt in another case."""
 
+import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -33,7 +34,10 @@ def _spellings(path: Path) -> list[Path]:
     )
     name = path.name.casefold()
     return sorted(
-        each for folder in folders for each in folder.iterdir() if each.name.casefold() == name
+        folder / each
+        for folder in folders
+        for each in os.listdir(folder)  # noqa: PTH208  (a Path for every file is slow)
+        if each.casefold() == name
     )
 
 
