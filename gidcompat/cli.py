@@ -43,7 +43,8 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="gidcompat",
         description="Adaptive plane finite elements that read and write GiD and Calsef files.",
-        epilog="example:\n  gidcompat sample cylinder\n  gidcompat adapt cylinder.cal --eta 5",
+        epilog="example:\n  gidcompat sample cylinder\n"
+        "  gidcompat adapt cylinder.cal --accuracy 0.1",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"gidcompat {__version__}")
