@@ -6,13 +6,16 @@ temperature of its own degree, so its bars hold the temperature's error too.
 
 from dataclasses import replace
 from functools import cache
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from gidcompat.model.curve_shapes import Point
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem, SteadyTemperature
-from gidcompat.model.solution import Solution
 from gidcompat.model.temperatures import Temperature
+
+if TYPE_CHECKING:
+    from gidcompat.adapt.answers.collect import AnswerSheet
 
 _Whole = TypeVar("_Whole", bound=Model | Problem)
 
@@ -28,7 +31,7 @@ def with_steady_temperatures(given: _Whole, accuracy: float | None = None) -> _W
     from gidcompat.solver.elements.interpolated_field import InterpolatedField
 
     @cache
-    def solutions(heat: Problem) -> list[Solution]:
+    def solved(heat: Problem) -> "AnswerSheet":
         _check(heat, given)
         return _solved(heat, min(_ETA, accuracy / _MARGIN) if accuracy else _ETA)
 
@@ -37,10 +40,11 @@ def with_steady_temperatures(given: _Whole, accuracy: float | None = None) -> _W
             return temperature
         path = source.problem.domain.path or "the heat problem"
         name = f"the temperature from {path}, which must cover the body,"
-        field = None
-        for each in reversed(solutions(source.problem)):
+        field, sheet = None, solved(source.problem)
+        jumps, poles = _rough_points(sheet)
+        for each in reversed(sheet.fields.solutions):
             rises = each.displacements[0, :, 0] - source.reference
-            field = InterpolatedField(name, each.model.mesh, rises, field)
+            field = InterpolatedField(name, each.model.mesh, rises, field, jumps, poles)
         assert field
         return replace(temperature, rise=field)
 
@@ -62,12 +66,22 @@ def _check(heat: Problem, given: Model | Problem) -> None:
         raise ModelError(f"{cause}, or add convection", path)
 
 
-def _solved(heat: Problem, eta: float) -> list[Solution]:
+def _solved(heat: Problem, eta: float) -> "AnswerSheet":
     """Its solutions of falling degree, on a mesh that is refined to an error of ``eta`` percent."""
     from gidcompat.adapt.accuracy.energy_loop import refine_for_energy
 
-    solutions, error = refine_for_energy(replace(heat, probes={}, sections={}), eta)
+    sheet, error = refine_for_energy(replace(heat, probes={}, sections={}), eta)
     if error > eta:
         cause = f"the heat flow keeps an error of {error:.2g} %, which the stresses inherit"
         warn(cause, heat.domain.path)
-    return solutions
+    return sheet
+
+
+def _rough_points(heat: "AnswerSheet") -> tuple[tuple[Point, ...], tuple[Point, ...]]:
+    """Where the temperature jumps, and where it is infinite."""
+    jumps: list[Point] = []
+    poles: list[Point] = []
+    for point, cause in heat.regularity.unbounded[0].items():
+        x, y = heat.regularity.points[point].tolist()
+        (jumps if cause == "jump in prescribed values" else poles).append((x, y))
+    return tuple(jumps), tuple(poles)

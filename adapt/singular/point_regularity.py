@@ -10,6 +10,7 @@ from gidcompat.adapt.singular.axis_curves import axis_curves, axis_ray
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.adapt.singular.curve_conditions import CurveConditions
 from gidcompat.adapt.singular.curve_ends import Fan, fans_by_point
+from gidcompat.adapt.singular.rough_temperatures import rough_temperatures
 from gidcompat.adapt.singular.wedge_problem import NEAR_ONE, Ray, Sector, WedgeProblem
 from gidcompat.model.adaptation import SingularCause, Singularity
 from gidcompat.model.arrays import Bools, Floats
@@ -42,6 +43,7 @@ class PointRegularity:
         conditions, axis = CurveConditions(problem, geometry), axis_curves(problem, geometry)
         rates = np.full((len(solution.displacements), len(geometry.points)), np.inf)
         is_singular = np.zeros(rates.shape, dtype=bool)
+        jumps, poles = rough_temperatures(solution.model, geometry.points)
         for point, fans in fans_by_point(geometry).items():
             displacements = solution.displacements[:, binding.point_nodes[point]]
             for fan in fans:
@@ -58,7 +60,11 @@ class PointRegularity:
                 rates[:, point] = np.minimum(
                     rates[:, point], rate.clip(max=2 if fan.is_rough else np.inf)
                 )
-                is_singular[:, point] |= grows
+                # Next to a free edge one material follows a jump in temperature with finite stress.
+                is_hindered = len(sectors) > 1 or any(len(ray.held) for ray in rays)
+                is_singular[:, point] |= grows | (jumps[:, point] & is_hindered)
+        rates[jumps | poles] = rates[jumps | poles].clip(max=1)
+        is_singular |= poles
         unbounded = unbounded_points(problem, binding, solution)
         for case, causes in enumerate(unbounded):
             rates[case, list(causes)], is_singular[case, list(causes)] = 0, True

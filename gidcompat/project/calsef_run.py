@@ -149,6 +149,8 @@ def _solve(project: Project, smoothing: Smoothing | None, log: _Log) -> tuple[So
     solution, sheet = solve_with_answers(project.content, smoothing or "nearest")
     found = sheet.answers, sheet.local_peaks, sheet.regularity.singularities()
     log.say(solution_text(solution, summarise(solution), *found))
+    for sentence in solution.notes:
+        log.say(sentence)
     for caution in sheet.cautions:
         warn(caution)
     return solution, DONE

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, norm
+from gidcompat.model.curve_shapes import Point
 from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.batches import Batch, batches
 from gidcompat.solver.elements.point_search import REACH, clamp
@@ -29,6 +30,8 @@ class InterpolatedField:
     mesh: Mesh
     values: Floats  # (nodes,)
     lower: "InterpolatedField | None" = None  # the same field, as the degree below found it
+    jumps: tuple[Point, ...] = ()  # where it has no one value
+    poles: tuple[Point, ...] = ()  # where it is infinite
     _recent: dict[bytes, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def __str__(self) -> str:

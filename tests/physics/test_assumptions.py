@@ -59,3 +59,23 @@ def test_the_note_on_a_free_body_is_printed_and_reported(run, tmp_path):
     assert note in json.loads(solved.out)["notes"][0]
     run("adapt", ring, "-o", tmp_path / "run", "--report")
     assert note in (tmp_path / "run" / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("support", "remark"), [("", "jumps"), ('supports = [{ on = "low", uy = 0 }]\n', "infinite")]
+)
+def test_a_jump_in_a_heat_problem_is_a_rough_point_of_the_stress(tmp_path, support, remark):
+    curves = (
+        "curves.plate = { rectangle = [[10, 0], [30, 10]] }\n"
+        "curves.left = { line = [[10, 0], [10, 10]] }\n"
+        "curves.low = { line = [[10, 0], [30, 0]] }\n"
+    )
+    values = 'values = [{ on = "left", u = 100 }, { on = "low", u = 0 }]\n'
+    save(tmp_path, "heat.toml", f'analysis = "scalar"\nmaterial.conductivity = 1\n{values}{curves}')
+    text = edited(PLATE, '"80 - 2 * x"', '{ from = "heat.toml", reference = 0 }')
+    text = edited(edited(text, curves.splitlines(True)[0], curves), "_stress", "_strain")
+    text += f"{support}probes.corner = [10, 0]\n"
+    run = solve_adaptive(read(save(tmp_path, "plate.toml", text)), accuracy=5)
+    (zz,) = (each for each in run.answers if (each.name, each.quantity) == ("corner", "zz"))
+    assert zz.error is None
+    assert remark in zz.remark
