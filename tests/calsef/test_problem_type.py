@@ -154,6 +154,9 @@ def test_the_windows_script_keeps_to_what_gids_interpreter_has(tmp_path, run):
     assert words <= {"@echo", "rem", "echo", "if", "rename", "set", "type", "%PYTHON%"}
     assert not end
     assert {"rem OutputFile: %1.log", "rem ErrorFile: %1.err", "set PYTHONHOME="} <= set(steps)
+    unquoting = steps.index("set NAME=%~1")
+    assert steps[unquoting + 1] == r'if not exist "..\%NAME%.gid" set NAME=%1'
+    del steps[unquoting]  # the one extension of cmd's, which the next line does without
     assert not re.search(r"2>&|cd /d|%~|set \"", "".join(steps))
 
 
@@ -181,7 +184,7 @@ def calculate(tmp_path, run):
     windows = os.name == "nt"
     kind = tmp_path / "José's problem types" / "gidcompat.gid"
     run("problemtype", kind.parent)
-    name = "Año" if windows else "-Año d'or $1"
+    name = "Año nuevo" if windows else "-Año d'or $1"
     project = tmp_path / f"{name}.gid"
     project.mkdir()
     (tmp_path / "numpy.py").write_text("raise ImportError('the numpy of GiD')")
