@@ -18,6 +18,7 @@ WRITER = """
 import os, signal, sys
 from pathlib import Path
 from gidcompat.formats.text.atomic_write import write_files
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits SIG_IGN
 name, at, real, done = sys.argv[1], int(sys.argv[2]), Path.replace, []
 def stop(now):
     if now:
