@@ -29,6 +29,12 @@ _CURES: Mapping[SingularCause, str] = {
     "corner": "model the true rounding, or judge a section or a probe nearby",
     "jump in load": "taper the load, or judge a section or a probe nearby",
 }
+# The name and the cure of those causes that have others in heat flow and seepage.
+_IN_CONDUCTION: Mapping[SingularCause, tuple[str, str]] = {
+    "point load": ("point source", "spread the source over a small region"),
+    "point support": ("point value", "prescribe the value on a short curve instead"),
+    "jump in load": ("jump in flux", "judge a section or a probe nearby"),
+}
 _NOISE = 1e-9  # a component below this fraction of the largest is rounding, and prints as 0
 _GOOD_DISTORTION = 5
 _PLACES = 3  # of like singular points, that a caution names
@@ -82,16 +88,22 @@ class Singularity:
         return text
 
 
+def cause_text(cause: SingularCause, is_elastic: bool) -> str:
+    """Its name in the words of the analysis."""
+    return cause if is_elastic or cause not in _IN_CONDUCTION else _IN_CONDUCTION[cause][0]
+
+
 def singularity_cautions(points: Sequence[Singularity], is_elastic: bool) -> Iterator[str]:
     """One for each cause, with its strongest points and the cure."""
     word = "stress" if is_elastic else "flux"
     for cause in dict.fromkeys(point.cause for point in points):
         like = sorted((p for p in points if p.cause == cause), key=lambda p: round(p.rate, 2))
         first, places = like[0], [point_text((p.x, p.y)) for p in like[:_PLACES]]
-        subject = f"the {cause} at {places[0]} is singular"
+        name, cure = (not is_elastic and _IN_CONDUCTION.get(cause)) or (cause, _CURES[cause])
+        subject = f"the {name} at {places[0]} is singular"
         if len(like) > 1:
             places += [f"{len(like) - _PLACES} more"] * (len(like) > _PLACES)
-            plural = cause.replace("jump", "jumps") if "jump" in cause else f"{cause}s"
+            plural = name.replace("jump", "jumps") if "jump" in name else f"{name}s"
             subject = f"{len(like)} {plural} are singular, at {', '.join(places[:-1])}"
             subject += f" and {places[-1]}"
         rates = dict.fromkeys(f"{p.rate:.2f}" for p in (first, like[-1]))
@@ -102,7 +114,7 @@ def singularity_cautions(points: Sequence[Singularity], is_elastic: bool) -> Ite
         if first.excluded_radius is not None:
             text += f"; the error leaves out what lies within {first.excluded_radius:.3g} of "
             text += "it" if len(like) == 1 else "each"
-        yield f"{text}; {_CURES[cause]}"
+        yield f"{text}; {cure}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -77,7 +77,7 @@ def adapt_to_accuracy(
             SizeField(solution.model.mesh, element_sizes(solution.model.mesh) * HEIGHT_PER_SIDE),
             trial.sheet.regularity.singularities(),
             passed and not drifting,
-            _reason(passed, obstacle, drifting),
+            _reason(passed, obstacle, drifting, problem.analysis_type.is_elastic),
             tuple(curve.shape for curve in binding.geometry.curves),
             (*notes, *_notes(options, mesher.geometry)),
             accuracy=options.accuracy,
@@ -117,7 +117,9 @@ def _obstacle(count: int, finer: GradedMesh, cycles: int, options: Options) -> s
     return f"the cycle limit is {options.max_cycles}" if cycles > options.max_cycles else ""
 
 
-def _reason(passed: bool, obstacle: str, drifting: Sequence[str]) -> str:
+def _reason(passed: bool, obstacle: str, drifting: Sequence[str], is_elastic: bool) -> str:
+    if drifting and not is_elastic:
+        return "a flow passes through a point; prescribe the value on a short curve instead"
     if drifting:
         return "a point support is statically indeterminate; support a short curve instead"
     return "" if passed else obstacle or "the run was interrupted"

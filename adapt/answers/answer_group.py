@@ -43,6 +43,7 @@ class AnswerGroup:
     roughness: Floats | float = 0.0
 
     excuse: str = ""  # becomes the remark if the bar is too wide
+    note: str = ""  # why a value that is right may yet mislead
     drifts: bool = False  # slowly, with the mesh at a point support, whatever its bars say
     has_failed: bool = False  # to come within the accuracy
 
@@ -68,7 +69,7 @@ class AnswerGroup:
         values = np.where(np.abs(self.values) > noise, self.values, 0.0).tolist()
         bars = [None] * len(values) if self.bars is None or self.remark else self.bars + noise
         x, y = np.where(np.abs(self.at) > 1e-12 * np.abs(self.at).max(), self.at, 0.0).tolist()
-        remark = self.remark or "it did not come within the accuracy" * self.has_failed
+        remark = self.remark or "it did not come within the accuracy" * self.has_failed or self.note
         title = case_names(model)[self.case]
         for quantity, value, bar in zip(self.quantities, values, bars, strict=True):
             error = None if bar is None else float(bar)

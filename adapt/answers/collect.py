@@ -8,6 +8,7 @@ import numpy as np
 
 from gidcompat.adapt.answers.answer_group import LEAST_SCALE, ROUNDING_ROOM, AnswerGroup
 from gidcompat.adapt.answers.fields import Fields
+from gidcompat.adapt.answers.inner_lines import inner_lines
 from gidcompat.adapt.answers.peaks import Peaks
 from gidcompat.adapt.answers.probe_answers import probe_groups
 from gidcompat.adapt.answers.rough_points import RoughPoints
@@ -18,6 +19,12 @@ from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.problem import Problem
 from gidcompat.model.solution import Solution
 from gidcompat.solver.thermal_strain import least_stresses
+
+_LOW_PEAK = 0.9  # of its material's mean stress
+_LOW_PEAK_NOTE = (
+    "this peak is below the material's mean stress, which rises towards singular points: "
+    "ask for a probe or a section"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +46,13 @@ class AnswerSheet:
         point_nodes: Ints,
     ) -> Self:
         """From one solution, or three of falling degree. Their meshes have the problem's sets."""
-        fields = Fields(solutions)
+        fields = Fields(solutions, inner_lines(problem, solutions[0].model.mesh))
         rough = RoughPoints(regularity, point_nodes, fields)
         peaks = Peaks(fields, rough)
         highest = peaks.highest()
-        groups = [*highest, *probe_groups(fields, rough)]
-        least = LEAST_SCALE * _largest_stresses(fields, highest)
+        means = _mean_stresses(fields)
+        groups = [*(_noted(peak, means) for peak in highest), *probe_groups(fields, rough)]
+        least = LEAST_SCALE * _largest_stresses(means, highest)
         least = np.maximum(least, least_stresses(solutions[-1].model))
         least += ROUNDING_ROOM * fields.stress_rounding
         groups = [_with_least_scale(group, least, fields) for group in groups]
@@ -96,14 +104,26 @@ def _with_least_scale(group: AnswerGroup, least: Floats, fields: Fields) -> Answ
     )
 
 
-def _largest_stresses(fields: Fields, peaks: Sequence[AnswerGroup]) -> Floats:
-    """(cases, materials): that of the finite peaks, or the mean over the area if that is more."""
+def _noted(peak: AnswerGroup, means: Floats) -> AnswerGroup:
+    """A ripple far from a cantilever's root can be its only finite peak."""
+    mean = means[peak.case, peak.material or 0]
+    is_low = peak.quantities == ("von_mises",) and peak.scale < _LOW_PEAK * mean
+    return replace(peak, note=_LOW_PEAK_NOTE) if is_low else peak
+
+
+def _mean_stresses(fields: Fields) -> Floats:
+    """(cases, materials): of the largest component, over the area."""
     mesh, count = fields.mesh, len(fields.model.materials)
     areas = np.abs(mesh.signed_areas)
     sizes = np.abs(fields.stresses[0]).max(axis=-1)
     means = np.concatenate([sizes[:, block.corners].min(axis=-1) for block in mesh.blocks], axis=1)
-    largest = np.array([np.bincount(mesh.materials, areas * case, count) for case in means], float)
-    largest /= np.bincount(mesh.materials, areas, count).clip(min=areas.min())
+    totals = np.array([np.bincount(mesh.materials, areas * case, count) for case in means], float)
+    return totals / np.bincount(mesh.materials, areas, count).clip(min=areas.min())
+
+
+def _largest_stresses(means: Floats, peaks: Sequence[AnswerGroup]) -> Floats:
+    """(cases, materials): that of the finite peaks, or the mean if that is more."""
+    largest = means.copy()
     for peak in peaks:
         place = peak.case, peak.material or 0
         largest[place] = np.maximum(largest[place], peak.scales)

@@ -6,7 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from gidcompat.adapt.answers.error_bars import changes, error_bars
-from gidcompat.model.arrays import Floats, Ints
+from gidcompat.adapt.answers.inner_lines import by_side
+from gidcompat.adapt.answers.intricacy import is_corner
+from gidcompat.model.arrays import Bools, Floats, Ints
+from gidcompat.model.element_sides import find_sides
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.solution import Solution, by_material, principal, von_mises
 from gidcompat.solver.constitutive import law_of
@@ -16,6 +19,7 @@ from gidcompat.solver.probes import locate_by_material
 
 DERIVED = ("von_mises", "principal_1", "principal_2")
 _ROUNDING = 1e-10  # of the displacements, as a uniform field on elements of degree 5 shows it
+_ON_SIDE = 1e-6  # a shape function below this shows that a place is on the side opposite its node
 
 
 class Fields:
@@ -25,10 +29,15 @@ class Fields:
     ``displacements`` and ``stresses`` is the solution, and the second the load case.
     """
 
-    def __init__(self, solutions: Sequence[Solution]) -> None:
+    def __init__(self, solutions: Sequence[Solution], lines: Sequence[Ints] = ()) -> None:
+        """``lines`` are each load case's ``inner_lines``, whose nodes get a copy on each side."""
         self.solutions, self.model = solutions, solutions[0].model
         self.has_bars = len(solutions) > 1
-        (self.zones, *best), *others = map(by_material, solutions)
+        self._lines = lines if any(map(len, lines)) else ()
+        (self.zones, *best), *others = (
+            by_side(each, np.concatenate(lines)) if self._lines else by_material(each)
+            for each in solutions
+        )
         self.mesh = self.zones.mesh
         lower = [
             [resample(field, zones.mesh, self.mesh) for field in own] for zones, *own in others
@@ -46,10 +55,20 @@ class Fields:
         return error_bars(self.element_maxima(changes(self.displacements)), is_smooth=True)
 
     @cached_property
+    def stress_changes(self) -> Floats:
+        """(2, cases, elements, columns): the largest with the last degree, and the one before."""
+        return self.element_maxima(changes(self.columns))
+
+    @cached_property
+    def corners(self) -> Bools:
+        """The nodes at the corners of each material's outline."""
+        return is_corner(self.mesh)
+
+    @cached_property
     def stress_bars(self) -> Floats:
         """(cases, elements, columns). One solution gives only a rough measure of its ripples."""
         if self.has_bars:
-            return error_bars(self.element_maxima(changes(self.columns)))
+            return error_bars(self.stress_changes)
         parts = []
         for block in self.mesh.blocks:
             values = self.columns[0].take(block.nodes.T, axis=1)
@@ -83,6 +102,21 @@ class Fields:
     def probe_places(self) -> list[list[Location]]:
         """For each probe, its place in every material that it touches."""
         return locate_by_material(self.mesh, np.array(list(self.model.probes.values())))
+
+    def is_on_inner_line(self, case: int, place: Location) -> bool:
+        if not self._lines:
+            return False
+        sides = find_sides(self.model.mesh, self._lines[case])
+        nodes = self.zones.origins[place.nodes[np.abs(place.shapes) > _ON_SIDE]]
+        return bool(np.isin(nodes, np.hstack([sides.nodes, sides.inner])).all())
+
+    def twins(self) -> Ints:
+        """(2, pairs): the copies of a node that face each other across an inner line."""
+        if not self._lines:
+            return np.zeros((2, 0), dtype=np.int64)
+        keys = self.zones.origins * len(self.model.materials) + self.zones.materials
+        order = np.argsort(keys)
+        return np.array([order[:-1], order[1:]])[:, np.diff(keys[order]) == 0]
 
     def element_maxima(self, values: Floats) -> Floats:
         """(..., elements, k): the largest of nodal ``values`` (..., nodes, k) in each element."""

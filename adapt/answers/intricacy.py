@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gidcompat.model.arrays import Bools
 from gidcompat.model.element_sides import boundary_sides
 from gidcompat.model.errors import ModelError
 from gidcompat.model.material_zones import cut_by_material
@@ -21,13 +22,13 @@ def refuse_intricate(model: Model) -> None:
     )
     if loaded > _MAX_LOADED_NODES:
         raise ModelError(f"{loaded} nodes have point loads", model.mesh.path)
-    if (corners := _corner_count(cut_by_material(model.mesh).mesh)) > _MAX_CORNERS:
+    if (corners := is_corner(cut_by_material(model.mesh).mesh).sum()) > _MAX_CORNERS:
         raise ModelError(f"the materials' outlines have {corners} corners", model.mesh.path)
 
 
-def _corner_count(mesh: Mesh) -> int:
+def is_corner(mesh: Mesh) -> Bools:
     """Up to half turns, the outline turns by the directions that leave less those that arrive."""
     start, end = boundary_sides(mesh).nodes.T
     directions = np.angle((mesh.points[end] - mesh.points[start]) @ (1, 1j))
-    sums = np.bincount(np.append(start, end), np.append(directions, -directions))
-    return int(np.count_nonzero(np.abs(sums - np.pi * np.round(sums / np.pi)) > _TURN))
+    sums = np.bincount(np.append(start, end), np.append(directions, -directions), mesh.node_count)
+    return np.asarray(np.abs(sums - np.pi * np.round(sums / np.pi)) > _TURN)

@@ -30,7 +30,7 @@ class Peaks:
     def __init__(self, fields: Fields, rough: RoughPoints) -> None:
         is_elastic = fields.model.analysis_type.is_elastic
         cases = range(len(fields.model.load_cases) * is_elastic)
-        pairs = cache(lambda: neighbouring_nodes(fields.mesh))
+        pairs = cache(lambda: np.hstack([neighbouring_nodes(fields.mesh), fields.twins()]))
         self._landscapes = [
             _Landscape(fields, rough, pairs, case, quantity)
             for case in cases
@@ -85,8 +85,7 @@ class _Landscape:
         if not self._singular.any():
             parts = np.zeros(len(self._heights), dtype=np.int64)
         elif fields.has_bars:
-            change = np.abs(np.diff(fields.columns[:2, self._case, :, self._column], axis=0))
-            parts = self._hills(_RIPPLE * fields.element_maxima(change.T).ravel())
+            parts = self._hills(_RIPPLE * fields.stress_changes[0, self._case, :, self._column])
         else:
             parts = self._sure_hills
         for material in np.unique(fields.mesh.materials).tolist():

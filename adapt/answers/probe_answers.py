@@ -5,11 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
+from gidcompat.adapt.answers.error_bars import error_bars
 from gidcompat.adapt.answers.fields import DERIVED, Fields, with_derived
 from gidcompat.adapt.answers.rough_points import RoughPoints
 from gidcompat.model.adaptation import Reading
 from gidcompat.model.arrays import Floats
 from gidcompat.solver.elements.point_search import Location
+
+_ON_LINE = "the stress jumps across this loaded or supported line: put a probe on either side"
 
 
 def probe_groups(fields: Fields, rough: RoughPoints) -> Iterator[AnswerGroup]:
@@ -57,14 +60,15 @@ def _stress(
 ) -> AnswerGroup:
     stress = place.shapes @ fields.stresses[0, case, place.nodes]
     # A smoothed value on a side or at a corner draws on every element that meets there.
-    elements = np.array([place.element])
+    elements, at_node = np.array([place.element]), place.nodes[np.abs(place.shapes) > 0.999]
     if fields.has_bars:
-        elements = fields.elements_at(
-            fields.zones.origins[place.nodes[np.abs(place.shapes) > 0.999]]
-        )
+        elements = fields.elements_at(fields.zones.origins[at_node])
         elements = elements[fields.mesh.materials[elements] == fields.mesh.materials[place.element]]
         elements = np.union1d(elements, [place.element])
     bars = fields.stress_bars[case, elements] if fields.has_bars else np.zeros((1, 1))
+    if fields.has_bars and len(at_node) and fields.corners[at_node].any():
+        # Even where it is finite, the stress in a corner has a part that converges slowly.
+        bars = error_bars(fields.stress_changes[:, case, elements], is_smooth=True)
     return AnswerGroup(
         name,
         "stress",
@@ -75,7 +79,7 @@ def _stress(
         with_derived(stress),
         bars.mean(axis=0) if fields.has_bars else None,
         float(np.abs(stress).max()),
-        rough.stress_remark(case, at),
+        rough.stress_remark(case, at) or _ON_LINE * fields.is_on_inner_line(case, place),
         elements,
         1 / len(elements),
         elements,

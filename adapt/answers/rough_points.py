@@ -6,6 +6,7 @@ import numpy as np
 
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
+from gidcompat.model.adaptation import cause_text
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
 from gidcompat.model.point_text import point_text
 
@@ -22,6 +23,7 @@ class RoughPoints:
     def __init__(self, regularity: PointRegularity, nodes: Ints, fields: Fields) -> None:
         """``nodes`` are those at the points."""
         self._fields, self._nodes = fields, nodes
+        self._is_elastic = fields.model.analysis_type.is_elastic
         self._near = _AT_POINT * np.ptp(fields.mesh.points, axis=0).max()
         spared = np.zeros(regularity.rates.shape, dtype=bool)
         if (regularity.rates <= 1).any():
@@ -75,9 +77,10 @@ class RoughPoints:
     def displacement_remark(self, case: int, at: Floats) -> str:
         """Why the displacement at a place has no exact value, if so."""
         for point in self.bearing_points(case):
-            return f"it grows without bound as {self._named(case, point)} sinks into the body"
+            return self._sinking(case, point, "grows without bound")
         for point in self._points_at(at, self.regularity.rates[case] == 0):
-            return f"it has no finite value at {self._named(case, point)}"
+            is_jump = self.regularity.cause(case, point) == "jump in prescribed values"
+            return f"it has no {'one' if is_jump else 'finite'} value at {self._named(case, point)}"
         return ""
 
     def section_remark(self, case: int, start: Floats, end: Floats) -> str:
@@ -102,7 +105,7 @@ class RoughPoints:
         for point in self.bearing_points(case):
             forces = [each.reactions[case, self._nodes[point]] for each in solutions]
             if np.ptp(forces, axis=0).max() > _DRIFT * total:
-                return f"it drifts as {self._named(case, point)} sinks into the body"
+                return self._sinking(case, point, "drifts")
         return ""
 
     def bearing_points(self, case: int) -> list[int]:
@@ -123,4 +126,9 @@ class RoughPoints:
 
     def _named(self, case: int, point: int) -> str:
         place = point_text(self.regularity.points[point])
-        return f"the {self.regularity.cause(case, point)} at {place}"
+        return f"the {cause_text(self.regularity.cause(case, point), self._is_elastic)} at {place}"
+
+    def _sinking(self, case: int, point: int, effect: str) -> str:
+        if self._is_elastic:
+            return f"it {effect} as {self._named(case, point)} sinks into the body"
+        return f"the finer the mesh, the less flows through {self._named(case, point)}"

@@ -42,10 +42,12 @@ class Smoothed:
         return np.stack([law.reported(case, materials) for case in self.columns])
 
 
-def smooth(model: Model, displacements: Floats, smoothing: Smoothing) -> Smoothed:
-    """Smooth the stresses of ``displacements`` (cases, nodes, c)."""
+def smooth(
+    model: Model, displacements: Floats, smoothing: Smoothing, zones: Zones | None = None
+) -> Smoothed:
+    """Smooth the stresses of ``displacements`` (cases, nodes, c), by default in each material."""
     check_smoothing(smoothing)
-    zones = cut_by_material(model.mesh)
+    zones = zones or cut_by_material(model.mesh)
     raw = RawStresses.of(model, displacements, zones.origins)
     columns = _METHODS[smoothing](zones.mesh, raw)
     stresses = columns.reshape(len(columns), len(displacements), -1).transpose(1, 0, 2)

@@ -61,3 +61,66 @@ def test_a_probe_just_ahead_of_a_crack_reaches_the_accuracy(tmp_path):
     assert run.converged
     # Brown and Srawley's K for an edge crack of 0.4 widths: 2.104 times sigma sqrt(pi a).
     assert named(run, "ahead", "yy").value == pytest.approx(2.104 * (1.6 / 0.004) ** 0.5, rel=0.01)
+
+
+CANTILEVER = """analysis = "plane_stress"
+material = { young = 1000, poisson = 0.3 }
+supports = [{ on = "root", ux = 0, uy = 0 }]
+loads = [{ on = "top", pressure = 1 }]
+probes = { corner = [6, 0] }
+[curves]
+beam = { rectangle = [[0, 0], [6, 2]] }
+root = { line = [[0, 0], [0, 2]] }
+top = { line = [[0, 2], [6, 2]] }
+"""
+
+
+def test_a_ripple_is_not_passed_off_as_a_cantilevers_peak(tmp_path):
+    peak = named(run_of(tmp_path, CANTILEVER), "peak", "von_mises")
+    assert peak.value < 0.1  # the root bears 27
+    assert "below the material's mean stress" in peak.remark
+
+
+def test_the_bars_in_a_free_corner_hold_its_zero_stress(tmp_path):
+    run = run_of(tmp_path, CANTILEVER)
+    for quantity in ("xx", "yy", "xy"):
+        answer = named(run, "corner", quantity)
+        assert abs(answer.value) <= answer.error
+
+
+ANCHOR = """analysis = "plane_stress"
+material = { young = 1000, poisson = 0.3, thickness = 2 }
+supports = [{ on = "base", ux = 0, uy = 0 }]
+loads = [{ on = "plate", line_load = [0.6, -2] }]
+regions = { soil = { boundary = "block", embedded = "plate" } }
+probes = { above = [2, 1.001], on = [2, 1], below = [2, 0.999] }
+[curves]
+block = { rectangle = [[0, 0], [4, 2]] }
+base = { line = [[0, 0], [4, 0]] }
+plate = { line = [[1, 1], [3, 1]] }
+"""
+
+
+def test_the_stress_jumps_across_an_inner_line_by_its_load(tmp_path):
+    run = run_of(tmp_path, ANCHOR)
+    assert run.converged
+    for quantity, jump in (("yy", 1), ("xy", -0.3)):
+        above, below = (named(run, name, quantity).value for name in ("above", "below"))
+        assert above - below == pytest.approx(jump, abs=1e-3)
+    assert named(run, "on", "yy").error is None
+    assert "jumps across" in named(run, "on", "yy").remark
+
+
+def test_heat_at_points_is_told_in_its_own_words(tmp_path):
+    text = """analysis = "scalar"
+material = { conductivity = 1 }
+points = { P = [1, 0.4], Q = [0.5, 0.5] }
+values = [{ on = "side", u = 0 }, { on = "P", u = 1 }]
+sources = [{ on = "Q", f = 1 }]
+curves = { slab = { rectangle = [[0, 0], [2, 1]] }, side = { line = [[0, 0], [0, 1]] } }
+"""
+    run = run_of(tmp_path, text)
+    said = " ".join([run.reason, *run.cautions, *(answer.remark for answer in run.answers)])
+    assert "point source at (0.5, 0.5)" in said
+    assert "point value at (1, 0.4)" in said
+    assert not any(word in said for word in ("support", "load", "sinks"))
