@@ -14,6 +14,7 @@ from gidcompat.adapt.answers.collect import AnswerSheet
 from gidcompat.adapt.answers.probe_answers import probe_readings
 from gidcompat.adapt.initial_model import geometry_problem
 from gidcompat.adapt.options import Options
+from gidcompat.adapt.singular.load_steps import with_points_at_load_steps
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.adapt_settings import MAX_ELEMENTS
 from gidcompat.model.adaptation import Adaptation, Cycle
@@ -37,6 +38,8 @@ def adapt_to_accuracy(
     """Yield the run so far after each cycle; the last one is the result."""
     assert options.accuracy is not None
     on_stage("preparing the geometry")
+    if isinstance(given, Problem):
+        given = with_points_at_load_steps(given)
     problem, mesher, notes = geometry_problem(given, replace(options, element="T3"))
     mesh, binding = mesher.uniform(_FIRST_COUNT, options.max_size)
     regularity = PointRegularity.of(

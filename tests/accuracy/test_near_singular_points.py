@@ -124,3 +124,13 @@ curves = { slab = { rectangle = [[0, 0], [2, 1]] }, side = { line = [[0, 0], [0,
     assert "point source at (0.5, 0.5)" in said
     assert "point value at (1, 0.4)" in said
     assert not any(word in said for word in ("support", "load", "sinks"))
+
+
+def test_a_step_in_a_formula_is_the_jump_that_a_drawn_patch_has(tmp_path):
+    beam = CANTILEVER.replace("[6, 0] }", "[6, 0], under = [2.4, 1.9] }")
+    stepped = run_of(tmp_path, beam.replace("= 1 }", '= "if(abs(x - 2.37) < 0.1, 10, 0)" }'))
+    drawn = beam.replace("= 1 }", "= 10 }").replace("[[0, 2], [6, 2]]", "[[2.27, 2], [2.47, 2]]")
+    assert stepped.converged
+    assert named(stepped, "root", "ry").value == pytest.approx(2, rel=1e-6)
+    ours, theirs = (named(run, "under", "yy") for run in (stepped, run_of(tmp_path, drawn)))
+    assert ours.value == pytest.approx(theirs.value, abs=ours.error + theirs.error)
