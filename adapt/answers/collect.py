@@ -118,7 +118,7 @@ def _mean_stresses(fields: Fields) -> Floats:
     sizes = np.abs(fields.stresses[0]).max(axis=-1)
     means = np.concatenate([sizes[:, block.corners].min(axis=-1) for block in mesh.blocks], axis=1)
     totals = np.array([np.bincount(mesh.materials, areas * case, count) for case in means], float)
-    return totals / np.bincount(mesh.materials, areas, count).clip(min=areas.min())
+    return np.asarray(totals / np.bincount(mesh.materials, areas, count).clip(min=areas.min()))
 
 
 def _largest_stresses(means: Floats, peaks: Sequence[AnswerGroup]) -> Floats:

@@ -17,9 +17,10 @@ from gidcompat.solver.smoothing.methods import smooth
 
 def inner_lines(problem: Problem, mesh: Mesh) -> list[Ints]:
     """Per load case, (sides, 2): those within one material that bear a load or a support."""
+    held = {each.on for each in problem.supports} | {each.on for each in problem.springs}
     lines = []
     for loading in problem.loadings:
-        names = {each.on for each in (*problem.supports, *problem.springs, *loading.loads)}
+        names = held | {each.on for each in loading.loads}
         pairs = [np.zeros((0, 2), np.int64), *(mesh.sets[name].sides for name in sorted(names))]
         sides = find_sides(mesh, np.concatenate(pairs))
         alike = mesh.materials[sides.left] == mesh.materials[sides.right]

@@ -26,9 +26,9 @@ _MOST_STEPS = 50  # on a curve; more are left to refinement
 
 def with_points_at_load_steps(problem: Problem) -> Problem:
     """The same problem, with each curve cut where its loads step."""
-    geometry, steps = problem.domain, defaultdict(list)
-    if not isinstance(geometry, Geometry):
+    if not isinstance(geometry := problem.domain, Geometry):
         return problem
+    steps: dict[int, list[float]] = defaultdict(list)
     for load in (load for loading in problem.loadings for load in loading.loads):
         for curve in geometry.sets[load.on].curves if any(map(callable, load.values)) else ():
             steps[curve] += _steps(geometry.curves[curve].shape, load.values).tolist()
