@@ -115,3 +115,11 @@ def principal(stresses: Floats) -> tuple[Floats, Floats, Floats]:
     xx, yy, xy = np.moveaxis(stresses[..., :3], -1, 0)
     centre, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
     return centre + radius, centre - radius, np.arctan2(2 * xy, xx - yy) / 2
+
+
+def extreme_principals(stresses: Floats, is_revolved: bool) -> tuple[Floats, Floats]:
+    """The greatest and the least in the plane; in a body of revolution, the hoop stress too."""
+    greater, lesser, _ = principal(stresses)
+    if not is_revolved:
+        return greater, lesser
+    return np.maximum(greater, stresses[..., 3]), np.minimum(lesser, stresses[..., 3])

@@ -7,7 +7,7 @@ import numpy as np
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Floats
 from gidcompat.model.section_profile import SectionProfile
-from gidcompat.model.solution import Solution, by_material, principal, von_mises
+from gidcompat.model.solution import Solution, by_material, extreme_principals, von_mises
 from gidcompat.solver.sections import Cut, cut_through
 
 _FRACTIONS = np.linspace(0, 1, 5)  # of each piece
@@ -22,7 +22,7 @@ def section_profiles(solution: Solution, names: Iterable[str]) -> Iterator[Secti
         own = cut.interpolate(stresses, _FRACTIONS)
         others = dict(zip(analysis.stress_names, np.moveaxis(own, -1, 0), strict=True))
         if analysis.is_elastic:
-            greater, lesser, _ = principal(own)
+            greater, lesser = extreme_principals(own, analysis.is_revolved)
             others |= {"von_mises": von_mises(own), "principal_1": greater, "principal_2": lesser}
         else:
             others["u"] = cut.interpolate(displacements, _FRACTIONS)[..., 0]

@@ -11,7 +11,7 @@ from gidcompat.adapt.answers.intricacy import is_corner
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.element_sides import find_sides
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.solution import Solution, by_material, principal, von_mises
+from gidcompat.model.solution import Solution, by_material, extreme_principals, von_mises
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.point_search import Location
 from gidcompat.solver.elements.reference import ELEMENTS
@@ -47,7 +47,11 @@ class Fields:
     @cached_property
     def columns(self) -> Floats:
         """``stresses``, followed in elasticity by those that are ``DERIVED`` from them."""
-        return with_derived(self.stresses) if self.model.analysis_type.is_elastic else self.stresses
+        return (
+            self.with_derived(self.stresses)
+            if self.model.analysis_type.is_elastic
+            else self.stresses
+        )
 
     @cached_property
     def displacement_bars(self) -> Floats:
@@ -118,6 +122,11 @@ class Fields:
         order = np.argsort(keys)
         return np.array([order[:-1], order[1:]])[:, np.diff(keys[order]) == 0]
 
+    def with_derived(self, stresses: Floats) -> Floats:
+        """Rows of xx, yy, xy and zz, followed by von Mises and the two principal stresses."""
+        principals = extreme_principals(stresses, self.model.analysis_type.is_revolved)
+        return np.concatenate([stresses, np.stack([von_mises(stresses), *principals], -1)], axis=-1)
+
     def element_maxima(self, values: Floats) -> Floats:
         """(..., elements, k): the largest of nodal ``values`` (..., nodes, k) in each element."""
         parts = [values.take(block.nodes.T, axis=-2).max(axis=-3) for block in self.mesh.blocks]
@@ -127,12 +136,6 @@ class Fields:
         """Those that touch any of some ``nodes`` of the uncut mesh."""
         chosen = np.isin(self.zones.origins, nodes)
         return np.flatnonzero(self.element_maxima(chosen[:, None].astype(np.float32)))
-
-
-def with_derived(stresses: Floats) -> Floats:
-    """Rows of xx, yy, xy and zz, followed by von Mises and the two principal stresses."""
-    derived = np.stack([von_mises(stresses), *principal(stresses)[:2]], axis=-1)
-    return np.concatenate([stresses, derived], axis=-1)
 
 
 def resample(field: Floats, mesh: Mesh, onto: Mesh) -> Floats:

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from gidcompat.adapt.answers.answer_group import AnswerGroup
-from gidcompat.adapt.answers.fields import DERIVED, Fields, with_derived
+from gidcompat.adapt.answers.fields import DERIVED, Fields
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
 from gidcompat.adapt.answers.rough_points import RoughPoints
 from gidcompat.model.answers import LOCAL_PEAK, PEAK
@@ -152,7 +152,9 @@ class _Landscape:
         """The greatest height in each element, and its natural coordinates."""
 
         def heights(shapes: Floats) -> Floats:
-            return np.asarray(self._sign * with_derived(shapes @ stresses)[..., self._column])
+            return np.asarray(
+                self._sign * self._fields.with_derived(shapes @ stresses)[..., self._column]
+            )
 
         # An element that reaches over into another hill is searched only round its highest other
         # node, and only if that is a summit.
@@ -173,7 +175,10 @@ class _Landscape:
         return np.where(is_summit, values.max(axis=1), at_nodes[rows, top]), natural
 
     def _group(self, material: int, at: Floats, stress: Floats) -> AnswerGroup:
-        quantities, values = (DERIVED[self._quantity],), with_derived(stress)[[self._column]]
+        quantities, values = (
+            (DERIVED[self._quantity],),
+            self._fields.with_derived(stress)[[self._column]],
+        )
         scale = float(np.abs(stress).max())
         return AnswerGroup(
             PEAK, "stress", self._case, material, at, quantities, values, None, scale

@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
 from gidcompat.adapt.answers.error_bars import error_bars
-from gidcompat.adapt.answers.fields import DERIVED, Fields, with_derived
+from gidcompat.adapt.answers.fields import DERIVED, Fields
 from gidcompat.adapt.answers.rough_points import RoughPoints
 from gidcompat.model.adaptation import Reading
 from gidcompat.model.arrays import Floats
@@ -76,7 +76,7 @@ def _stress(
         int(fields.mesh.materials[place.element]),
         at,
         (*fields.model.analysis_type.stress_names, *DERIVED),
-        with_derived(stress),
+        fields.with_derived(stress),
         bars.mean(axis=0) if fields.has_bars else None,
         float(np.abs(stress).max()),
         rough.stress_remark(case, at) or _ON_LINE * fields.is_on_inner_line(case, place),

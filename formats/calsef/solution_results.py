@@ -11,7 +11,7 @@ from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
 from gidcompat.model.post_mesh import PostMesh
 from gidcompat.model.post_results import Result, Results, ResultType
-from gidcompat.model.solution import Solution, by_material, principal, von_mises
+from gidcompat.model.solution import Solution, by_material, extreme_principals, von_mises
 
 Style: TypeAlias = Literal["flavia", "post"]
 _Field: TypeAlias = tuple[str, ResultType, Floats, str]  # the last is the component names
@@ -97,7 +97,7 @@ def _stress_fields(model: Model, stresses: Floats, where: str = "") -> Iterator[
     if not model.analysis_type.is_elastic:
         yield f"Flux{where}", "Vector", _in_space(stresses), "Qx Qy Qz"
         return
-    greater, lesser, _ = principal(stresses)
+    greater, lesser = extreme_principals(stresses, model.analysis_type.is_revolved)
     yield f"Stresses{where}", "PlainDeformationMatrix", stresses, "Sxx Syy Sxy Szz"
     yield f"Principal stress 1{where}", "Scalar", greater[:, None], ""
     yield f"Principal stress 2{where}", "Scalar", lesser[:, None], ""

@@ -17,6 +17,7 @@ from gidcompat import (
 from gidcompat.adapt.singular.wedge_problem import Ray, Sector, WedgeProblem
 from gidcompat.model.analysis_types import AXISYMMETRIC_SCALAR
 from gidcompat.model.envelope import envelope
+from gidcompat.plot.scenes.build_scenes import scenes_of
 from gidcompat.plot.scenes.temperature_quantity import temperature_rise
 from gidcompat.problemtype.install import FILES
 from gidcompat.report import gallery
@@ -252,7 +253,13 @@ def test_a_report_shows_the_hoop_stress_the_temperature_and_the_constants(tmp_pa
     assert not sun.values[~is_wood].any()
 
 
-def test_principal_peaks_say_that_they_leave_the_hoop_stress_out(run, tmp_path):
-    assert (
-        "the hoop stress may exceed it" in run("solve", SAMPLES["sphere"].path, "-o", tmp_path).out
-    )
+def test_the_hoop_stress_is_a_principal_one_in_answers_files_and_pictures(tmp_path):
+    run = solve_adaptive(read(SAMPLES["hot-pipe"].path), accuracy=0.1)
+    hoop = pytest.approx(139.69, rel=1e-3)
+    greatest = {each.name: each.value for each in run.answers if each.quantity == "principal_1"}
+    assert [greatest["peak"], greatest["outside"]] == [hoop, hoop]
+    write(tmp_path / "pipe.post.res", run.solution)
+    results = {each.name: each for each in read(tmp_path / "pipe.post.res").results}
+    assert results["Principal stress 1"].values.max() == hoop
+    field = scenes_of(run)[0].find("stress:principal-1")
+    assert field.values(field.quantity.layers[0].values[:, 0]).max() == hoop

@@ -11,7 +11,7 @@ import numpy as np
 from gidcompat.model.arrays import Floats
 from gidcompat.model.curve_shapes import Point
 from gidcompat.model.polar_components import polar_tensors, polar_vectors
-from gidcompat.model.solution import principal, von_mises
+from gidcompat.model.solution import extreme_principals, principal, von_mises
 from gidcompat.plot.drawing.colour_scales import ScaleRule, by_range
 from gidcompat.plot.drawing.labels import capitalised, format_number
 from gidcompat.plot.scenes.flat_mesh import usable
@@ -44,6 +44,7 @@ class Quantity:
     rule: ScaleRule = by_range
     title: str = ""  # empty for a result from a file
     centre: Point | None = None  # with one, it has radial and hoop parts
+    is_revolved: bool = False  # zz is then a hoop stress, and counts among the principal ones
 
     @cached_property
     def layers(self) -> Sequence[Layer]:
@@ -208,10 +209,14 @@ def principals(quantity: Quantity, table: Floats) -> tuple[Floats, Floats, Float
     return principal(quantity.columns(table, "xx", "yy", "xy"))
 
 
+def _extreme_principals(quantity: Quantity, table: Floats) -> tuple[Floats, Floats]:
+    return extreme_principals(quantity.columns(table, "xx", "yy", "xy", "zz"), quantity.is_revolved)
+
+
 _Derivation: TypeAlias = Callable[[Quantity, Floats], Floats]
 _DERIVED: Mapping[str, _Derivation] = {
     "magnitude": _magnitude,
     "von-mises": _von_mises,
-    "principal-1": lambda quantity, table: principals(quantity, table)[0],
-    "principal-2": lambda quantity, table: principals(quantity, table)[1],
+    "principal-1": lambda quantity, table: _extreme_principals(quantity, table)[0],
+    "principal-2": lambda quantity, table: _extreme_principals(quantity, table)[1],
 }

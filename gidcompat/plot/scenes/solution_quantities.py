@@ -15,7 +15,13 @@ def solution_quantities(
 
     def nodal(name: str, components: tuple[str, ...], values: Floats) -> Quantity:
         layers = [Layer(values[:, None], on_nodes=True)]
-        return Quantity(name, components, lambda: layers, title=name.capitalize())
+        return Quantity(
+            name,
+            components,
+            lambda: layers,
+            title=name.capitalize(),
+            is_revolved=analysis.is_revolved,
+        )
 
     # Pictures name a component without its symbol: ux is displacement:x, and qx is flux:x.
     unknowns = tuple(name.removeprefix("u") or "value" for name in analysis.unknown_names)
