@@ -296,7 +296,7 @@ def test_versions_and_encodings(tmp_path, version):
     cad = Drawing(tmp_path, version)
     cad.doc.encoding = "cp1251"
     cad.box(0, 0, 4, 2, "\N{CYRILLIC CAPITAL LETTER ZHE}\N{GREEK SMALL LETTER PI}")
-    data = cad.save().read_bytes()
+    data = cad.save().read_bytes().replace(b"\r\n", b"\n")  # as saved on Windows
     for content in (
         data,
         data.replace(b"\n", b"\r\n"),
