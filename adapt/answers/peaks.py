@@ -160,7 +160,7 @@ class _Landscape:
         # node, and only if that is a summit.
         at_nodes = heights(np.eye(usable.shape[1]))
         top = np.where(usable, at_nodes, -np.inf).argmax(axis=1)
-        rows, start, whole = np.arange(len(top)), element.nodes[top], np.all(usable, axis=1)
+        rows, start, whole = np.arange(len(top)), element.nodes[top], np.asarray(usable.all(axis=1))
         spacing = 1 / self._fields.mesh.degree
         beside = norm(element.nodes - start[:, None]) < 1.5 * spacing
         is_summit = whole | ~(beside & (at_nodes > at_nodes[rows, top, None])).any(axis=1)
