@@ -1,6 +1,7 @@
 """Files written whole or not at all."""
 
 import os
+import stat
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
@@ -42,13 +43,21 @@ def write_files(
 
 def _draft(path: Path, content: Content, undo: ExitStack) -> Path:
     with _blaming(path):
-        if path.exists() and not path.is_file():
+        if _is_special(path):
             raise FormatError("cannot be written: it is a folder or a device", path)
         _make_folder(path.parent, undo)
         draft = path.with_name(f".{os.urandom(6).hex()}.tmp")
         undo.callback(_remove, draft)
         _fill(draft, content, compressed=path.suffix.lower() == ".gz")
     return draft
+
+
+def _is_special(path: Path) -> bool:
+    """Asked in one step, as another run may move the file aside between two."""
+    try:
+        return not stat.S_ISREG(path.stat().st_mode)
+    except (OSError, ValueError):  # it is absent, or writing will name the fault
+        return False
 
 
 def _swap(

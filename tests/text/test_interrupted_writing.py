@@ -88,6 +88,20 @@ def test_a_kill_leaves_the_earlier_files_in_sight_and_no_lock(folder):
     assert not list(folder.glob("*.lock"))
 
 
+def test_a_file_that_another_run_moves_aside_is_not_taken_for_a_device(folder, monkeypatch):
+    def stat(path, real=Path.stat, **options):
+        found = real(path, **options)
+        if path.name == "a":
+            monkeypatch.undo()
+            path.unlink()
+        return found
+
+    monkeypatch.setattr(Path, "stat", stat)
+    with pytest.warns(match="kept as"):
+        write(folder)
+    assert held(folder) == LATER
+
+
 def test_runs_at_once_do_not_mix_their_files(tmp_path):
     def run(number):
         write_files({tmp_path / name: [str(number)] for name in "abcde"})
