@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 PEAK = "peak"  # the name of a material's highest finite peak
 LOCAL_PEAK = "local peak"
+FLANK = "no peak"  # a higher stress than the peak's, on the way up to a singular point
 
 
 @dataclass(frozen=True)

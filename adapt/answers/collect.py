@@ -8,6 +8,7 @@ import numpy as np
 
 from gidcompat.adapt.answers.answer_group import LEAST_SCALE, ROUNDING_ROOM, AnswerGroup
 from gidcompat.adapt.answers.fields import Fields
+from gidcompat.adapt.answers.flank_stress import flank_groups
 from gidcompat.adapt.answers.inner_lines import inner_lines
 from gidcompat.adapt.answers.peaks import Peaks
 from gidcompat.adapt.answers.probe_answers import probe_groups
@@ -77,7 +78,9 @@ class AnswerSheet:
 
     @property
     def local_peaks(self) -> tuple[Answer, ...]:
-        return self._listed(self.peaks.next_highest())
+        """The lesser peaks, and any stress above the highest that rises on to a singular point."""
+        flanks = flank_groups(self.fields, self.regularity, self.groups)
+        return self._listed([*flanks, *self.peaks.next_highest()])
 
     def excused(self, tolerance: float) -> Self:
         """With a remark on each answer that has a reason to stay outside a ``tolerance``."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.model.answer_places import AnswerPlace, answer_places, by_case, case_names
-from gidcompat.model.answers import Answer
+from gidcompat.model.answers import FLANK, Answer
 from gidcompat.model.envelope import Extremes, envelope
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
@@ -96,12 +96,18 @@ class AnswerTables:
         for material in listed:
             own = {each.quantity: each for each in highest if each.material == material}
             top = [own["von_mises"]] if "von_mises" in own else []
-            first, *lesser = _twins([*top, *(p for p in others if p.material == material)]) or [[]]
+            rest = [each for each in others if each.material == material]
+            first, *lesser = _twins([*top, *(p for p in rest if p.name != FLANK)]) or [[]]
             lines = [self._peak(_LABELS["von_mises"] if own else "any", first)]
             for quantity in list(_LABELS)[1:] if own else ():
                 lines.append(
                     self._peak(_LABELS[quantity], [own[quantity]] if quantity in own else [])
                 )
+            lines += [
+                self._peak("higher von Mises" if top else "von Mises", [p])
+                for p in rest
+                if p.name == FLANK
+            ]
             lines += [self._peak("lesser von Mises", twins) for twins in lesser]
             name = material if self._has_names else "the body"
             rows += [[name if line is lines[0] else "", *line] for line in lines]

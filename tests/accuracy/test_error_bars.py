@@ -195,3 +195,13 @@ def test_a_body_without_load_or_stress_is_done_at_once(tmp_path):
         run = gidcompat.solve_adaptive(read(tmp_path, text), accuracy=0.01)
         assert (run.converged, len(run.cycles)) == (True, 1)
         assert named(run, "under", "von_mises").value == pytest.approx(0, abs=1e-6)
+
+
+def test_columns_that_carry_more_than_the_highest_finite_peak_are_not_passed_over(run, work):
+    run("sample", "wall")
+    found = run("adapt", "wall.toml", "--accuracy", 1, "--json").json
+    values = {(each["name"], each["quantity"]): each["value"] for each in found["answers"]}
+    (flank,) = [each for each in found["local_peaks"] if each["name"] == "no peak"]
+    axial = values["middle_foot", "ry"] / (0.3 * 0.2)
+    assert values["peak", "von_mises"] < axial <= flank["value"] < 1.2 * axial
+    assert "higher von Mises" in run("solve", "wall.toml").out
