@@ -17,7 +17,6 @@ from gidcompat.terminal.answer_digits import plain, with_bar
 NO_PEAK = "no finite peak"
 _NO_PEAK_REMARK = "the stress rises only towards singular points: ask for a probe or a section"
 _LABELS = {"von_mises": "von Mises", "principal_1": "principal 1", "principal_2": "principal 2"}
-_IN_SECTION = "in the section only: the hoop stress may exceed it, so read zz at a probe too"
 _PROBES_ABREAST = 3
 _MOST_LISTED = 20  # materials or sets: a deck may have one for each element or node
 _AS_HIGH = 1e-4  # peaks that differ by less, or by less than their bars, share a line
@@ -116,8 +115,6 @@ class AnswerTables:
     def _peak(self, label: str, twins: list[Answer]) -> list[str]:
         if not twins:
             return [label, f"{NO_PEAK} {self._mark(_NO_PEAK_REMARK)}", ""]
-        if self._model.analysis_type.is_revolved and twins[0].quantity != "von_mises":
-            label += f" {self._mark(_IN_SECTION)}"
         decimals = _PEAK_PLACE - math.floor(math.log10(self._extent))
         at = point_text([round(each, decimals) + 0 for each in twins[0].at], self._extent)
         return [label, self._value(twins[0]), at + f" and {len(twins) - 1} more" * (len(twins) > 1)]
