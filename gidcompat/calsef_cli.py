@@ -7,7 +7,8 @@ from pathlib import Path
 from gidcompat import __version__
 from gidcompat.commands.shared_arguments import add_join
 from gidcompat.commands.solve import SMOOTHINGS
-from gidcompat.terminal.console import defer_garbage_collection, run_command
+from gidcompat.terminal.console import run_command
+from gidcompat.terminal.quick_start import defer_garbage_collection, defer_unused_numpy
 
 _DESCRIPTION = """\
 Solve a deck, and write beside it NAME.flavia.res and .msh as Calsef did, NAME.post.res and .msh
@@ -24,6 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(stop.code or 0)
     if argv is None:
         defer_garbage_collection()
+        defer_unused_numpy()
     from gidcompat.project.calsef_run import calculate
 
     return run_command(lambda: calculate(args.folder / args.project, args.smoothing, args.join))

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from gidcompat import __version__
-from gidcompat.terminal.console import defer_garbage_collection, run_command
+from gidcompat.terminal.console import run_command
+from gidcompat.terminal.quick_start import defer_garbage_collection, defer_unused_numpy
 
 COMMANDS = {
     "solve": "solve a model and write its results",
@@ -24,6 +25,7 @@ COMMANDS = {
     "sample": "list the samples, or copy one",
     "problemtype": "install the problem type for GiD",
 }
+_WITHOUT_NUMPY = ("sample", "problemtype", "gui")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -35,7 +37,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = _parser(words[0] if words else "").parse_args(words)
     except SystemExit as stop:
         return int(stop.code or 0)
-    return run_command(lambda: args.run(args), args.json)
+
+    def work() -> int:
+        if argv is None and words[0] not in _WITHOUT_NUMPY:
+            defer_unused_numpy()
+        return int(args.run(args))
+
+    return run_command(work, args.json)
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

@@ -21,6 +21,7 @@ _FEWEST_LAYERS = 2  # so that a point's own triangles hide no peak beside it
 _MOST_NEW_LAYERS = 4  # in one cycle, and at the start
 _MOST_HALVINGS = 2  # in one cycle
 _GAIN = 32  # by which halving a triangle is counted on to divide its error
+_LEAST_GAIN = 100  # so that a loose accuracy finds the same peaks beside a corner as 0.1 % does
 _TIP_ERROR = 0.1  # the answers' relative error without layers, roughly
 
 
@@ -36,7 +37,8 @@ class GradedMesh:
         cls, mesh: Mesh, binding: Binding, rates: Floats, tolerance: float, min_size: float | None
     ) -> Self:
         """With layers enough for a relative ``tolerance`` in the energy."""
-        depths = _layers_to_gain(_TIP_ERROR / tolerance, 2 * rates).clip(min=_FEWEST_LAYERS)
+        gain = max(_TIP_ERROR / tolerance, _LEAST_GAIN)
+        depths = _layers_to_gain(gain, 2 * rates).clip(min=_FEWEST_LAYERS)
         depths[rates == 1] = _MOST_NEW_LAYERS  # to see how the stress approaches its jump
         depths[rates > 1] = 0
         coarse, depths = _parted(Skeleton(mesh, binding, np.arange(mesh.element_count)), depths)

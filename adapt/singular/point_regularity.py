@@ -21,6 +21,7 @@ from gidcompat.solver.constitutive import Law, law_of
 from gidcompat.solver.thermal_strain import rises_at
 
 _PLANE = slice(3)  # the strains, without a hoop strain
+_AS_A_JUMP = 1.1  # under this exponent the stress nears its limit too slowly for any mesh to tell
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,8 +122,11 @@ def _regularity(
     plane = [replace(sector, moduli=sector.moduli[_PLANE, _PLANE]) for sector in sectors]
     wedge = WedgeProblem(operator[_PLANE], plane, rays)
     tip = WedgeProblem(operator, sectors, rays, is_cone) if is_cone else wedge
-    if not is_plain and (exponent := tip.least_exponent()) < 1 - NEAR_ONE:
+    exponent = np.inf if is_plain else tip.least_exponent()
+    if exponent < 1:
         return np.full(cases, exponent), ~grows
+    if exponent < _AS_A_JUMP:
+        rate[:] = 1
     if is_forced or any(sector.free_strains is not None for sector in sectors):
         grows, jumps = wedge.forced_stress()
         rate[grows | jumps] = 1

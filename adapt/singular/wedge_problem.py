@@ -104,7 +104,7 @@ class WedgeProblem:
         self._free = block_diag(*free)
 
     def least_exponent(self) -> float:
-        """The least real part of lambda that is not a rigid translation's 0."""
+        """The least real part of lambda but for a translation's 0 and a uniform strain's 1."""
         e0, e1, e2 = (self._free.T @ each @ self._free for each in (self._e0, self._e1, self._e2))
         constant, linear = (e2 - e1.T, e1 - e1.T - e0) if self._is_cone else (e2, e1 - e1.T)
         lower = np.linalg.solve(e0, np.hstack([constant, linear]))
@@ -112,8 +112,10 @@ class WedgeProblem:
         # Each free translation is a double root at 0, which rounding splits.
         slides = _free_directions(np.vstack([ray.held for ray in self._rays.values()])).shape[1]
         if self._is_cone:  # there the roots pair up about -1/2
-            return float(np.sort(exponents.real)[len(e0) + slides])
-        return float(np.abs(exponents[np.argsort(np.abs(exponents))[2 * slides :]].real).min())
+            parts = np.sort(exponents.real)[len(e0) + slides :]
+        else:
+            parts = np.abs(exponents[np.argsort(np.abs(exponents))[2 * slides :]].real)
+        return float(parts[np.abs(parts - 1) >= NEAR_ONE].min())
 
     def forced_stress(self) -> tuple[Bools, Bools]:
         """Per load case, whether the rays' data make the stress grow as log r, or jump.

@@ -1,8 +1,6 @@
 """What the commands print: results on standard output, all else on standard error."""
 
-import atexit
 import errno
-import gc
 import io
 import json
 import math
@@ -20,18 +18,11 @@ from gidcompat.model.errors import GidCompatError, GidCompatWarning
 
 DONE, NOT_MET, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)  # the second on Windows
-_YOUNG_OBJECTS = 100_000
 
 # A context that hides any progress display while a line is printed.
 HIDE_PROGRESS: ContextVar[Callable[[], AbstractContextManager[object]]] = ContextVar(
     "make_room", default=nullcontext
 )
-
-
-def defer_garbage_collection() -> None:
-    """Saves about a sixth of a small solve, which the collector would spend on imported objects."""
-    gc.set_threshold(_YOUNG_OBJECTS)
-    atexit.register(gc.freeze)
 
 
 def run_command(work: Callable[[], int], as_json: bool = False) -> int:

@@ -205,3 +205,8 @@ def test_columns_that_carry_more_than_the_highest_finite_peak_are_not_passed_ove
     axial = values["middle_foot", "ry"] / (0.3 * 0.2)
     assert values["peak", "von_mises"] < axial <= flank["value"] < 1.2 * axial
     assert "higher von Mises" in run("solve", "wall.toml").out
+
+
+def test_a_loose_accuracy_finds_a_peak_right_beside_a_corner():
+    run = gidcompat.solve_adaptive(problem("wall_with_opening", 2), accuracy=1)
+    assert named(run, "peak", "principal_1").value == pytest.approx(855.2, rel=0.01)  # NGSolve's

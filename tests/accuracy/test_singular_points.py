@@ -123,3 +123,13 @@ key = { rectangle = [[3, 0.5], [3.5, 1]] }""",
     )
     ((infinite, _),) = rough_points(tmp_path, f'{text}[[loads]]\non = "strip"\npressure = 1')
     assert infinite == {(3, 0.5), (3.5, 0.5), (3.5, 1), (3, 1)}
+
+
+def test_a_stress_that_nears_its_limit_too_slowly_counts_as_a_jump(tmp_path):
+    # A roller that meets a free face at 87 degrees: mirrored, a corner of 174.
+    text = PLATE.replace(
+        "rectangle = [[0, 0], [4, 2]]", "polygon = [[0, 0], [4, 0], [4, 2.1], [2, 2], [0, 2]]"
+    )
+    text = text.replace("[[4, 0], [4, 2]]", "[[4, 0], [4, 2.1]]")
+    ((_, jumps),) = rough_points(tmp_path, f'{text}[[loads]]\non = "hole"\npressure = 1')
+    assert jumps == {(4, 2.1)}
