@@ -188,7 +188,7 @@ def test_images_keep_every_band_and_shrink_to_their_allowance():
 
 @pytest.fixture
 def page():
-    from playwright.sync_api import sync_playwright
+    sync_playwright = pytest.importorskip("playwright.sync_api").sync_playwright
 
     with sync_playwright() as playwright:
         found = map(shutil.which, (*BROWSERS, playwright.chromium.executable_path))
