@@ -8,9 +8,9 @@ from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.outline.reconstruct import Outline, reconstruct_geometry
 from gidcompat.model.adapt_settings import TriangleKind
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem

@@ -12,12 +12,12 @@ from gidcompat.adapt.initial_model import InitialModel
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.remesh_controller import RemeshController
 from gidcompat.adapt.steady_temperatures import with_steady_temperatures
-from gidcompat.model.adaptation import Adaptation, Cycle
-from gidcompat.model.apply_conditions import apply_conditions
-from gidcompat.model.element_quality import distortion
+from gidcompat.model.elements.element_quality import distortion
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.adaptation import Adaptation, Cycle
+from gidcompat.model.results.solution import Solution
 from gidcompat.solver.probes import readings
 from gidcompat.solver.solve import solve
 

@@ -14,7 +14,7 @@ from gidcompat.model.adapt_settings import (
     TriangleKind,
 )
 from gidcompat.model.errors import GidCompatError
-from gidcompat.model.solution import Smoothing
+from gidcompat.model.results.solution import Smoothing
 
 _MIN_ETA = 1e-9  # percent; a smaller error is lost in rounding
 _MIN_ACCURACY = 1e-5

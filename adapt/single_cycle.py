@@ -13,12 +13,12 @@ from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.amg_strategies import amg_sizes, refinement_parameters, size_range
 from gidcompat.adapt.sizing.remesh_controller import RemeshController
 from gidcompat.adapt.sizing.size_plan import SizePlan
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.size_field import SizeField
+from gidcompat.model.results.size_field import SizeField
 from gidcompat.solver.solve import from_displacements
 
 # How far the model may reach past a background mesh, as a fraction of its own extent. It is not

@@ -8,11 +8,11 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import ModelError, warn
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem, SteadyTemperature
-from gidcompat.model.temperatures import Temperature
 
 if TYPE_CHECKING:
     from gidcompat.adapt.answers.collect import AnswerSheet

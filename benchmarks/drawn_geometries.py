@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline
 
 from gidcompat import Arc, Curve, Geometry, Line, Nurbs, Spline
 from gidcompat.model.arrays import Floats, cross, norm
-from gidcompat.model.curve_shapes import Point, Shape
+from gidcompat.model.curves.curve_shapes import Point, Shape
 from gidcompat.model.geometry import VOID
 
 TURN = 2 * np.pi

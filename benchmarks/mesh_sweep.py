@@ -20,7 +20,7 @@ from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.uniform.split_elements import split
 from gidcompat.model.arrays import norm
-from gidcompat.model.element_quality import distortion, element_sizes
+from gidcompat.model.elements.element_quality import distortion, element_sizes
 from gidcompat.solver.checks.model_checks import check_mesh
 from gidcompat.solver.elements.batches import batches, determinants
 

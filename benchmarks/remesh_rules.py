@@ -17,7 +17,7 @@ import numpy as np
 
 import gidcompat
 from gidcompat import Adaptation, Load, Loading, Material, Model, Problem, Support
-from gidcompat.model.curve_shapes import Arc, Line
+from gidcompat.model.curves.curve_shapes import Arc, Line
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
 from gidcompat.samples.catalogue import SAMPLES
 

@@ -15,7 +15,7 @@ from benchmarks import mesh_sweep, reached_eta
 from benchmarks.answers import sweep as answers_sweep
 from gidcompat import Adaptation, Problem
 from gidcompat.model.adapt_settings import Strategy, TriangleKind
-from gidcompat.model.spatial_fields import Field
+from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.samples.catalogue import SAMPLES
 from gidcompat.solver.true_error import true_error
 

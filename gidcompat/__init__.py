@@ -78,10 +78,11 @@ if TYPE_CHECKING:
     from gidcompat.formats.gid.project.contents import GidProject
     from gidcompat.formats.read_and_write import read, write
     from gidcompat.model.adapt_settings import AdaptSettings
-    from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
-    from gidcompat.model.answers import Answer
-    from gidcompat.model.combinations import with_combinations
-    from gidcompat.model.conditions import (
+    from gidcompat.model.curves.curve_shapes import Arc, Line, Nurbs, Spline
+    from gidcompat.model.errors import FormatError, GidCompatError, GidCompatWarning, ModelError
+    from gidcompat.model.geometry import Curve, Geometry, Part
+    from gidcompat.model.loading.combinations import with_combinations
+    from gidcompat.model.loading.conditions import (
         BodyLoad,
         LoadCase,
         PointLoads,
@@ -90,39 +91,38 @@ if TYPE_CHECKING:
         SideSprings,
         Springs,
     )
-    from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Spline
-    from gidcompat.model.errors import FormatError, GidCompatError, GidCompatWarning, ModelError
-    from gidcompat.model.geometry import Curve, Geometry, Part
+    from gidcompat.model.loading.temperatures import Temperature
     from gidcompat.model.materials import Conductor, Material
     from gidcompat.model.mesh import Block, Mesh, Selection
     from gidcompat.model.model import Model
-    from gidcompat.model.post_mesh import PostBlock, PostMesh
-    from gidcompat.model.post_results import GaussPoints, Range, Result, Results
+    from gidcompat.model.post.post_mesh import PostBlock, PostMesh
+    from gidcompat.model.post.post_results import GaussPoints, Range, Result, Results
     from gidcompat.model.problem import Load, Loading, Problem, Spring, SteadyTemperature, Support
-    from gidcompat.model.size_field import SizeField
-    from gidcompat.model.solution import Solution
-    from gidcompat.model.temperatures import Temperature
+    from gidcompat.model.results.adaptation import Adaptation, Cycle, Reading, Singularity
+    from gidcompat.model.results.answers import Answer
+    from gidcompat.model.results.size_field import SizeField
+    from gidcompat.model.results.solution import Solution
     from gidcompat.solver.equations.whole_system import Equations
 else:
     _SUBMODULES = ("plot", "testing")
     _HOMES = (
         "model.errors",
         "model.adapt_settings",
-        "model.adaptation",
-        "model.answers",
-        "model.conditions",
-        "model.curve_shapes",
+        "model.results.adaptation",
+        "model.results.answers",
+        "model.loading.conditions",
+        "model.curves.curve_shapes",
         "model.geometry",
         "model.materials",
         "model.mesh",
         "model.model",
-        "model.post_results",
-        "model.post_mesh",
+        "model.post.post_results",
+        "model.post.post_mesh",
         "model.problem",
-        "model.size_field",
-        "model.solution",
-        "model.temperatures",
-        "model.combinations",
+        "model.results.size_field",
+        "model.results.solution",
+        "model.loading.temperatures",
+        "model.loading.combinations",
         "api",
         "formats.read_and_write",
         "formats.gid.project.contents",

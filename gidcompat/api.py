@@ -4,18 +4,18 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, cast
 
 from gidcompat.model.adapt_settings import MAX_CYCLES, MAX_ELEMENTS, Strategy, TriangleKind
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.errors import GidCompatError
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
+from gidcompat.model.results.solution import Smoothing, Solution
 from gidcompat.model.seams.join_model import Meshed
-from gidcompat.model.solution import Smoothing, Solution
 from gidcompat.solver.checks.seam_checks import checked_seams
 
 if TYPE_CHECKING:
     from gidcompat.formats.gid.project.contents import GidProject
-    from gidcompat.model.adaptation import Adaptation
+    from gidcompat.model.results.adaptation import Adaptation
     from gidcompat.solver.equations.whole_system import Equations
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Shape, length
+from gidcompat.model.curves.curve_shapes import Shape, length
 from gidcompat.model.errors import StrPath
 
 VOID = -1

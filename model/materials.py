@@ -9,7 +9,7 @@ import numpy as np
 from gidcompat.model.analysis_types import Analysis, PlaneElasticity, analysis_type
 from gidcompat.model.arrays import Floats
 from gidcompat.model.hookes_law import faults
-from gidcompat.model.spatial_fields import Field
+from gidcompat.model.loading.spatial_fields import Field
 
 ByAxis: TypeAlias = Field | tuple[Field, ...]
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gidcompat.model.arrays import Floats, Ints, cross, no_ints
-from gidcompat.model.curve_shapes import Shape
-from gidcompat.model.element_kinds import BY_NODE_COUNT, KINDS, Kind
+from gidcompat.model.curves.curve_shapes import Shape
+from gidcompat.model.elements.element_kinds import BY_NODE_COUNT, KINDS, Kind
 from gidcompat.model.errors import ModelError, StrPath
 
 

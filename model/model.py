@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 from gidcompat.model.adapt_settings import AdaptSettings
 from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
-from gidcompat.model.conditions import LoadCase, Restraints, SideSprings, Springs
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
+from gidcompat.model.loading.conditions import LoadCase, Restraints, SideSprings, Springs
+from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.spatial_fields import Field
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from typing import Literal, NoReturn
 from gidcompat.model.adapt_settings import AdaptSettings, TriangleKind
 from gidcompat.model.analysis_types import Analysis, AnalysisType, analysis_type
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
+from gidcompat.model.loading.spatial_fields import Field
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.spatial_fields import Field
-from gidcompat.model.temperatures import Temperature
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ from gidcompat.model.analysis_types import AnalysisType, PlaneElasticity
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.errors import ModelError
 from gidcompat.model.hookes_law import Hooke, faults, hooke
+from gidcompat.model.loading.spatial_fields import evaluate_all, sample_all
 from gidcompat.model.materials import THIRD_AXIS, Conductor, Material, formula_place, material_name
 from gidcompat.model.model import Model
 from gidcompat.model.point_text import point_text
-from gidcompat.model.spatial_fields import evaluate_all, sample_all
 from gidcompat.solver.elements.batches import QuadraturePoints
 from gidcompat.solver.elements.strain_operator import StrainOperator
 

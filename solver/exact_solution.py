@@ -6,9 +6,9 @@ from gidcompat.model.analysis_types import PlaneElasticity
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.errors import ModelError
 from gidcompat.model.hookes_law import hooke
+from gidcompat.model.loading.spatial_fields import sample_all
 from gidcompat.model.materials import Conductor
 from gidcompat.model.model import Model
-from gidcompat.model.spatial_fields import sample_all
 from gidcompat.solver.elements.point_search import locate
 from gidcompat.solver.sections import Cut
 

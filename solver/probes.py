@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gidcompat.model.adaptation import Reading
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.point_text import point_text
-from gidcompat.model.solution import Solution, by_material
+from gidcompat.model.results.adaptation import Reading
+from gidcompat.model.results.solution import Solution, by_material
 from gidcompat.solver.elements.point_search import Location, locate
 from gidcompat.solver.solve import with_interfaces
 

@@ -10,9 +10,9 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
-from gidcompat.model.element_sides import Sides, all_sides, side_points
+from gidcompat.model.elements.element_sides import Sides, all_sides, side_points
 from gidcompat.model.mesh import Block, Mesh
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.solution import Solution
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import Batch, batches, gauss_points
 from gidcompat.solver.elements.strain_operator import StrainOperator

@@ -6,8 +6,8 @@ import numpy as np
 
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Floats
-from gidcompat.model.section_profile import SectionProfile
-from gidcompat.model.solution import Solution, by_material, extreme_principals, von_mises
+from gidcompat.model.results.section_profile import SectionProfile
+from gidcompat.model.results.solution import Solution, by_material, extreme_principals, von_mises
 from gidcompat.solver.sections import Cut, cut_through
 
 _FRACTIONS = np.linspace(0, 1, 5)  # of each piece

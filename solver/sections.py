@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, cross, no_ints, norm, turn_left
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
+from gidcompat.model.elements.side_shapes import side_shapes
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.side_shapes import side_shapes
 from gidcompat.solver.elements.batches import batches
 from gidcompat.solver.elements.point_search import locate, shapes_at
 

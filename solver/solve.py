@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats
 from gidcompat.model.model import Model
-from gidcompat.model.solution import InterfaceStresses, Smoothing, Solution
+from gidcompat.model.results.solution import InterfaceStresses, Smoothing, Solution
 from gidcompat.solver.checks.array_checks import check_displacements
 from gidcompat.solver.checks.load_balance import check_balance
 from gidcompat.solver.checks.model_checks import check_body, check_model

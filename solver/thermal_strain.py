@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gidcompat.model.arrays import Floats
+from gidcompat.model.loading.spatial_fields import evaluate, sample_all
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.model import Model
-from gidcompat.model.spatial_fields import evaluate, sample_all
-from gidcompat.model.temperatures import Temperature
 from gidcompat.solver.constitutive import Law, law_of
 from gidcompat.solver.elements.batches import QuadraturePoints, gauss_points
 from gidcompat.solver.elements.interpolated_field import InterpolatedField

@@ -7,8 +7,8 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.spatial_fields import Field, evaluate_all
 from gidcompat.model.model import Model
-from gidcompat.model.spatial_fields import Field, evaluate_all
 from gidcompat.solver.constitutive import law_of, times
 from gidcompat.solver.elements import quadrature
 from gidcompat.solver.elements.batches import QuadraturePoints, batches

@@ -4,7 +4,7 @@ from dataclasses import fields, is_dataclass, replace
 
 import numpy as np
 
-from gidcompat.model.conditions import (
+from gidcompat.model.loading.conditions import (
     LoadCase,
     PointLoads,
     Restraints,

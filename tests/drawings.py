@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.model.curve_shapes import Arc, Line
+from gidcompat.model.curves.curve_shapes import Arc, Line
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
 
 

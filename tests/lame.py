@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.materials import Material
 from gidcompat.model.problem import Load, Loading, Problem, Support
 from meshes import grid

@@ -6,8 +6,8 @@ import numpy as np
 import triangle
 
 from gidcompat.model.arrays import cross
-from gidcompat.model.conditions import Restraints, SideLoads
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.elements.element_sides import all_sides
+from gidcompat.model.loading.conditions import Restraints, SideLoads
 from gidcompat.model.mesh import Mesh
 from gidcompat.solver.equations.load_vectors import load_vectors
 

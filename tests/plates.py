@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.problem import Loading, Problem, Support

@@ -18,9 +18,9 @@ from gidcompat import (
     solve,
 )
 from gidcompat.model.arrays import positions
-from gidcompat.model.element_quality import distortion
-from gidcompat.model.element_sides import all_sides, boundary_sides, find_sides
-from gidcompat.model.merge_restraints import merge_restraints
+from gidcompat.model.elements.element_quality import distortion
+from gidcompat.model.elements.element_sides import all_sides, boundary_sides, find_sides
+from gidcompat.model.loading.merge_restraints import merge_restraints
 from meshes import KINDS, grid
 
 ids = st.lists(st.integers(-5, 30) | st.integers(0, 2**40), max_size=20)

@@ -6,7 +6,7 @@ import gidcompat
 from gidcompat import Curve, Geometry, Line, Load, Loading, Material, Nurbs, Part, Problem, Support
 from gidcompat.formats.export.run_history import history_files, read_history
 from gidcompat.formats.text.atomic_write import write_files
-from gidcompat.model.curve_shapes import length
+from gidcompat.model.curves.curve_shapes import length
 
 QUARTER = Nurbs(
     2,

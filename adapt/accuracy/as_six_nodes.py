@@ -9,13 +9,13 @@ import numpy as np
 
 from gidcompat.adapt.answers.fields import Fields, resample
 from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.element_sides import find_sides
-from gidcompat.model.material_zones import cut_by_material
+from gidcompat.model.elements.element_sides import find_sides
+from gidcompat.model.elements.material_zones import cut_by_material
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import InterfaceStresses, Solution
+from gidcompat.model.results.solution import InterfaceStresses, Solution
 from gidcompat.solver.elements.reference import ELEMENTS
 
 CHILDREN = 4

@@ -13,7 +13,7 @@ import numpy as np
 
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.model.arrays import Floats
-from gidcompat.model.conditions import LoadCase
+from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of, times
 from gidcompat.solver.elements.batches import gauss_points

@@ -14,7 +14,7 @@ from gidcompat.adapt.accuracy.local_refinement import LAYER_RATIO, Skeleton
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import finest_size
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.element_quality import element_sizes
+from gidcompat.model.elements.element_quality import element_sizes
 from gidcompat.model.mesh import Mesh
 
 _FEWEST_LAYERS = 2  # so that a point's own triangles hide no peak beside it

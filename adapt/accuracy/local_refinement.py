@@ -9,9 +9,9 @@ from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.pinched_triangles import pinched
 from gidcompat.adapt.meshing.size_mesh import finest_size
 from gidcompat.model.arrays import Bools, Floats, Ints, norm, positions
-from gidcompat.model.curve_shapes import Line
-from gidcompat.model.element_quality import element_sizes
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.curves.curve_shapes import Line
+from gidcompat.model.elements.element_quality import element_sizes
+from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.mesh import Mesh
 
 LAYER_RATIO = 0.25  # of each layer's radius to that of the one round it

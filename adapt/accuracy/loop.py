@@ -17,14 +17,14 @@ from gidcompat.adapt.options import Options
 from gidcompat.adapt.singular.load_steps import with_points_at_load_steps
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.adapt_settings import MAX_ELEMENTS
-from gidcompat.model.adaptation import Adaptation, Cycle
 from gidcompat.model.arrays import Floats
-from gidcompat.model.element_quality import distortion, element_sizes
+from gidcompat.model.elements.element_quality import distortion, element_sizes
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.adaptation import Adaptation, Cycle
+from gidcompat.model.results.size_field import HEIGHT_PER_SIDE, SizeField
+from gidcompat.model.results.solution import Solution
 from gidcompat.solver.solve import solve
 
 _FIRST_COUNT = 30  # triangles, unless the geometry's features need more

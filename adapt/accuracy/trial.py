@@ -12,8 +12,8 @@ from gidcompat.adapt.answers.collect import AnswerSheet
 from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.arrays import Bools, Floats
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem

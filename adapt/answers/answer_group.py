@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from gidcompat.model.answer_places import case_names
-from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats, Ints, no_ints
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
+from gidcompat.model.results.answer_places import case_names
+from gidcompat.model.results.answers import Answer
 
 # A component is judged against the largest at its place, and against no less than this share of
 # the largest in its material, so that a zero asks for no endless precision.

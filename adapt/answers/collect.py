@@ -15,10 +15,10 @@ from gidcompat.adapt.answers.probe_answers import probe_groups
 from gidcompat.adapt.answers.rough_points import RoughPoints
 from gidcompat.adapt.answers.set_reactions import reaction_groups
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.answers import Answer
+from gidcompat.model.results.solution import Solution
 from gidcompat.solver.thermal_strain import least_stresses
 
 _LOW_PEAK = 0.9  # of its material's mean stress

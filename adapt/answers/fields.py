@@ -9,9 +9,9 @@ from gidcompat.adapt.answers.error_bars import changes, error_bars
 from gidcompat.adapt.answers.inner_lines import by_side
 from gidcompat.adapt.answers.intricacy import is_corner
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.element_sides import find_sides
+from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.solution import Solution, by_material, extreme_principals, von_mises
+from gidcompat.model.results.solution import Solution, by_material, extreme_principals, von_mises
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.point_search import Location
 from gidcompat.solver.elements.reference import ELEMENTS

@@ -11,9 +11,9 @@ import numpy as np
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.answers import FLANK, PEAK
 from gidcompat.model.arrays import Bools, Floats, norm
-from gidcompat.model.solution import von_mises
+from gidcompat.model.results.answers import FLANK, PEAK
+from gidcompat.model.results.solution import von_mises
 
 _HIGHER = 1.1  # times the highest finite peak: less is not worth a line
 _REMARK = (

@@ -7,11 +7,11 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.element_sides import all_sides, find_sides, side_keys
-from gidcompat.model.material_zones import Zones
+from gidcompat.model.elements.element_sides import all_sides, find_sides, side_keys
+from gidcompat.model.elements.material_zones import Zones
 from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.solution import Solution
 from gidcompat.solver.smoothing.methods import smooth
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from gidcompat.model.arrays import Bools
-from gidcompat.model.element_sides import boundary_sides
+from gidcompat.model.elements.element_sides import boundary_sides
+from gidcompat.model.elements.material_zones import cut_by_material
 from gidcompat.model.errors import ModelError
-from gidcompat.model.material_zones import cut_by_material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 

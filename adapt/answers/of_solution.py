@@ -13,14 +13,14 @@ from gidcompat.adapt.outline.model_to_problem import model_to_problem
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.adapt.steady_temperatures import with_steady_temperatures
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.arrays import no_ints
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.geometry import Geometry
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Smoothing, Solution
+from gidcompat.model.results.solution import Smoothing, Solution
 from gidcompat.solver.solve import solve
 
 

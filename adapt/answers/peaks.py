@@ -10,8 +10,8 @@ from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.fields import DERIVED, Fields
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.model.answers import LOCAL_PEAK, PEAK
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
+from gidcompat.model.results.answers import LOCAL_PEAK, PEAK
 from gidcompat.solver.elements.point_search import clamp
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 

@@ -8,8 +8,8 @@ from gidcompat.adapt.answers.answer_group import LEAST_SCALE, AnswerGroup
 from gidcompat.adapt.answers.error_bars import error_bars
 from gidcompat.adapt.answers.fields import DERIVED, Fields
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.model.adaptation import Reading
 from gidcompat.model.arrays import Floats
+from gidcompat.model.results.adaptation import Reading
 from gidcompat.solver.elements.point_search import Location
 
 _ON_LINE = "the stress jumps across this loaded or supported line: put a probe on either side"

@@ -5,7 +5,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.reference import ELEMENTS
 

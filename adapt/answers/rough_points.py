@@ -6,9 +6,9 @@ import numpy as np
 
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.adaptation import cause_text
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
 from gidcompat.model.point_text import point_text
+from gidcompat.model.results.adaptation import cause_text
 
 _VICINITY = 3.0  # in its own sizes: an element this near a rough point is as rough on any mesh
 _BESIDE = 0.05  # of the distance from a point to the next

@@ -10,14 +10,14 @@ from gidcompat.adapt.answers.answer_group import LEAST_SCALE, ROUNDING_ROOM, Ans
 from gidcompat.adapt.answers.error_bars import changes, error_bars
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.model.apply_conditions import all_nodes, apply_conditions
 from gidcompat.model.arrays import Floats, Ints, positions, turn_left
-from gidcompat.model.conditions import LoadCase, SideLoads
-from gidcompat.model.element_sides import find_sides, side_keys
+from gidcompat.model.elements.element_sides import find_sides, side_keys
+from gidcompat.model.loading.apply_conditions import all_nodes, apply_conditions
+from gidcompat.model.loading.conditions import LoadCase, SideLoads
+from gidcompat.model.loading.spatial_fields import evaluate
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Loading, Problem, Support
-from gidcompat.model.solution import Solution, by_material
-from gidcompat.model.spatial_fields import evaluate
+from gidcompat.model.results.solution import Solution, by_material
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.side_quadrature import side_quadrature
 from gidcompat.solver.equations.assembly import spring_elements, spring_forces

@@ -18,12 +18,12 @@ from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.adapt.sizing.amg_strategies import amg_sizes, refinement_parameters, size_range
 from gidcompat.adapt.sizing.optimal_strategy import OptimalSizer, SizeLimits
 from gidcompat.adapt.sizing.size_plan import SizePlan
-from gidcompat.model.adaptation import Singularity
 from gidcompat.model.arrays import Floats
-from gidcompat.model.element_quality import element_sizes
+from gidcompat.model.elements.element_quality import element_sizes
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.adaptation import Singularity
+from gidcompat.model.results.solution import Solution
 
 # Zones that cover more of the elements than this are not left out: too little would be judged.
 _MAX_EXCLUDED = 0.9

@@ -8,7 +8,7 @@ import numpy as np
 from gidcompat.adapt.error.estimator import ErrorEstimate
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.solution import Smoothing
+from gidcompat.model.results.solution import Smoothing
 
 _DOMINANT_SHARE = 1 / 3  # of the permissible squared error
 

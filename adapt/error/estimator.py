@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats
 from gidcompat.model.model import Model
-from gidcompat.model.solution import Smoothing
+from gidcompat.model.results.solution import Smoothing
 from gidcompat.solver.checks.array_checks import check_displacements
 from gidcompat.solver.checks.model_checks import check_body
 from gidcompat.solver.checks.overflow import finite, refusing_overflow

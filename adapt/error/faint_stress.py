@@ -7,7 +7,7 @@ falls only with their size, however little true stress there is.
 from gidcompat.adapt.initial_model import InitialModel
 from gidcompat.adapt.meshing.geometry_binding import with_sets
 from gidcompat.adapt.meshing.raise_degree import raise_degree
-from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.solver.solve import solve
 from gidcompat.solver.thermal_strain import least_energies
 

@@ -16,15 +16,15 @@ from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
-from gidcompat.model.element_quality import distortion
+from gidcompat.model.elements.element_quality import distortion
 from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.solution import Solution
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import QuadraturePoints, batches, product_points
 from gidcompat.solver.elements.point_search import shapes_at

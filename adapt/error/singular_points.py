@@ -9,10 +9,10 @@ from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.adaptation import Singularity
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.adaptation import Singularity
+from gidcompat.model.results.solution import Solution
 
 # At a point of unbounded energy, refinement stops at the *stop size*. The *zone* around the point
 # may be left out of the error. The point is *resolved* once its elements are near the stop size.

@@ -7,7 +7,7 @@ from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.solution import Solution
 
 # A check takes about five times as long as the solution. So it is made on a small mesh, and on a
 # larger one only if most elements lie on a curve, as in members that are thin enough to lock.

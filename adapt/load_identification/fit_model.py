@@ -39,9 +39,9 @@ from gidcompat.adapt.load_identification.springs import (
 from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
 from gidcompat.adapt.outline.trace_geometry import TracedChain
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.conditions import LoadCase, SideLoads
+from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import ModelError
-from gidcompat.model.material_zones import node_uses
+from gidcompat.model.loading.conditions import LoadCase, SideLoads
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.stability import check_stability
 from gidcompat.solver.equations.load_vectors import load_vectors

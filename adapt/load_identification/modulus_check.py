@@ -6,7 +6,7 @@ from gidcompat.adapt.load_identification.failure_errors import Unexplained
 from gidcompat.model.arrays import Floats
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
-from gidcompat.model.solution import Smoothing
+from gidcompat.model.results.solution import Smoothing
 from gidcompat.solver.solve import from_displacements
 
 _SMOOTHINGS: tuple[Smoothing, ...] = ("nearest", "average")

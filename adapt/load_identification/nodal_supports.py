@@ -10,8 +10,8 @@ from gidcompat.adapt.load_identification.sparse_regression import roundest
 from gidcompat.adapt.outline.polyline_segmentation import FittedSegment
 from gidcompat.adapt.outline.trace_geometry import TracedChain
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm, turn_left
-from gidcompat.model.conditions import Restraints
-from gidcompat.model.curve_shapes import Line
+from gidcompat.model.curves.curve_shapes import Line
+from gidcompat.model.loading.conditions import Restraints
 
 _ZERO = 1e-12  # of the largest displacement: what a penalty method leaves at a support
 _ALONG_LINE, _ALONG_CURVE = 1e-2, 2e-4  # radians by which rollers may be off their boundary

@@ -26,9 +26,9 @@ from gidcompat.adapt.outline.mesh_features import find_features
 from gidcompat.adapt.outline.polyline import DEFAULT_CORNER_ANGLE
 from gidcompat.adapt.outline.trace_geometry import fit_chains
 from gidcompat.model.arrays import Floats
-from gidcompat.model.conditions import LoadCase
+from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import ModelError
-from gidcompat.model.material_zones import node_uses
+from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.array_checks import check_displacements
 from gidcompat.solver.checks.model_checks import check_body

@@ -7,7 +7,7 @@ import numpy as np
 from gidcompat.adapt.load_identification.nodal_forces import ResidualForces, count_unbalanced
 from gidcompat.adapt.load_identification.nodal_supports import NodalSupports
 from gidcompat.model.arrays import Bools, Floats
-from gidcompat.model.conditions import LoadCase
+from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
 from gidcompat.solver.equations.load_vectors import load_vectors

@@ -16,10 +16,10 @@ from gidcompat.adapt.load_identification.recover import Recovery, recover_condit
 from gidcompat.adapt.load_identification.self_weight import with_weights
 from gidcompat.adapt.load_identification.sparse_regression import fewest_digits
 from gidcompat.model.arrays import Floats
-from gidcompat.model.conditions import LoadCase
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.elements.element_sides import all_sides
+from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import ModelError
-from gidcompat.model.material_zones import node_uses
+from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.materials import Material, material_values
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.model_checks import check_body

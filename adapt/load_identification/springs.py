@@ -12,7 +12,7 @@ from gidcompat.adapt.load_identification.nodal_forces import ResidualForces, Sto
 from gidcompat.adapt.load_identification.nodal_supports import NodalSupports
 from gidcompat.adapt.outline.side_chains import Chain
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
-from gidcompat.model.conditions import SideSprings, Springs
+from gidcompat.model.loading.conditions import SideSprings, Springs
 from gidcompat.model.model import Model
 from gidcompat.solver.equations.assembly import spring_elements
 

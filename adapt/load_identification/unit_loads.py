@@ -9,7 +9,7 @@ from gidcompat.adapt.load_identification.nodal_supports import NodalSupports
 from gidcompat.adapt.load_identification.side_loads.load_patterns import CandidateFit, CandidateLoad
 from gidcompat.adapt.load_identification.springs import FoundSpring
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.conditions import PointLoads, SideLoads
+from gidcompat.model.loading.conditions import PointLoads, SideLoads
 
 _VISIBLE = 1e-3  # the share of a load that must miss the supports for it to show
 

@@ -12,7 +12,7 @@ from gidcompat.adapt.meshing.size_mesh import SizeFunction
 from gidcompat.adapt.meshing.triangulation import Triangulator
 from gidcompat.model.arrays import Bools, Floats, Ints, norm, turn_left
 from gidcompat.model.geometry import VOID
-from gidcompat.model.size_field import HEIGHT_PER_SIDE
+from gidcompat.model.results.size_field import HEIGHT_PER_SIDE
 
 # Distances, in local sizes.
 _MIN_DISTANCE = 0.7  # no two nodes are nearer than this

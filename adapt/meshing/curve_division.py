@@ -8,7 +8,7 @@ from gidcompat.adapt.meshing.curve_points import curve_spans
 from gidcompat.adapt.meshing.sharp_wedges import clear_tips
 from gidcompat.adapt.meshing.size_mesh import SizeFunction
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Spline, length
+from gidcompat.model.curves.curve_shapes import Arc, Line, Nurbs, Spline, length
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.point_text import point_text

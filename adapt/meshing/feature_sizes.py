@@ -7,7 +7,7 @@ from gidcompat.adapt.meshing.curve_division import MAX_TURN, divide_by_curvature
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.meshing.triangulation import Triangulator
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.geometry import VOID, Geometry
 
 _MAX_HALVINGS = 8

@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.adapt.meshing.curve_points import curve_spans, even_parameters, on_curves
 from gidcompat.model.arrays import Floats, Ints, no_ints, norm
-from gidcompat.model.curve_shapes import Line, length
+from gidcompat.model.curves.curve_shapes import Line, length
 from gidcompat.model.geometry import Geometry, Part
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.solver.elements.side_quadrature import side_quadrature

@@ -7,8 +7,8 @@ from gidcompat.adapt.meshing.pinched_triangles import pinched
 from gidcompat.adapt.meshing.size_mesh import SizeFunction
 from gidcompat.adapt.meshing.triangulation import Triangulator
 from gidcompat.model.arrays import Floats, Ints, cross, norm
-from gidcompat.model.element_quality import triangle_distortion
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_quality import triangle_distortion
+from gidcompat.model.elements.element_sides import side_keys
 
 _ROUNDS = 2  # the second saves about 1 % of the elements
 _SWEEPS = 4  # per round

@@ -20,13 +20,13 @@ from gidcompat.adapt.sizing.size_plan import SizePlan
 from gidcompat.adapt.uniform.split_elements import CHILDREN, split
 from gidcompat.model.adapt_settings import MAX_ELEMENTS, TriangleKind
 from gidcompat.model.arrays import Bools, Floats
-from gidcompat.model.element_kinds import BY_NAME
+from gidcompat.model.elements.element_kinds import BY_NAME
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.point_text import point_text
 from gidcompat.model.problem import Problem
-from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
+from gidcompat.model.results.size_field import HEIGHT_PER_SIDE, SizeField
 
 _FIRST_COUNT = 200  # elements in the first mesh, if the geometry gives no size
 _AREA_MISMATCH = 0.2  # a background mesh whose area differs by this fraction is not of the body

@@ -6,7 +6,7 @@ from gidcompat.adapt.meshing.boundary_sides import Boundary
 from gidcompat.adapt.meshing.curve_points import on_curves
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.model.arrays import Bools, Floats, Ints, angle_between, positions
-from gidcompat.model.curve_shapes import Line
+from gidcompat.model.curves.curve_shapes import Line
 
 _LEAST_KEPT = 0.25  # of a corner's angle, and of its supplement
 _TANGENT = 0.02  # the fraction of a side whose chord stands for the tangent

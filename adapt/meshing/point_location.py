@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_sides import side_keys
 
 if TYPE_CHECKING:
     from scipy.spatial import KDTree

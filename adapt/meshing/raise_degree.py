@@ -5,9 +5,9 @@ import numpy as np
 from gidcompat.adapt.meshing.curve_points import on_curves
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.model.arrays import Floats, Ints, positions
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_sides import side_keys
+from gidcompat.model.elements.side_shapes import side_positions, side_shapes
 from gidcompat.model.mesh import Block, Mesh
-from gidcompat.model.side_shapes import side_positions, side_shapes
 from gidcompat.solver.elements.reference import ELEMENTS, triangle_of_degree
 
 

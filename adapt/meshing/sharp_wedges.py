@@ -11,7 +11,7 @@ from gidcompat.adapt.meshing.boundary_sides import Boundary
 from gidcompat.adapt.meshing.curve_points import rising_root
 from gidcompat.adapt.meshing.delaunay.planar_graph import PlanarGraph
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
-from gidcompat.model.curve_shapes import Shape, end_directions
+from gidcompat.model.curves.curve_shapes import Shape, end_directions
 from gidcompat.model.geometry import VOID, Geometry
 
 _SHARP_ANGLE = np.radians(14)  # a sharper triangle has a distortion of about 5 or more

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from gidcompat.adapt.meshing.point_location import Walker
 from gidcompat.model.arrays import Floats, Ints, cross, norm
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.size_field import SizeField
+from gidcompat.model.results.size_field import SizeField
 
 SizeFunction: TypeAlias = Callable[[Floats], Floats]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from gidcompat.adapt.outline.side_chains import chord_lengths
 from gidcompat.model.arrays import Floats, cross, norm, turn_left
-from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Point, Shape, Spline
+from gidcompat.model.curves.curve_shapes import Arc, Line, Nurbs, Point, Shape, Spline
 
 Distances: TypeAlias = Callable[[Floats, Floats], Floats]
 """Fits a curve to one array of points, and returns the distances of a second array from it."""

@@ -7,7 +7,7 @@ import numpy as np
 from gidcompat.adapt.outline.polyline_segmentation import FittedSegment
 from gidcompat.adapt.outline.trace_geometry import TracedChain
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Arc, Line, Point, Shape, length
+from gidcompat.model.curves.curve_shapes import Arc, Line, Point, Shape, length
 
 _LISTED = 8
 _DOUBTFUL = np.radians(65)  # a corner gentler than this might have been a coarse curve's node

@@ -8,10 +8,10 @@ import numpy as np
 from gidcompat.adapt.outline.side_chains import Chain, link_sides, start_middle_end, turning_angles
 from gidcompat.adapt.outline.side_load_profiles import as_field, plane_gradient, smooth_runs
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.conditions import Restraints
-from gidcompat.model.element_sides import Sides, sides_among
+from gidcompat.model.elements.element_sides import Sides, sides_among
+from gidcompat.model.loading.conditions import Restraints
+from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.model.mesh import Mesh, Selection
-from gidcompat.model.spatial_fields import Field
 
 # Angles between the rollers of one side, in degrees.
 _PARALLEL = 0.05  # up to this they do not follow a curve, so a pin at their end does not turn them

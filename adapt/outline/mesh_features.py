@@ -7,9 +7,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Bools, Ints, no_ints, positions
-from gidcompat.model.element_sides import Sides, all_sides, side_keys
+from gidcompat.model.elements.element_sides import Sides, all_sides, side_keys
+from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import ModelError
-from gidcompat.model.material_zones import node_uses
 from gidcompat.model.mesh import Mesh
 
 

@@ -11,14 +11,14 @@ from gidcompat.adapt.outline.infer_supports import infer_supports, supported_sid
 from gidcompat.adapt.outline.side_chains import flip, link_sides, start_middle_end
 from gidcompat.adapt.outline.side_load_profiles import as_field, smooth_runs
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
-from gidcompat.model.conditions import LoadCase
-from gidcompat.model.element_sides import Sides, find_sides
+from gidcompat.model.elements.element_sides import Sides, find_sides
+from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import ModelError
-from gidcompat.model.material_zones import node_uses
+from gidcompat.model.loading.conditions import LoadCase
+from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
-from gidcompat.model.spatial_fields import Field
 from gidcompat.solver.elements.interpolated_field import InterpolatedField
 
 _Key = TypeVar("_Key", bound=Hashable)

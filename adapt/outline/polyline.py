@@ -22,7 +22,7 @@ from gidcompat.adapt.outline.curve_fitting import (
 )
 from gidcompat.adapt.outline.side_chains import angle_between, chord_lengths, turning_angles
 from gidcompat.model.arrays import Bools, Floats, norm, turn_left
-from gidcompat.model.curve_shapes import Arc, Spline
+from gidcompat.model.curves.curve_shapes import Arc, Spline
 
 DEFAULT_CORNER_ANGLE = 55.0  # degrees: a heptagon may be a circle, but a hexagon is a hexagon
 _KINK = np.radians(15)  # the corner angle between curved sides, whose tangents are known

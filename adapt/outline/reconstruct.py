@@ -7,8 +7,8 @@ from gidcompat.adapt.outline.geometry_notes import describe
 from gidcompat.adapt.outline.model_to_problem import model_to_problem, with_supported_sides
 from gidcompat.adapt.outline.polyline import DEFAULT_CORNER_ANGLE
 from gidcompat.adapt.outline.trace_geometry import trace_geometry
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem

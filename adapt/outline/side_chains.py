@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
-from gidcompat.model.element_sides import Sides
+from gidcompat.model.elements.element_sides import Sides
 
 
 @dataclass(frozen=True, eq=False)

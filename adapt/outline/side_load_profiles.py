@@ -8,7 +8,7 @@ import numpy as np
 
 from gidcompat.adapt.outline.side_chains import chord_lengths, turning_angles
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.spatial_fields import Field
+from gidcompat.model.loading.spatial_fields import Field
 
 _ROUND_OFF = 1e-12  # of the largest value
 # A load is cut at each of these, since a new side across one would change its resultant.

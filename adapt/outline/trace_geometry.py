@@ -15,7 +15,7 @@ from gidcompat.adapt.outline.polyline_segmentation import FittedSegment, find_se
 from gidcompat.adapt.outline.side_chains import Chain, link_sides, start_middle_end
 from gidcompat.adapt.outline.true_curves import TrueCurves
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
-from gidcompat.model.curve_shapes import Shape
+from gidcompat.model.curves.curve_shapes import Shape
 from gidcompat.model.geometry import VOID, Curve, Geometry, Part
 from gidcompat.model.mesh import Mesh
 

@@ -9,8 +9,8 @@ from gidcompat.adapt.outline.curve_fitting import CurveFit
 from gidcompat.adapt.outline.polyline import Polyline
 from gidcompat.adapt.outline.polyline_segmentation import FittedSegment
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Nurbs, Shape
-from gidcompat.model.points_on_curves import points_on
+from gidcompat.model.curves.curve_shapes import Nurbs, Shape
+from gidcompat.model.curves.points_on_curves import points_on
 
 _ENDS = np.array([0.0, 1.0])
 _MARGIN = 0.1  # of a curve's extent, for what its samples miss

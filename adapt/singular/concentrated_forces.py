@@ -8,13 +8,13 @@ import numpy as np
 
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.adapt.singular.axis_curves import axis_curves
-from gidcompat.model.adaptation import SingularCause
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.geometry import VOID, Geometry
+from gidcompat.model.loading.spatial_fields import evaluate, evaluate_all
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
-from gidcompat.model.spatial_fields import evaluate, evaluate_all
+from gidcompat.model.results.adaptation import SingularCause
+from gidcompat.model.results.solution import Solution
 from gidcompat.solver.constitutive import law_of
 
 _NEGLIGIBLE = 1e-3  # of the largest force or displacement

@@ -10,8 +10,8 @@ from gidcompat.adapt.singular.curve_ends import CurveEnd
 from gidcompat.adapt.singular.wedge_problem import Ray
 from gidcompat.model.arrays import Floats, norm, turn_left
 from gidcompat.model.geometry import VOID, Geometry
+from gidcompat.model.loading.spatial_fields import Field, sample_all
 from gidcompat.model.problem import Load, Problem, Spring, Support
-from gidcompat.model.spatial_fields import Field, sample_all
 
 _Condition = TypeVar("_Condition", Support, Spring, Load)
 # A load that has faded to this share of its curve's largest, as a parabola does, has no jump.

@@ -12,10 +12,10 @@ from itertools import pairwise
 import numpy as np
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Shape
+from gidcompat.model.curves.curve_shapes import Shape
 from gidcompat.model.geometry import Geometry
+from gidcompat.model.loading.spatial_fields import Field, sample_all
 from gidcompat.model.problem import Problem
-from gidcompat.model.spatial_fields import Field, sample_all
 
 _CLEARANCE = 1e-5  # of a curve: steps nearer than this to its end, or to each other, are one
 _SAMPLES = np.linspace(_CLEARANCE, 1 - _CLEARANCE, 2001)

@@ -12,11 +12,11 @@ from gidcompat.adapt.singular.curve_conditions import CurveConditions
 from gidcompat.adapt.singular.curve_ends import Fan, fans_by_point
 from gidcompat.adapt.singular.rough_temperatures import rough_temperatures
 from gidcompat.adapt.singular.wedge_problem import NEAR_ONE, Ray, Sector, WedgeProblem
-from gidcompat.model.adaptation import SingularCause, Singularity
 from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.adaptation import SingularCause, Singularity
+from gidcompat.model.results.solution import Solution
 from gidcompat.solver.constitutive import Law, law_of
 from gidcompat.solver.thermal_strain import rises_at
 

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.linalg import block_diag, null_space
 
 from gidcompat.model.arrays import Bools, Floats, cross, turn_left
-from gidcompat.model.side_shapes import side_positions, side_shapes
+from gidcompat.model.elements.side_shapes import side_positions, side_shapes
 from gidcompat.solver.elements.quadrature import line
 
 # Exponents this near to 1 count as 1: a kink of half a degree, as rounded coordinates leave.

@@ -10,7 +10,7 @@ from gidcompat.adapt.meshing.size_mesh import finest_size
 from gidcompat.adapt.options import Options
 from gidcompat.model.adapt_settings import Strategy
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.element_quality import element_sizes
+from gidcompat.model.elements.element_quality import element_sizes
 from gidcompat.model.mesh import Mesh
 
 _DIMENSION = 2

@@ -12,7 +12,7 @@ from gidcompat.adapt.error.assessment import Assessment
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.size_plan import SizePlan
-from gidcompat.model.element_quality import element_sizes
+from gidcompat.model.elements.element_quality import element_sizes
 
 # No mesh turns out exactly as predicted, so `optimal` asks for more than the n elements needed:
 # a fraction _SPARE + _SCATTER / sqrt(n) more. That saves a quarter of the remeshes. Small meshes

@@ -6,7 +6,7 @@ from typing import Self
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.model.arrays import Floats
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.size_field import HEIGHT_PER_SIDE, SizeField
+from gidcompat.model.results.size_field import HEIGHT_PER_SIDE, SizeField
 
 
 @dataclass(frozen=True, eq=False)

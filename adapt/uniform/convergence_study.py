@@ -12,10 +12,10 @@ from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.adapt.steady_temperatures import with_steady_temperatures
 from gidcompat.adapt.uniform.split_elements import CHILDREN, split
 from gidcompat.model.adapt_settings import MAX_ELEMENTS, TriangleKind
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Geometry
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem

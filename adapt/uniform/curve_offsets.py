@@ -5,8 +5,8 @@ import numpy as np
 from gidcompat.adapt.meshing.curve_points import on_curves
 from gidcompat.adapt.meshing.geometry_binding import Binding
 from gidcompat.model.arrays import Floats, Ints, positions
-from gidcompat.model.curve_shapes import Line
-from gidcompat.model.element_sides import find_sides
+from gidcompat.model.curves.curve_shapes import Line
+from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.mesh import Mesh
 
 _PROJECTION_STEPS = 8

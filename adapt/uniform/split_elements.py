@@ -8,7 +8,7 @@ import numpy as np
 from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.adapt.uniform.curve_offsets import CurveOffsets
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.element_sides import find_sides
+from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.mesh import Block, Mesh, Source
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 

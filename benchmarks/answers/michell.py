@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.model.spatial_fields import evaluate
+from gidcompat.model.loading.spatial_fields import evaluate
 
 _POWERS = (2, 4, -2, 0)  # of r, in the terms of Airy's function that go with cos(2 theta)
 

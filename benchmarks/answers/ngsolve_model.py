@@ -7,7 +7,7 @@ import numpy as np
 from netgen.geom2d import SplineGeometry
 
 from gidcompat import Line
-from gidcompat.model.spatial_fields import evaluate
+from gidcompat.model.loading.spatial_fields import evaluate
 
 ng.ngsglobals.msg_level = 0
 

@@ -7,7 +7,8 @@ from gidcompat.formats.calsef.parsed_sections import Sections
 from gidcompat.formats.numeric.rows import Rows, first_repeat
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Bools, Floats, Ints, positions
-from gidcompat.model.conditions import (
+from gidcompat.model.elements.element_sides import find_sides
+from gidcompat.model.loading.conditions import (
     LoadCase,
     PointLoads,
     Restraints,
@@ -15,8 +16,7 @@ from gidcompat.model.conditions import (
     SideSprings,
     Springs,
 )
-from gidcompat.model.element_sides import find_sides
-from gidcompat.model.merge_restraints import merge_restraints
+from gidcompat.model.loading.merge_restraints import merge_restraints
 from gidcompat.model.mesh import Mesh
 
 # Rows that fix one direction of a node may differ by this fraction of its largest value.

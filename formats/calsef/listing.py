@@ -20,11 +20,11 @@ from gidcompat.formats.text.grammar import file_end, gap, keyword, number, parse
 from gidcompat.formats.text.grammar import rows as number_rows
 from gidcompat.model.analysis_types import SCALAR
 from gidcompat.model.arrays import Floats, positions
-from gidcompat.model.conditions import LoadCase, PointLoads
+from gidcompat.model.elements.material_zones import cut_by_material
 from gidcompat.model.errors import FormatError, StrPath
-from gidcompat.model.material_zones import cut_by_material
+from gidcompat.model.loading.conditions import LoadCase, PointLoads
 from gidcompat.model.model import Model
-from gidcompat.model.solution import InterfaceStresses, Smoothing, Solution
+from gidcompat.model.results.solution import InterfaceStresses, Smoothing, Solution
 
 BANNER = "GIDCOMPAT LISTING"
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from gidcompat.formats.calsef import condition_rows
 from gidcompat.formats.calsef.parsed_sections import Section, Sections
 from gidcompat.formats.calsef.temperature_rows import read_temperatures
-from gidcompat.model.combinations import with_combinations
-from gidcompat.model.conditions import LoadCase
 from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.combinations import with_combinations
+from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.model import Model
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from gidcompat.formats.calsef.parsed_sections import Section, Sections
 from gidcompat.formats.convert.section_lines import section_fault
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 

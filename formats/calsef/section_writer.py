@@ -14,10 +14,10 @@ from gidcompat.formats.calsef.temperature_rows import nodal_rises
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Ints
-from gidcompat.model.conditions import LoadCase, Restraints, SideSprings
+from gidcompat.model.loading.conditions import LoadCase, Restraints, SideSprings
+from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.model.materials import material_values
 from gidcompat.model.model import Model
-from gidcompat.model.spatial_fields import Field
 
 Pieces: TypeAlias = Iterator[str | bytes]
 

@@ -9,9 +9,9 @@ import numpy as np
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Result, Results, ResultType
-from gidcompat.model.solution import Solution, by_material, extreme_principals, von_mises
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Result, Results, ResultType
+from gidcompat.model.results.solution import Solution, by_material, extreme_principals, von_mises
 
 Style: TypeAlias = Literal["flavia", "post"]
 _Field: TypeAlias = tuple[str, ResultType, Floats, str]  # the last is the component names

@@ -7,11 +7,11 @@ import numpy as np
 from gidcompat.formats.calsef.mesh_rows import find_nodes
 from gidcompat.formats.numeric.rows import Rows, first_repeat
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.material_zones import cut_by_material, node_uses
+from gidcompat.model.elements.material_zones import cut_by_material, node_uses
+from gidcompat.model.loading.spatial_fields import evaluate
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.spatial_fields import evaluate
-from gidcompat.model.temperatures import Temperature
 
 
 def read_temperatures(rows: Rows, model: Model) -> tuple[Temperature, ...]:

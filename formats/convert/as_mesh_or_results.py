@@ -5,16 +5,16 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from gidcompat.formats.calsef.solution_results import Style, post_mesh, solution_results
-from gidcompat.model.apply_conditions import apply_conditions
 from gidcompat.model.errors import FormatError
 from gidcompat.model.geometry import Geometry
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import GaussPoints, Result, Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import GaussPoints, Result, Results
 from gidcompat.model.problem import Problem
-from gidcompat.model.size_field import SizeField
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.size_field import SizeField
+from gidcompat.model.results.solution import Solution
 
 Data: TypeAlias = Model | Problem | Geometry | Mesh | SizeField | Solution | PostMesh | Results
 

@@ -6,11 +6,11 @@ from gidcompat.formats.convert.as_mesh_or_results import Data
 from gidcompat.formats.format_spec import MESH_DETAILS, RESULT_DETAILS, Feature
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Results
 from gidcompat.model.problem import Problem
-from gidcompat.model.size_field import SizeField
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.size_field import SizeField
+from gidcompat.model.results.solution import Solution
 
 
 def lost(data: Data, kept: Collection[Feature]) -> list[str]:

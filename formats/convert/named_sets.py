@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.arrays import Ints
-from gidcompat.model.element_sides import find_sides, sides_among
+from gidcompat.model.elements.element_sides import find_sides, sides_among
 from gidcompat.model.errors import FormatError
 from gidcompat.model.geometry import VOID, Geometry, Part
 from gidcompat.model.mesh import Mesh, Selection

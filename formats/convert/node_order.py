@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.post_mesh import PostBlock
+from gidcompat.model.post.post_mesh import PostBlock
 
 _SAMPLE = 1000  # elements examined to tell the order that all use
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gidcompat.model.arrays import Floats, cross, norm
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
 

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Arc, Point
+from gidcompat.model.curves.curve_shapes import Arc, Point
 from gidcompat.model.errors import FormatError
 
 TURN = 2 * math.pi

@@ -10,7 +10,7 @@ import numpy as np
 from gidcompat.formats.drawing.projection import JOIN, project, typing_error
 from gidcompat.formats.drawing.sketch import Edge, Label, Sketch
 from gidcompat.model.arrays import Bools, Floats, cross, norm
-from gidcompat.model.curve_shapes import Line, Shape
+from gidcompat.model.curves.curve_shapes import Line, Shape
 from gidcompat.model.geometry import VOID, Geometry
 from gidcompat.model.point_text import point_text
 

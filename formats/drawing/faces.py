@@ -7,7 +7,7 @@ import numpy as np
 from gidcompat.formats.drawing.closed_loops import edges_at_points, encloses, trace
 from gidcompat.formats.drawing.sketch import Edge
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
-from gidcompat.model.curve_shapes import Line
+from gidcompat.model.curves.curve_shapes import Line
 from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.geometry import VOID
 

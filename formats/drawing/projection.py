@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.formats.drawing.arcs import on_unit_circle
 from gidcompat.model.arrays import Floats, cross, norm
-from gidcompat.model.curve_shapes import Arc, Line, Shape, length
+from gidcompat.model.curves.curve_shapes import Arc, Line, Shape, length
 
 JOIN = 1e-5  # parts are joined across gaps up to this fraction of the drawing's extent
 # A point with rounded coordinates is on a curve if within this fraction of its length.

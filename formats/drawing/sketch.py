@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Shape
+from gidcompat.model.curves.curve_shapes import Shape
 from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.geometry import Part
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Line, Nurbs, Point, Shape, Spline
+from gidcompat.model.curves.curve_shapes import Line, Nurbs, Point, Shape, Spline
 from gidcompat.model.errors import FormatError
 
 MAX_DEGREE = 25

@@ -13,7 +13,7 @@ from gidcompat.formats.drawing.arcs import TURN
 from gidcompat.formats.drawing.sketch import MAX_COORDINATE
 from gidcompat.formats.drawing.splines import nurbs_pieces, spline_through, uniform_knots
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Arc, Line, Shape
+from gidcompat.model.curves.curve_shapes import Arc, Line, Shape
 from gidcompat.model.errors import FormatError
 
 _STRAIGHT = 1e-7  # a smaller bulge is rounding

@@ -13,7 +13,7 @@ from gidcompat.formats.drawing.joining.near_misses import LOOSE_END
 from gidcompat.formats.drawing.joining.network import Network
 from gidcompat.formats.drawing.joining.proximity import around, first_at_place, overlapping
 from gidcompat.formats.drawing.sketch import Label, Stroke
-from gidcompat.model.curve_shapes import Line, Point, Shape
+from gidcompat.model.curves.curve_shapes import Line, Point, Shape
 from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.geometry import Part
 

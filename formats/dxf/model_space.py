@@ -12,7 +12,7 @@ from gidcompat.formats.drawing.sketch import Label
 from gidcompat.formats.dxf.document import blaming_damage, open_document
 from gidcompat.formats.dxf.entity_shapes import SHAPES, plane_points
 from gidcompat.formats.dxf.figures import Figure
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import FormatError, StrPath
 
 MAX_PIECES, MAX_ENTITIES, MAX_NESTING = 10_000, 200_000, 32

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from gidcompat.formats.drawing.closed_loops import edges_at_points
 from gidcompat.formats.drawing.joining.network import Network
 from gidcompat.formats.dxf.figures import Figure
-from gidcompat.model.curve_shapes import length
+from gidcompat.model.curves.curve_shapes import length
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Part
 from gidcompat.model.point_text import point_text

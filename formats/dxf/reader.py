@@ -16,7 +16,7 @@ from gidcompat.formats.dxf.overshoots import overshoots
 from gidcompat.formats.dxf.solid_faces import Nesting
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.arrays import Bools, Ints
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import FormatError, StrPath, warn
 from gidcompat.model.geometry import VOID, Geometry, Part
 from gidcompat.model.point_text import point_text

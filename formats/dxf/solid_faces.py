@@ -9,7 +9,7 @@ from gidcompat.formats.drawing.cut_regions import chained
 from gidcompat.formats.drawing.faces import Faces
 from gidcompat.formats.drawing.joining.network import Network
 from gidcompat.model.arrays import Bools, Floats, norm
-from gidcompat.model.curve_shapes import Line
+from gidcompat.model.curves.curve_shapes import Line
 from gidcompat.model.errors import warn
 from gidcompat.model.point_text import point_text
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from gidcompat.model.answers import Answer
-from gidcompat.model.envelope import envelope
 from gidcompat.model.model import Model
+from gidcompat.model.results.answers import Answer
+from gidcompat.model.results.envelope import envelope
 
 _LISTS = ("answers", "local_peaks")
 

@@ -14,8 +14,8 @@ from gidcompat.formats.gid.name_quoting import plain_number
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import positions
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Result, Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Result, Results
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 

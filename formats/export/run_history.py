@@ -14,13 +14,13 @@ import numpy as np
 from gidcompat.formats.export.answer_records import answer_records, envelope_records, read_answers
 from gidcompat.formats.text.atomic_write import Content
 from gidcompat.formats.text.decoding import read_text
-from gidcompat.model.adaptation import Adaptation, Cycle, Reading, Singularity
-from gidcompat.model.answer_places import case_names
-from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Shape, Spline
+from gidcompat.model.curves.curve_shapes import Arc, Line, Nurbs, Shape, Spline
 from gidcompat.model.errors import FormatError
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.size_field import SizeField
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.adaptation import Adaptation, Cycle, Reading, Singularity
+from gidcompat.model.results.answer_places import case_names
+from gidcompat.model.results.size_field import SizeField
+from gidcompat.model.results.solution import Solution
 
 FORMAT, VERSION = "gidcompat history", 1
 SUMMARY, MESHES = "history.json", "history.npz"

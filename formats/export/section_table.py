@@ -7,10 +7,10 @@ import numpy as np
 
 from gidcompat.formats.export.csv_table import csv_line, no_formula
 from gidcompat.formats.numeric.format_table import Exact, format_rows
-from gidcompat.model.answer_places import case_names
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
-from gidcompat.model.section_profile import SectionProfile
+from gidcompat.model.results.answer_places import case_names
+from gidcompat.model.results.section_profile import SectionProfile
 
 
 def section_table(profiles: Sequence[SectionProfile], model: Model) -> Iterator[str | bytes]:

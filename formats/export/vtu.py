@@ -16,8 +16,8 @@ from gidcompat.formats.convert.time_steps import Frame, frames
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import Floats, Ints, no_ints
 from gidcompat.model.errors import warn
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Results
 
 _CELL_TYPES: Mapping[str, int] = {
     "Point 1": 1,

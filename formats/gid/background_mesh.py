@@ -18,8 +18,8 @@ from gidcompat.formats.text.decoding import read_text
 from gidcompat.formats.text.grammar import keyword, line_end
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.errors import FormatError, StrPath
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.size_field import SizeField
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.results.size_field import SizeField
 
 
 def read_background(path: StrPath) -> SizeField:

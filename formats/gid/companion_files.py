@@ -11,7 +11,7 @@ from gidcompat.formats.format_spec import Role
 from gidcompat.formats.known_formats import names_of
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.errors import FormatError, StrPath, warn
-from gidcompat.model.post_results import Results
+from gidcompat.model.post.post_results import Results
 
 _ENDING = r"(?i)(?:[._](?:post|flavia))?(?:\.[a-z]{1,4})?(?:\.gz)?$"
 # Where the mesh of a results file is looked for, in the order that the manual promises.

@@ -8,8 +8,8 @@ import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints, positions
 from gidcompat.model.errors import FormatError, warn
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Result, Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Result, Results
 
 
 def merged(parts: Sequence[Results]) -> Results:

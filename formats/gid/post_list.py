@@ -21,7 +21,7 @@ from gidcompat.formats.text import grammar
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.formats.text.decoding import Text, excerpt, read_text
 from gidcompat.model.errors import StrPath
-from gidcompat.model.post_results import Results
+from gidcompat.model.post.post_results import Results
 
 # A list may name a file without its ending.
 _ENDINGS = ("", *FORMATS["gid-results"].endings, ".post.bin", *FORMATS["gid-mesh"].endings)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from gidcompat.model.post_mesh import NODE_COUNTS, ElementType
-from gidcompat.model.post_results import GaussPoints, ResultType
+from gidcompat.model.post.post_mesh import NODE_COUNTS, ElementType
+from gidcompat.model.post.post_results import GaussPoints, ResultType
 
 NO_VALUE = -3.4028234663852886e38  # the lowest single-precision number
 

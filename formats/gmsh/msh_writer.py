@@ -16,8 +16,8 @@ from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import Floats, Ints, no_ints
 from gidcompat.model.errors import FormatError, warn
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.post_mesh import SURFACES, VOLUMES, PostBlock, PostMesh
-from gidcompat.model.post_results import Results
+from gidcompat.model.post.post_mesh import SURFACES, VOLUMES, PostBlock, PostMesh
+from gidcompat.model.post.post_results import Results
 
 _ELEMENT_TYPES: Mapping[str, int] = {
     "Line 2": 1,

@@ -8,10 +8,10 @@ import numpy as np
 
 from gidcompat.formats.convert.named_sets import PLACE_KINDS
 from gidcompat.model.arrays import Ints, no_ints
-from gidcompat.model.element_sides import find_sides
+from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.errors import warn
 from gidcompat.model.mesh import Mesh, Selection
-from gidcompat.model.post_mesh import ElementType, PostBlock, PostMesh
+from gidcompat.model.post.post_mesh import ElementType, PostBlock, PostMesh
 
 # Far above the usual, so that an old number finds nothing, rather than another group.
 _FIRST_NEW_TAG = 1_000_001

@@ -2,8 +2,8 @@
 
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model.combinations import with_combinations
 from gidcompat.model.errors import warn
+from gidcompat.model.loading.combinations import with_combinations
 from gidcompat.model.problem import Problem
 
 MAX_COMBINATIONS = 200

@@ -11,10 +11,10 @@ from gidcompat.formats.text.formula import Formula, parse_formula, scaled
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Part
+from gidcompat.model.loading.spatial_fields import Field
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
-from gidcompat.model.spatial_fields import Field
-from gidcompat.model.temperatures import Temperature
 
 ELASTIC_TABLES = ("supports", "springs", "loads")
 SCALAR_TABLES = ("values", "fluxes", "sources")

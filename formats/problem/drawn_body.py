@@ -14,7 +14,7 @@ from gidcompat.formats.problem.materials import Materials
 from gidcompat.formats.problem.points_and_curves import Points, Shapes, read_curves
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.geometry import Geometry, Part
 
 _CURVE_LISTS = ("boundary", "holes", "embedded")

@@ -11,7 +11,7 @@ from gidcompat.formats.problem.materials import Materials
 from gidcompat.formats.problem.points_and_curves import Points, read_curves
 from gidcompat.formats.problem.probes import read_probes
 from gidcompat.formats.problem.toml_entry import Entry
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.geometry import VOID, Geometry
 from gidcompat.model.point_text import point_text
 

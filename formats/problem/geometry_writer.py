@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Spline
+from gidcompat.model.curves.curve_shapes import Arc, Line, Nurbs, Spline
 from gidcompat.model.geometry import Curve, Geometry
 
 

@@ -19,7 +19,7 @@ from gidcompat.formats.teaching.ansys import FIXED, POINT_LOAD
 from gidcompat.model.errors import warn
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import SURFACES, PostMesh
+from gidcompat.model.post.post_mesh import SURFACES, PostMesh
 from gidcompat.model.problem import Support
 
 

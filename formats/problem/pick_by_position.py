@@ -9,8 +9,8 @@ from gidcompat.formats.drawing.joining.fit_ends import end_points
 from gidcompat.formats.drawing.projection import project
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.model.arrays import Ints, norm
-from gidcompat.model.curve_shapes import Line, Point, Shape, length
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.curves.curve_shapes import Line, Point, Shape, length
+from gidcompat.model.elements.element_sides import all_sides
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Geometry, Part
 from gidcompat.model.mesh import Mesh, Selection

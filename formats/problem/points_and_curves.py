@@ -12,7 +12,7 @@ from gidcompat.formats.drawing.sketch import MAX_COORDINATE
 from gidcompat.formats.drawing.splines import nurbs_pieces, spline_through, uniform_knots
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model.curve_shapes import Arc, Line, Point, Shape
+from gidcompat.model.curves.curve_shapes import Arc, Line, Point, Shape
 
 MAX_PIECES = 5000
 

@@ -8,7 +8,7 @@ from gidcompat.formats.drawing.closed_loops import covers
 from gidcompat.formats.problem.points_and_curves import Points
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.model.arrays import Bools, Floats
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.point_text import point_text

@@ -30,9 +30,9 @@ from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
 from gidcompat.model.analysis_types import ANALYSIS_TYPES, AXISYMMETRIC_SCALAR, SCALAR, AnalysisType
 from gidcompat.model.errors import StrPath
 from gidcompat.model.geometry import Geometry
+from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.problem import Problem
-from gidcompat.model.spatial_fields import Field
 
 _BODY = ("points", "curves", "regions")
 _TABLES = ("parameters", "material", "materials", *_BODY, "probes", "sections", "exact", "adapt")

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from gidcompat.formats.convert.section_lines import section_fault
 from gidcompat.formats.problem.points_and_curves import Points
 from gidcompat.formats.problem.toml_entry import Entry
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.mesh import Mesh
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from gidcompat.formats.convert.named_sets import NamedSets
 from gidcompat.formats.problem.toml_entry import Entry
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.problem import Problem, SteadyTemperature
-from gidcompat.model.temperatures import Temperature
 
 
 @dataclass(frozen=True)

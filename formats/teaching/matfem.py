@@ -14,11 +14,11 @@ from gidcompat.formats.text.decoding import Text, read_text
 from gidcompat.formats.text.did_you_mean import suggestion
 from gidcompat.model.analysis_types import Analysis
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.conditions import BodyLoad, LoadCase, PointLoads, Restraints, SideLoads
-from gidcompat.model.element_sides import find_sides
+from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.errors import FormatError, StrPath, warn
+from gidcompat.model.loading.conditions import BodyLoad, LoadCase, PointLoads, Restraints, SideLoads
+from gidcompat.model.loading.merge_restraints import merge_restraints
 from gidcompat.model.materials import Conductor, Material
-from gidcompat.model.merge_restraints import merge_restraints
 from gidcompat.model.mesh import Block, Mesh, Source
 from gidcompat.model.model import Model
 

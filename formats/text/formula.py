@@ -13,10 +13,10 @@ import pyparsing as pp
 from numpy.typing import ArrayLike
 
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model import spatial_fields
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import FormatError
-from gidcompat.model.spatial_fields import Field
+from gidcompat.model.loading import spatial_fields
+from gidcompat.model.loading.spatial_fields import Field
 
 MAX_LENGTH = 2000  # characters as written, and steps once its names are filled in
 MAX_DEPTH = 16  # of brackets

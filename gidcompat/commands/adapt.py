@@ -17,7 +17,7 @@ from gidcompat.terminal.console import DONE, NOT_MET, complain, note, print_resu
 from gidcompat.terminal.progress import progress
 
 if TYPE_CHECKING:
-    from gidcompat.model.adaptation import Adaptation
+    from gidcompat.model.results.adaptation import Adaptation
 
 EXAMPLE = "gidcompat adapt cylinder.cal --accuracy 0.1 --report"
 

@@ -19,7 +19,7 @@ from gidcompat.terminal.console import DONE, print_result
 if TYPE_CHECKING:
     from gidcompat.formats.convert.as_mesh_or_results import Data
     from gidcompat.formats.text.atomic_write import Files
-    from gidcompat.model.post_mesh import PostMesh
+    from gidcompat.model.post.post_mesh import PostMesh
     from gidcompat.project.open_file import Opened
 
 EXAMPLE = "gidcompat convert beam.flavia.res beam.vtu"
@@ -108,7 +108,7 @@ def _results_and_mesh(output: Path, data: "Data", target: str, opened: "Opened")
     from gidcompat.formats.gid.mesh.writer import mesh_content
     from gidcompat.formats.output_files import output_files
     from gidcompat.model.errors import warn
-    from gidcompat.model.post_results import Results
+    from gidcompat.model.post.post_results import Results
     from gidcompat.project.find_files import format_of
 
     mesh, beside = mesh_of(data), mesh_name(output)

@@ -34,7 +34,7 @@ def run(args: Namespace) -> int:
     from gidcompat.formats.gid.background_mesh import read_background
     from gidcompat.formats.read_and_write import write
     from gidcompat.formats.text.atomic_write import protect_inputs
-    from gidcompat.model.element_quality import distortion
+    from gidcompat.model.elements.element_quality import distortion
     from gidcompat.project.open_project import open_project
 
     with progress(args.quiet) as display:

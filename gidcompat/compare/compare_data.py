@@ -11,9 +11,9 @@ from gidcompat.formats.calsef.solution_results import Style
 from gidcompat.formats.convert.as_mesh_or_results import Data, mesh_of, results_of
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.errors import GidCompatError
-from gidcompat.model.post_mesh import PostBlock, PostMesh
-from gidcompat.model.post_results import Results
-from gidcompat.model.solution import Solution
+from gidcompat.model.post.post_mesh import PostBlock, PostMesh
+from gidcompat.model.post.post_results import Results
+from gidcompat.model.results.solution import Solution
 from gidcompat.project.open_file import meshed
 
 

@@ -10,7 +10,7 @@ from gidcompat.formats.calsef.solution_results import MATERIAL
 from gidcompat.formats.gid.name_quoting import plain_number
 from gidcompat.formats.gid.results.gauss_positions import natural_coordinates
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.post_results import GaussPoints, Result, Results
+from gidcompat.model.post.post_results import GaussPoints, Result, Results
 
 _PLACE_TOLERANCE = 1e-3  # in natural coordinates, which are often given to few digits
 # Components that a plane result omits, and that count as zero against a 3D one.

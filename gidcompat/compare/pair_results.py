@@ -9,7 +9,7 @@ import numpy as np
 
 from gidcompat.formats.gid.name_quoting import old_names
 from gidcompat.formats.gid.vocabulary import OLD_ANALYSES, OLD_NAME_WIDTH
-from gidcompat.model.post_results import Result, Results
+from gidcompat.model.post.post_results import Result, Results
 
 Pair: TypeAlias = tuple[Result | None, Result | None]
 

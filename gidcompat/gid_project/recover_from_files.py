@@ -21,7 +21,7 @@ from gidcompat.model.errors import GidCompatError, ModelError, StrPath, warn
 from gidcompat.model.materials import Material, material_values
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import PostMesh
+from gidcompat.model.post.post_mesh import PostMesh
 from gidcompat.project.find_files import find_model, format_in_project
 from gidcompat.project.open_project import Project, open_project
 from gidcompat.project.recover_legacy import recover_project

@@ -18,9 +18,9 @@ from gidcompat.formats.gid.project_meaning.field_values import FieldValues
 from gidcompat.formats.gid.project_meaning.guess_meanings import Guess
 from gidcompat.formats.gid.project_meaning.meanings import ConditionMeaning, Meanings
 from gidcompat.formats.gid.project_meaning.project_reading import ProjectReading
-from gidcompat.model.apply_conditions import all_nodes, apply_conditions
 from gidcompat.model.arrays import Floats, no_ints
 from gidcompat.model.errors import GidCompatError
+from gidcompat.model.loading.apply_conditions import all_nodes, apply_conditions
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model
 from gidcompat.solver.solve import equilibrate

@@ -146,7 +146,7 @@ def _compare(reading: ProjectReading, stored: Floats) -> tuple[float, bool]:
     """The misfit as a share of the largest value, and whether rounding explains it."""
     from gidcompat.adapt.load_identification.nodal_forces import possible_roundings
     from gidcompat.gid_project.search_readings import old_model
-    from gidcompat.model.material_zones import node_uses
+    from gidcompat.model.elements.material_zones import node_uses
     from gidcompat.solver.solve import equilibrate
 
     model = old_model(reading)

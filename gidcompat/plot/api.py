@@ -2,10 +2,10 @@
 
 from matplotlib.axes import Axes
 
-from gidcompat.model.adaptation import Adaptation
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.problem import Problem
+from gidcompat.model.results.adaptation import Adaptation
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet
 from gidcompat.plot.options import PlotOptions

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import GidCompatError
 
 _LARGEST = 1e100  # keeps matplotlib's arithmetic from overflowing

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gidcompat.formats.text.atomic_write import write_file
-from gidcompat.model.answers import Answer
 from gidcompat.model.errors import warn
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.answers import Answer
+from gidcompat.model.results.solution import Solution
 from gidcompat.plot.options import PlotOptions
 from gidcompat.plot.pictures.draw_by_name import MOST_PANELS, draw_sheet
 from gidcompat.plot.scenes.build_scenes import solution_scenes

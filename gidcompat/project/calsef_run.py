@@ -12,7 +12,7 @@ from gidcompat.adapt.answers.of_solution import solve_with_answers
 from gidcompat.formats.gid.companion_files import existing
 from gidcompat.formats.text.atomic_write import protect_inputs, write_files
 from gidcompat.model.errors import GidCompatError, warn
-from gidcompat.model.solution import Smoothing, Solution
+from gidcompat.model.results.solution import Smoothing, Solution
 from gidcompat.project.earlier_results import earlier_results
 from gidcompat.project.find_files import (
     MODEL_FORMATS,
@@ -28,7 +28,7 @@ from gidcompat.terminal.console import DONE, NOT_MET, complain, describe_error
 from gidcompat.terminal.solution_summary import solution_text, summarise
 
 if TYPE_CHECKING:
-    from gidcompat.model.adaptation import Adaptation
+    from gidcompat.model.results.adaptation import Adaptation
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from gidcompat.formats.gid.results.gauss_positions import placed_on
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath, warn
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Material
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Results
 from gidcompat.model.problem import Problem
 from gidcompat.project.find_files import find_model, format_in_project, format_of
 

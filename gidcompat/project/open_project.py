@@ -12,7 +12,7 @@ from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath, warn
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.solution import Solution
 from gidcompat.project.find_files import (
     MODEL_FORMATS,
     find_model,

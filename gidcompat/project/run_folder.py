@@ -9,7 +9,7 @@ from gidcompat.formats.calsef.deck import deck_content, deck_fault
 from gidcompat.formats.calsef.listing import read_listing
 from gidcompat.formats.export.run_history import history_files, read_history, read_summary
 from gidcompat.formats.gid.background_mesh import background_content, read_background
-from gidcompat.model.adaptation import Adaptation
+from gidcompat.model.results.adaptation import Adaptation
 from gidcompat.project.earlier_results import is_gid_folder
 from gidcompat.project.open_project import Project
 from gidcompat.project.solution_files import Format, write_solution

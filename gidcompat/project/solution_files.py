@@ -13,7 +13,7 @@ from gidcompat.formats.gid.mesh.writer import mesh_content
 from gidcompat.formats.gid.results.writer import results_content
 from gidcompat.formats.text.atomic_write import Content, protect_inputs, write_files
 from gidcompat.model.errors import FormatError, GidCompatError, StrPath
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.solution import Solution
 from gidcompat.project.earlier_results import earlier_results, is_gid_folder
 from gidcompat.project.find_files import find_decks, find_results, has_own_results
 

@@ -13,8 +13,8 @@ from gidcompat.model.arrays import Floats, positions
 from gidcompat.model.errors import FormatError
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Result, Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Result, Results
 from gidcompat.project.find_files import format_of
 
 # By an analysis's word for its unknown: the result's type in GiD, and the names that it goes by.

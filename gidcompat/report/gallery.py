@@ -7,8 +7,8 @@ from typing import Self
 
 from PIL import Image
 
-from gidcompat.model.adaptation import Adaptation
 from gidcompat.model.model import Model
+from gidcompat.model.results.adaptation import Adaptation
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
 from gidcompat.plot.options import PlotOptions

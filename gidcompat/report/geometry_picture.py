@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.collections import LineCollection
 
-from gidcompat.model.curve_shapes import Line, Shape
+from gidcompat.model.curves.curve_shapes import Line, Shape
 from gidcompat.plot.drawing.canvas import INK, Canvas, Look
 from gidcompat.plot.pictures.mesh import (
     draw_conditions,

@@ -7,7 +7,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from gidcompat import __version__
 from gidcompat.formats.text.atomic_write import write_file
-from gidcompat.model.adaptation import Adaptation
+from gidcompat.model.results.adaptation import Adaptation
 from gidcompat.plot.drawing.labels import capitalised, format_number
 from gidcompat.plot.scenes.build_scenes import scenes_of
 from gidcompat.report import tables

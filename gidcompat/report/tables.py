@@ -7,10 +7,10 @@ from operator import attrgetter
 
 import numpy as np
 
-from gidcompat.model.adaptation import Adaptation
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Arc, Line, Shape, length
+from gidcompat.model.curves.curve_shapes import Arc, Line, Shape, length
 from gidcompat.model.model import Model
+from gidcompat.model.results.adaptation import Adaptation
 from gidcompat.plot.drawing.labels import format_number, format_point
 from gidcompat.plot.scenes.finite_peaks import extremes
 from gidcompat.plot.scenes.flat_mesh import FlatMesh

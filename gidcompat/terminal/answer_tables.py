@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.model.answer_places import AnswerPlace, answer_places, by_case, case_names
-from gidcompat.model.answers import FLANK, Answer
-from gidcompat.model.envelope import Extremes, envelope
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
 from gidcompat.model.point_text import point_text
+from gidcompat.model.results.answer_places import AnswerPlace, answer_places, by_case, case_names
+from gidcompat.model.results.answers import FLANK, Answer
+from gidcompat.model.results.envelope import Extremes, envelope
 from gidcompat.terminal.answer_digits import plain, with_bar
 
 NO_PEAK = "no finite peak"

@@ -3,8 +3,8 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from gidcompat.model.answers import Answer
 from gidcompat.model.model import Model
+from gidcompat.model.results.answers import Answer
 from gidcompat.terminal.answer_tables import AnswerTable, AnswerTables
 
 _WIDTH = 100

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from gidcompat.model.adaptation import Adaptation, Cycle
-from gidcompat.model.answer_places import case_names
+from gidcompat.model.results.adaptation import Adaptation, Cycle
+from gidcompat.model.results.answer_places import case_names
 
 
 def cycle_lines(run: Adaptation, cycles: Sequence[Cycle]) -> Iterator[str]:

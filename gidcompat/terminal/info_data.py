@@ -16,10 +16,10 @@ from gidcompat.model.geometry import Geometry
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.post_results import Result, Results
+from gidcompat.model.post.post_results import Result, Results
 from gidcompat.model.problem import Problem
-from gidcompat.model.size_field import SizeField
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.size_field import SizeField
+from gidcompat.model.results.solution import Solution
 from gidcompat.project.open_file import Opened, meshed
 from gidcompat.project.open_project import Project
 from gidcompat.terminal.info_mesh import mesh_facts

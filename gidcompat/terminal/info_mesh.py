@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.element_kinds import KINDS
-from gidcompat.model.element_quality import distortion, element_sizes
+from gidcompat.model.elements.element_kinds import KINDS
+from gidcompat.model.elements.element_quality import distortion, element_sizes
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.post_mesh import SURFACES, VOLUMES, PostBlock, PostMesh
-from gidcompat.model.post_quality import laid_flat, scaled_jacobians
+from gidcompat.model.post.post_mesh import SURFACES, VOLUMES, PostBlock, PostMesh
+from gidcompat.model.post.post_quality import laid_flat, scaled_jacobians
 from gidcompat.model.seams.find import TOUCH, find_seams
 
 GOOD, UNFIT = 5, 15  # an element is good below the first distortion, and unfit above the second

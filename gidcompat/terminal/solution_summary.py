@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from gidcompat.model.adaptation import Singularity
 from gidcompat.model.analysis_types import AnalysisType, analysis_type
-from gidcompat.model.answer_places import answer_places, by_case
-from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.conditions import LoadCase, SideLoads
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_sides import side_keys
+from gidcompat.model.loading.conditions import LoadCase, SideLoads
 from gidcompat.model.materials import material_name
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.point_text import point_text
-from gidcompat.model.solution import Solution, by_material, von_mises
+from gidcompat.model.results.adaptation import Singularity
+from gidcompat.model.results.answer_places import answer_places, by_case
+from gidcompat.model.results.answers import Answer
+from gidcompat.model.results.solution import Solution, by_material, von_mises
 from gidcompat.solver.equations.load_vectors import load_vectors
 from gidcompat.terminal.answer_text import answers_text
 

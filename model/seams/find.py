@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, cross, no_ints, norm
-from gidcompat.model.element_sides import Sides, boundary_sides, find_sides, side_keys
+from gidcompat.model.elements.element_sides import Sides, boundary_sides, find_sides, side_keys
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.seams.near_pairs import points_in_discs
 

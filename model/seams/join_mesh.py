@@ -8,11 +8,11 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, no_ints, positions
 from gidcompat.model.disjoint_groups import group_numbers
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_sides import side_keys
+from gidcompat.model.elements.side_shapes import side_shapes
 from gidcompat.model.errors import ModelError
 from gidcompat.model.mesh import Block, Mesh, Selection, Source
 from gidcompat.model.seams.find import Seams
-from gidcompat.model.side_shapes import side_shapes
 
 Stops = Mapping[tuple[int, int], Sequence[tuple[float, int]]]  # for a side: fractions and nodes
 

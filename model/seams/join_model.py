@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, TypeVar, cast
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.conditions import LoadCase
-from gidcompat.model.merge_restraints import merge_restraints
+from gidcompat.model.loading.conditions import LoadCase
+from gidcompat.model.loading.merge_restraints import merge_restraints
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem

@@ -6,13 +6,13 @@ from typing import cast
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.conditions import LoadCase
-from gidcompat.model.element_kinds import BY_NODE_COUNT
+from gidcompat.model.elements.element_kinds import BY_NODE_COUNT
 from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.conditions import LoadCase
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.temperatures import Temperature
 
 _DTYPE_KINDS = {"integers": "i", "numbers": "fi", "booleans": "b"}
 

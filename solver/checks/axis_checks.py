@@ -3,9 +3,9 @@
 import numpy as np
 
 from gidcompat.model.arrays import Bools
-from gidcompat.model.element_sides import sides_among
+from gidcompat.model.elements.element_sides import sides_among
+from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import warn
-from gidcompat.model.material_zones import node_uses
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gidcompat.model.arrays import Floats, cross, norm
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.elements.element_sides import all_sides
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model

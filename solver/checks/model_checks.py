@@ -5,11 +5,11 @@ import numpy as np
 from gidcompat.model.analysis_types import analysis_type
 from gidcompat.model.arrays import Ints
 from gidcompat.model.errors import ModelError, warn
+from gidcompat.model.loading.spatial_fields import sample_all
 from gidcompat.model.materials import Conductor, Material, formula_place
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.point_text import point_text
-from gidcompat.model.spatial_fields import sample_all
 from gidcompat.solver.checks import array_checks
 from gidcompat.solver.checks.axis_checks import check_conditions_on_axis, check_radii
 from gidcompat.solver.checks.element_validity import check_elements, neighbours

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.batches import Batch, batches
 from gidcompat.solver.elements.point_search import REACH, clamp

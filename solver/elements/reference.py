@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.element_kinds import BY_NODE_COUNT, Kind
+from gidcompat.model.elements.element_kinds import BY_NODE_COUNT, Kind
 from gidcompat.solver.elements import quadrature
 from gidcompat.solver.elements.quadrature import Rule
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
-from gidcompat.model.element_sides import find_sides, side_points
+from gidcompat.model.elements.element_sides import find_sides, side_points
+from gidcompat.model.elements.side_shapes import side_shapes
 from gidcompat.model.errors import ModelError
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.side_shapes import side_shapes
 from gidcompat.solver.elements.quadrature import line
 
 _RULE = line(8)  # exact on a straight side; a curved one's length is no polynomial

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints, positions
-from gidcompat.model.conditions import Restraints
-from gidcompat.model.merge_restraints import merge_restraints
+from gidcompat.model.loading.conditions import Restraints
+from gidcompat.model.loading.merge_restraints import merge_restraints
 from gidcompat.model.model import Model
 
 

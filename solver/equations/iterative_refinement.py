@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gidcompat.model.arrays import Floats
+from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import ModelError, warn
-from gidcompat.model.material_zones import node_uses
 from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import gauss_points

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from gidcompat.model.arrays import Floats, turn_left
-from gidcompat.model.conditions import BodyLoad, LoadCase, SideLoads
+from gidcompat.model.loading.conditions import BodyLoad, LoadCase, SideLoads
+from gidcompat.model.loading.spatial_fields import evaluate_all, is_missed, sample_all
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
-from gidcompat.model.spatial_fields import evaluate_all, is_missed, sample_all
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import QuadraturePoints, gauss_points
 from gidcompat.solver.elements.quadrature import square, triangle

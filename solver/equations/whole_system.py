@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import bsr_array, csr_array
 
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.material_zones import node_uses
+from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.model_checks import check_model
 from gidcompat.solver.checks.overflow import finite, refusing_overflow

@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.model import Model
-from gidcompat.model.temperatures import Temperature
 from gidcompat.solver.constitutive import Elasticity, Law, law_of
 from gidcompat.solver.elements.batches import QuadraturePoints
 from gidcompat.solver.thermal_strain import elastic_stresses, rises

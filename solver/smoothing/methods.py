@@ -7,16 +7,16 @@ from functools import partial
 import numpy as np
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.errors import ModelError, warn
-from gidcompat.model.material_zones import (
+from gidcompat.model.elements.material_zones import (
     Zones,
     cut_by_material,
     first_mentions,
     node_uses,
 )
+from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.solution import Smoothing
+from gidcompat.model.results.solution import Smoothing
 from gidcompat.solver.elements.batches import gauss_points
 from gidcompat.solver.elements.reference import ELEMENTS, Element
 from gidcompat.solver.smoothing.element_stresses import RawStresses

@@ -10,7 +10,7 @@ from gidcompat.adapt.accuracy.graded_mesh import GradedMesh
 from gidcompat.adapt.answers.prominence import hills
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.meshing.raise_degree import raise_degree
-from gidcompat.model.element_sides import all_sides, side_keys
+from gidcompat.model.elements.element_sides import all_sides, side_keys
 from gidcompat.samples.catalogue import SAMPLES
 from gidcompat.solver.checks.model_checks import check_mesh
 from gidcompat.solver.elements.batches import gauss_points

@@ -9,7 +9,7 @@ from gidcompat.adapt.meshing.mesher import first_mesh
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.adapt.singular.wedge_problem import Ray, Sector, WedgeProblem
 from gidcompat.model.analysis_types import PLANE_STRAIN, SCALAR
-from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.loading.apply_conditions import apply_conditions
 
 
 def ray(*held, c=2):

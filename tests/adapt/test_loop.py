@@ -23,7 +23,7 @@ from gidcompat import (
 )
 from gidcompat.adapt.uniform.convergence_study import converge
 from gidcompat.model.adapt_settings import AdaptSettings
-from gidcompat.model.element_quality import element_sizes
+from gidcompat.model.elements.element_quality import element_sizes
 from gidcompat.model.mesh import Selection
 from gidcompat.samples.catalogue import SAMPLES
 from gidcompat.solver.true_error import true_error

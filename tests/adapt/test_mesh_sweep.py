@@ -7,7 +7,7 @@ import pytest
 
 import gidcompat
 from gidcompat.adapt.meshing.delaunay.libraries import VARIABLE
-from gidcompat.model.element_quality import distortion
+from gidcompat.model.elements.element_quality import distortion
 
 # Between them: every way to go on, cusps that refinement would fold, and a size from across a gap.
 SEEDS = {

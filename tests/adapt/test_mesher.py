@@ -8,11 +8,11 @@ from gidcompat import Material, Mesh, ModelError, Problem, SizeField
 from gidcompat.adapt.meshing.delaunay.libraries import LIBRARIES, VARIABLE
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.meshing.raise_degree import raise_degree
-from gidcompat.model.curve_shapes import Arc
-from gidcompat.model.element_quality import distortion, element_sizes
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.curves.curve_shapes import Arc
+from gidcompat.model.elements.element_quality import distortion, element_sizes
+from gidcompat.model.elements.element_sides import all_sides
 from gidcompat.model.geometry import VOID, Curve
-from gidcompat.model.size_field import HEIGHT_PER_SIDE
+from gidcompat.model.results.size_field import HEIGHT_PER_SIDE
 from gidcompat.solver.checks.model_checks import check_mesh
 from gidcompat.solver.elements.batches import batches, determinants
 from gidcompat.solver.elements.reference import ELEMENTS

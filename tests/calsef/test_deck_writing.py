@@ -11,7 +11,7 @@ from decks import DECK, plain, random_model
 from gidcompat import FormatError
 from gidcompat.formats.calsef.deck import deck_fault, read_deck, write_deck
 from gidcompat.model.adapt_settings import AdaptSettings
-from gidcompat.model.conditions import BodyLoad, LoadCase
+from gidcompat.model.loading.conditions import BodyLoad, LoadCase
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model

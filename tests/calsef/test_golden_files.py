@@ -8,7 +8,7 @@ import pytest
 
 from gidcompat import calsef_cli
 from gidcompat.formats.calsef.deck import write_deck
-from gidcompat.model.conditions import LoadCase, Restraints, SideLoads
+from gidcompat.model.loading.conditions import LoadCase, Restraints, SideLoads
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
 from meshes import KINDS, grid

@@ -12,8 +12,8 @@ from gidcompat.api import solve
 from gidcompat.formats.calsef.listing import listing_content
 from gidcompat.formats.read_and_write import read
 from gidcompat.formats.text.atomic_write import write_file
-from gidcompat.model.apply_conditions import apply_conditions
-from gidcompat.model.conditions import BodyLoad, LoadCase
+from gidcompat.model.loading.apply_conditions import apply_conditions
+from gidcompat.model.loading.conditions import BodyLoad, LoadCase
 from gidcompat.model.materials import Conductor
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
 from meshes import KINDS, grid

@@ -14,7 +14,7 @@ from gidcompat.commands.solve import SMOOTHINGS
 from gidcompat.formats.read_and_write import read
 from gidcompat.model.materials import Conductor
 from gidcompat.model.problem import Problem, Support
-from gidcompat.model.solution import Smoothing
+from gidcompat.model.results.solution import Smoothing
 from gidcompat.project.solution_files import write_solution
 from gidcompat.terminal.solution_summary import summarise, summary_text
 from meshes import grid

@@ -3,7 +3,7 @@ import pytest
 
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.adapt.uniform.split_elements import split
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.elements.element_sides import all_sides
 from gidcompat.model.materials import Conductor
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model

@@ -10,7 +10,7 @@ import pytest
 import gidcompat
 from gid_cases import MESH, RESULTS, saved
 from gidcompat import PostBlock, PostMesh, Result, Results
-from gidcompat.model.post_mesh import NODE_COUNTS, VOLUMES
+from gidcompat.model.post.post_mesh import NODE_COUNTS, VOLUMES
 
 # Corners, and then GiD's further nodes by the corners that they lie amid, counted from 1.
 SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]

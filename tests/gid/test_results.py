@@ -6,7 +6,7 @@ import pytest
 import gidcompat
 from gid_cases import MESH, RESULTS, parsed, plain, saved
 from gidcompat import FormatError, GidCompatError, GidCompatWarning
-from gidcompat.model.post_results import Range
+from gidcompat.model.post.post_results import Range
 
 BANNER = "GiD Post Results File 1.0\n"
 TWO = (

@@ -14,8 +14,8 @@ import gidcompat
 from gid_cases import plain
 from gidcompat import GaussPoints, GidCompatWarning, PostBlock, PostMesh, Result, Results
 from gidcompat.formats.gid.vocabulary import OLD_PLANE_CODES, OLD_SPACE_CODES, OLD_TYPES
-from gidcompat.model.post_mesh import NODE_COUNTS
-from gidcompat.model.post_results import COMPONENTS, Range
+from gidcompat.model.post.post_mesh import NODE_COUNTS
+from gidcompat.model.post.post_results import COMPONENTS, Range
 
 CORPUS = Path(__file__).parents[3] / "shared" / "corpus"
 KINDS = [(element, count) for element, counts in NODE_COUNTS.items() for count in counts]

@@ -9,7 +9,7 @@ import pytest
 
 from gidcompat import FormatError, as_model, read
 from gidcompat.model.arrays import cross, norm
-from gidcompat.model.curve_shapes import length
+from gidcompat.model.curves.curve_shapes import length
 from gmsh_session import check_entities, gmsh, points_along, session  # noqa: F401
 from problem_files import area, refusal, save
 

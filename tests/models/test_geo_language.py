@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gidcompat import FormatError, GidCompatWarning, read
-from gidcompat.model.curve_shapes import length
+from gidcompat.model.curves.curve_shapes import length
 from problem_files import refusal, save
 
 PLATE = """\

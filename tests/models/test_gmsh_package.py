@@ -8,7 +8,7 @@ from gidcompat.api import solve
 from gidcompat.formats.gmsh.geo_reader import load_geo, read_geo
 from gidcompat.formats.gmsh.msh_reader import read_msh
 from gidcompat.formats.teaching.inp import read_inp
-from gidcompat.model.curve_shapes import length
+from gidcompat.model.curves.curve_shapes import length
 from gmsh_session import gmsh, session, write_mesh  # noqa: F401
 from problem_files import at, save
 

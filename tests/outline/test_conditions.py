@@ -9,8 +9,11 @@ from gidcompat.adapt.meshing.geometry_binding import with_sets
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.formats.calsef.deck import read_deck
-from gidcompat.model.apply_conditions import apply_conditions
-from gidcompat.model.conditions import (
+from gidcompat.model.curves.curve_shapes import Arc
+from gidcompat.model.elements.element_sides import all_sides
+from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.apply_conditions import apply_conditions
+from gidcompat.model.loading.conditions import (
     BodyLoad,
     LoadCase,
     PointLoads,
@@ -18,9 +21,6 @@ from gidcompat.model.conditions import (
     SideSprings,
     Springs,
 )
-from gidcompat.model.curve_shapes import Arc
-from gidcompat.model.element_sides import all_sides
-from gidcompat.model.errors import ModelError
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.mesh import Selection
 from gidcompat.model.model import Model

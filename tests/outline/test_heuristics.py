@@ -11,7 +11,7 @@ from gidcompat.adapt.outline.file_precision import coordinate_noise
 from gidcompat.adapt.outline.infer_supports import infer_supports
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
 from gidcompat.adapt.outline.side_load_profiles import smooth_runs
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.elements.element_sides import all_sides
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model

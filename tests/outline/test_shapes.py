@@ -8,14 +8,14 @@ import pytest
 
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.outline.reconstruct import reconstruct_geometry
-from gidcompat.model.curve_shapes import Arc, Line
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.curves.curve_shapes import Arc, Line
+from gidcompat.model.elements.element_sides import all_sides
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import VOID
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.size_field import SizeField
+from gidcompat.model.results.size_field import SizeField
 from lame import polar
 from meshes import KINDS, grid
 from outlines import arc, fill, moved, polygon, rounded, straight

@@ -16,7 +16,7 @@ from gidcompat import (
 )
 from gidcompat.adapt.singular.wedge_problem import Ray, Sector, WedgeProblem
 from gidcompat.model.analysis_types import AXISYMMETRIC_SCALAR
-from gidcompat.model.envelope import envelope
+from gidcompat.model.results.envelope import envelope
 from gidcompat.plot.scenes.build_scenes import scenes_of
 from gidcompat.plot.scenes.temperature_quantity import temperature_rise
 from gidcompat.problemtype.install import FILES

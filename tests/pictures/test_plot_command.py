@@ -14,7 +14,7 @@ from PIL import Image
 import gidcompat
 from decks import DECK
 from gidcompat import GidCompatError, GidCompatWarning, Results, plot
-from gidcompat.model.solution import von_mises
+from gidcompat.model.results.solution import von_mises
 from gidcompat.plot.scenes.open_input import open_input
 from pictured import axes, result, square, words
 

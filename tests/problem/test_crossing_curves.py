@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gidcompat import GidCompatWarning, as_model, read
-from gidcompat.model.curve_shapes import length
+from gidcompat.model.curves.curve_shapes import length
 from problem_files import area, assert_ends_on_points, refusal, region_areas, save
 
 HEAD = 'analysis = "scalar"\n[material]\nconductivity = 1\n[curves]\n'

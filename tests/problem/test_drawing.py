@@ -9,7 +9,7 @@ from gidcompat import FormatError
 from gidcompat.api import as_model
 from gidcompat.formats.drawing.arcs import arc_about, arc_through
 from gidcompat.formats.problem.reader import read_problem
-from gidcompat.model.curve_shapes import Arc
+from gidcompat.model.curves.curve_shapes import Arc
 from problem_files import area, refusal, save
 
 HEAD = 'analysis = "scalar"\n[material]\nconductivity = 1\n[curves]\n'

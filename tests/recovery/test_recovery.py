@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from gidcompat.adapt.load_identification.recover import recover_conditions
-from gidcompat.model.conditions import LoadCase, PointLoads, SideLoads, Springs
 from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.conditions import LoadCase, PointLoads, SideLoads, Springs
+from gidcompat.model.loading.merge_restraints import merge_restraints
 from gidcompat.model.materials import Material
-from gidcompat.model.merge_restraints import merge_restraints
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.solver.equations.load_vectors import load_vectors

@@ -7,10 +7,10 @@ import pytest
 
 from gidcompat.adapt.load_identification.recover import recover_conditions
 from gidcompat.adapt.load_identification.several_materials import recover_with_materials
-from gidcompat.model.conditions import LoadCase, PointLoads, SideLoads, SideSprings, Springs
 from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.conditions import LoadCase, PointLoads, SideLoads, SideSprings, Springs
+from gidcompat.model.loading.merge_restraints import merge_restraints
 from gidcompat.model.materials import Material
-from gidcompat.model.merge_restraints import merge_restraints
 from gidcompat.model.model import Model
 from gidcompat.solver.solve import solve
 from meshes import KINDS, grid

@@ -8,7 +8,7 @@ import pytest
 
 from gidcompat import GidCompatWarning, ModelError
 from gidcompat.adapt.error.estimator import estimate
-from gidcompat.model.conditions import (
+from gidcompat.model.loading.conditions import (
     BodyLoad,
     LoadCase,
     PointLoads,

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import lame
 from gidcompat import ModelError
 from gidcompat.model.arrays import cross
-from gidcompat.model.conditions import LoadCase, PointLoads, Restraints, SideLoads, Springs
+from gidcompat.model.loading.conditions import LoadCase, PointLoads, Restraints, SideLoads, Springs
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import ForeignSection

@@ -8,8 +8,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lame
-from gidcompat.model.conditions import Restraints
-from gidcompat.model.element_sides import all_sides
+from gidcompat.model.elements.element_sides import all_sides
+from gidcompat.model.loading.conditions import Restraints
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model

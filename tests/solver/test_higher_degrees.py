@@ -9,7 +9,7 @@ from gidcompat.adapt.meshing.geometry_binding import with_sets
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.uniform.split_elements import split
-from gidcompat.model.apply_conditions import apply_conditions
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.samples.catalogue import FOLDER
 from gidcompat.solver.solve import solve
 from gidcompat.solver.true_error import true_error

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 
 import lame
 from gidcompat import GidCompatWarning, ModelError
-from gidcompat.model.conditions import LoadCase, PointLoads, Restraints
+from gidcompat.model.loading.conditions import LoadCase, PointLoads, Restraints
 from gidcompat.model.materials import Material
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Spring, Support

@@ -11,8 +11,8 @@ from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
 from gidcompat.adapt.outline.geometry_notes import format_number
 from gidcompat.adapt.outline.infer_supports import SupportValues, infer_supports
 from gidcompat.model.arrays import Floats, Ints, cross, norm, turn_left
-from gidcompat.model.conditions import PointLoads, Restraints, SideLoads
-from gidcompat.model.element_sides import find_sides
+from gidcompat.model.elements.element_sides import find_sides
+from gidcompat.model.loading.conditions import PointLoads, Restraints, SideLoads
 
 CAVEATS = (
     "A spring, or a prescribed displacement other than zero, can seldom be told from a force. It "

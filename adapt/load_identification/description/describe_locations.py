@@ -9,8 +9,8 @@ from gidcompat.adapt.outline.geometry_notes import format_number, format_point, 
 from gidcompat.adapt.outline.polyline_segmentation import FittedSegment
 from gidcompat.adapt.outline.trace_geometry import TracedChain
 from gidcompat.model.arrays import Ints, positions
-from gidcompat.model.curve_shapes import Line
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.curves.curve_shapes import Line
+from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.mesh import Mesh
 
 _LISTED = 6

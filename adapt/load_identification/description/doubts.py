@@ -8,7 +8,7 @@ from gidcompat.adapt.load_identification.description.describe_locations import P
 from gidcompat.adapt.load_identification.sparse_regression import fewest_digits
 from gidcompat.adapt.load_identification.unit_loads import IdentifiedLoads
 from gidcompat.model.arrays import Bools, Floats, norm, turn_left
-from gidcompat.model.conditions import PointLoads, SideLoads
+from gidcompat.model.loading.conditions import PointLoads, SideLoads
 
 _TYPED_DIGITS = 3  # a number with more was more likely computed than typed
 _PRECISION = 1e-5  # relative, of a fitted magnitude

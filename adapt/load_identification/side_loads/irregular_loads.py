@@ -16,7 +16,7 @@ from gidcompat.adapt.load_identification.side_loads.load_patterns import (
 from gidcompat.adapt.load_identification.side_loads.loadable_edges import LoadableEdge
 from gidcompat.adapt.load_identification.unit_loads import UnitLoad, side_terms
 from gidcompat.model.arrays import Bools, Floats
-from gidcompat.model.conditions import SideLoads
+from gidcompat.model.loading.conditions import SideLoads
 
 _IN_A_ROW = 4  # fewer forces on neighbouring nodes are taken as point loads
 

@@ -20,7 +20,7 @@ from gidcompat.adapt.meshing.delaunay.planar_graph import (
 from gidcompat.adapt.meshing.point_location import Walker, quick_tree
 from gidcompat.adapt.meshing.size_mesh import finest_size
 from gidcompat.model.arrays import Bools, Floats, Ints, angle_between, norm, positions, turn_left
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_sides import side_keys
 
 _LEAST = np.radians(MIN_ANGLE)
 _OFF_CENTRE = 0.475 / np.tan(_LEAST / 2)  # its height over the shortest side

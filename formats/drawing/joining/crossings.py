@@ -7,7 +7,7 @@ import numpy as np
 from gidcompat.formats.drawing.joining.proximity import bounding_boxes, overlapping
 from gidcompat.formats.drawing.projection import offsets, project, sample_parameters
 from gidcompat.model.arrays import Floats, Ints, cross, norm
-from gidcompat.model.curve_shapes import Line, Shape
+from gidcompat.model.curves.curve_shapes import Line, Shape
 
 _ZOOM = np.linspace(0, 1, 65)
 _ZOOMS_TO_ROOT, _ZOOMS_TO_TOUCH = 4, 4

@@ -9,7 +9,7 @@ import numpy as np
 
 from gidcompat.formats.drawing.arcs import TURN, on_unit_circle
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Shape, Spline
+from gidcompat.model.curves.curve_shapes import Arc, Line, Nurbs, Shape, Spline
 
 _ENDS = np.array([0.0, 1.0])
 _CLOSED = 1e-9  # of a curve's size

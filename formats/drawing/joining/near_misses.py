@@ -17,7 +17,7 @@ from gidcompat.formats.drawing.joining.proximity import Approach, approaches, bo
 from gidcompat.formats.drawing.projection import JOIN, offsets
 from gidcompat.formats.drawing.sketch import Edge, Stroke
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Line
+from gidcompat.model.curves.curve_shapes import Line
 from gidcompat.model.disjoint_groups import group_numbers
 
 LOOSE_END = 5e-4  # of the drawing's extent: an open outline is no use, so its ends reach further

@@ -21,7 +21,7 @@ from gidcompat.formats.drawing.joining.proximity import (
 from gidcompat.formats.drawing.projection import JOIN, project, typing_error
 from gidcompat.formats.drawing.sketch import Edge, Label, Stroke
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Part
 from gidcompat.model.point_text import point_text

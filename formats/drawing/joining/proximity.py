@@ -7,7 +7,7 @@ import numpy as np
 
 from gidcompat.formats.drawing.projection import project, sample_parameters
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.curve_shapes import Shape
+from gidcompat.model.curves.curve_shapes import Shape
 
 _PAIRS_AT_ONCE = 2_000_000
 

@@ -17,7 +17,7 @@ from gidcompat.formats.text import grammar
 from gidcompat.formats.text.decoding import Text, read_text
 from gidcompat.model.arrays import no_ints
 from gidcompat.model.errors import StrPath
-from gidcompat.model.post_mesh import ElementType, PostBlock, PostMesh
+from gidcompat.model.post.post_mesh import ElementType, PostBlock, PostMesh
 
 _GAP = grammar.gap_pattern("#")
 _ROW = rf"{_GAP}[-+0-9].*\n"

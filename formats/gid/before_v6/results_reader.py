@@ -20,7 +20,7 @@ from gidcompat.formats.numeric.rows import Rows
 from gidcompat.formats.text import grammar
 from gidcompat.formats.text.decoding import read_text
 from gidcompat.model.errors import StrPath, warn
-from gidcompat.model.post_results import COMPONENTS, GaussPoints, Result, Results
+from gidcompat.model.post.post_results import COMPONENTS, GaussPoints, Result, Results
 
 _GAUSS_POINTS_BLOCK = 0  # the load type of a block that holds no result, but the Gauss points
 

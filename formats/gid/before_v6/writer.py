@@ -21,8 +21,8 @@ from gidcompat.formats.gid.vocabulary import (
 from gidcompat.formats.numeric.format_table import Exact, Integers, format_rows
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.errors import FormatError, warn
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import GaussPoints, Result, Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import GaussPoints, Result, Results
 
 _LOAD_ANALYSIS, _USER_ANALYSIS = 2, 4
 _DATA_TYPES = {kind: code for code, kind in OLD_TYPES.items()}

@@ -13,8 +13,8 @@ from gidcompat.formats.gid.results.result_builder import Collector
 from gidcompat.formats.text.gzip_input import read_bytes
 from gidcompat.model.errors import FormatError, StrPath
 from gidcompat.model.mesh import Source
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import GaussPoints, Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import GaussPoints, Results
 
 
 def read_binary_results(path: StrPath) -> Results:

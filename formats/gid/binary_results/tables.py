@@ -10,7 +10,7 @@ from gidcompat.formats.gid.results.headings import GROUP_WIDTHS, Heading
 from gidcompat.formats.numeric.rows import Rows, first_repeat
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.errors import FormatError
-from gidcompat.model.post_results import COMPONENTS
+from gidcompat.model.post.post_results import COMPONENTS
 
 # The bits of a real above 1e-34 make a larger integer than this, so none passes for an id.
 _USUAL_IDS = 1 << 27

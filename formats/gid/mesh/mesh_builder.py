@@ -9,7 +9,7 @@ from gidcompat.formats.numeric.rows import Rows
 from gidcompat.model.arrays import Floats, Ints, no_ints
 from gidcompat.model.errors import FormatError, warn
 from gidcompat.model.mesh import Source
-from gidcompat.model.post_mesh import PostBlock, PostMesh
+from gidcompat.model.post.post_mesh import PostBlock, PostMesh
 
 
 @dataclass(frozen=True)

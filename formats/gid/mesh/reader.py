@@ -16,7 +16,7 @@ from gidcompat.formats.text.decoding import Text, read_text
 from gidcompat.formats.text.grammar import integer, keyword, line_end
 from gidcompat.model.arrays import no_ints
 from gidcompat.model.errors import StrPath
-from gidcompat.model.post_mesh import NODE_COUNTS, PostBlock, PostMesh
+from gidcompat.model.post.post_mesh import NODE_COUNTS, PostBlock, PostMesh
 
 _COLOUR = rf"(?im)^[ \t]*#[ \t]*colou?r((?:[ \t]+{NUMBER}){{3,4}})[ \t]*$"
 

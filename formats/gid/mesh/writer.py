@@ -8,7 +8,7 @@ from gidcompat.formats.gid.name_quoting import ENCODING_LINE, quoted
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.errors import FormatError
-from gidcompat.model.post_mesh import PostBlock, PostMesh
+from gidcompat.model.post.post_mesh import PostBlock, PostMesh
 
 
 def mesh_files(path: Path, data: Data) -> Files:

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from gidcompat.model.arrays import Floats, Ints, no_ints
-from gidcompat.model.curve_shapes import Nurbs
+from gidcompat.model.curves.curve_shapes import Nurbs
 from gidcompat.model.errors import FormatError
-from gidcompat.model.post_mesh import PostMesh
+from gidcompat.model.post.post_mesh import PostMesh
 
 EntityKind: TypeAlias = Literal["point", "line", "surface", "volume"]
 ENTITY_KINDS: tuple[EntityKind, ...] = ("point", "line", "surface", "volume")

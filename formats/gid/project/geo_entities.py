@@ -9,7 +9,7 @@ import numpy as np
 from gidcompat.formats.gid.project.contents import ENTITY_KINDS, Entity, EntityKind
 from gidcompat.formats.gid.project.number_streams import NumberStream, TextStream
 from gidcompat.model.arrays import cross
-from gidcompat.model.curve_shapes import Nurbs
+from gidcompat.model.curves.curve_shapes import Nurbs
 
 _Fields: TypeAlias = dict[str, Any]
 _MAX_DEGREE = 30

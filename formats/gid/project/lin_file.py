@@ -17,7 +17,7 @@ from gidcompat.formats.gid.project.contents import (
 from gidcompat.formats.gid.project.number_streams import ByteStream
 from gidcompat.model.arrays import Ints, no_ints, positions
 from gidcompat.model.errors import FormatError, warn
-from gidcompat.model.post_mesh import SURFACES, PostMesh
+from gidcompat.model.post.post_mesh import SURFACES, PostMesh
 
 _AUTOMATIC_AXES = "Option_automatic_axes"  # a row with this value has four more bytes
 _MOST_FACES = 6

@@ -13,7 +13,7 @@ from gidcompat.formats.gid.project.number_streams import ByteStream
 from gidcompat.formats.text.decoding import excerpt
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints, positions
 from gidcompat.model.mesh import Source
-from gidcompat.model.post_mesh import NODE_COUNTS, ElementType, PostBlock, PostMesh
+from gidcompat.model.post.post_mesh import NODE_COUNTS, ElementType, PostBlock, PostMesh
 
 _TYPES: Mapping[int, ElementType] = {
     1: "Line",

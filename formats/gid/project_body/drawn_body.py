@@ -12,7 +12,7 @@ from gidcompat.formats.drawing.sketch_to_geometry import build_geometry
 from gidcompat.formats.gid.project.contents import AssignedCondition, GidProject
 from gidcompat.formats.gid.project_body.plane_shapes import plane_shapes, trace
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.curve_shapes import Nurbs
+from gidcompat.model.curves.curve_shapes import Nurbs
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import VOID, Geometry, Part
 

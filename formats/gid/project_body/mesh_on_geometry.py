@@ -10,10 +10,10 @@ from gidcompat.formats.gid.project.contents import GidProject
 from gidcompat.formats.gid.project_body.drawn_body import DrawnBody
 from gidcompat.formats.gid.project_body.plane_shapes import plane_shapes
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints, norm
-from gidcompat.model.element_sides import Sides, all_sides, side_keys, sides_among
+from gidcompat.model.curves.points_on_curves import points_on
+from gidcompat.model.elements.element_sides import Sides, all_sides, side_keys, sides_among
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.mesh import Mesh, Selection
-from gidcompat.model.points_on_curves import points_on
 
 _NEAR = 1e-5  # of the body's size: an ASCII geometry, and a deck, keep about six digits
 _NEAR_IN_SIDES = 0.05  # and no more than this share of the shortest side

@@ -14,10 +14,10 @@ from gidcompat.formats.gid.project.contents import (
 )
 from gidcompat.formats.gid.project_body.mesh_on_geometry import MeshOnGeometry
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints, positions
-from gidcompat.model.element_sides import find_sides, side_keys, sides_among
+from gidcompat.model.elements.element_sides import find_sides, side_keys, sides_among
 from gidcompat.model.errors import ModelError, warn
 from gidcompat.model.mesh import Selection
-from gidcompat.model.post_mesh import SURFACES
+from gidcompat.model.post.post_mesh import SURFACES
 
 
 class MeshedBody:

@@ -12,7 +12,7 @@ from gidcompat.formats.gid.project.contents import GidProject
 from gidcompat.formats.gid.project_body.drawn_body import DrawnBody
 from gidcompat.formats.gid.project_body.meshed_body import MeshedBody, joined
 from gidcompat.model.arrays import Bools, Ints
-from gidcompat.model.element_sides import side_keys
+from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.geometry import Geometry, Part
 from gidcompat.model.mesh import Mesh, Selection

@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.formats.gid.project.contents import Drawing, Entity
 from gidcompat.model.arrays import Floats, norm, turn_left
-from gidcompat.model.curve_shapes import Arc, Line, Shape
+from gidcompat.model.curves.curve_shapes import Arc, Line, Shape
 
 _FLAT = 1e-5  # of a line's size: arcs are stored in single precision
 _ROUND_ANGLE, _SINGLE_PRECISION = np.pi / 12, 1e-6

@@ -6,7 +6,7 @@ from gidcompat.formats.gid.project.contents import GidProject
 from gidcompat.formats.gid.project_body.plane_shapes import trace
 from gidcompat.model.errors import ModelError
 from gidcompat.model.mesh import Source
-from gidcompat.model.post_mesh import PostBlock, PostMesh
+from gidcompat.model.post.post_mesh import PostBlock, PostMesh
 
 
 def wireframe(project: GidProject) -> PostMesh:

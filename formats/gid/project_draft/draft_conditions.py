@@ -8,8 +8,8 @@ from gidcompat.formats.gid.project_meaning.place_conditions import LinearField, 
 from gidcompat.formats.problem.geometry_writer import curve_name, point_name, region_name, toml
 from gidcompat.model.arrays import Floats
 from gidcompat.model.geometry import VOID, Geometry, Part
+from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.model.problem import Load, Spring, Support
-from gidcompat.model.spatial_fields import Field
 
 _DIGITS = 14  # enough, and it hides the rounding of a product with the thickness
 

@@ -12,8 +12,8 @@ from gidcompat.formats.gid.project_meaning.meanings import ConditionMeaning
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import ModelError
 from gidcompat.model.geometry import Part
+from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.model.problem import Load, Spring, Support
-from gidcompat.model.spatial_fields import Field
 
 
 @dataclass(frozen=True)

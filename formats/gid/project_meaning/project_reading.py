@@ -28,9 +28,9 @@ from gidcompat.formats.gid.project_meaning.project_materials import MaterialRead
 from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
 from gidcompat.model.analysis_types import AnalysisType, analysis_type
 from gidcompat.model.arrays import Ints
+from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.materials import Conductor, Material
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
-from gidcompat.model.temperatures import Temperature
 
 _PRECEDENCE = {"line": 1, "point": 2}
 

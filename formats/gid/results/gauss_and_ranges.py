@@ -11,7 +11,7 @@ from gidcompat.formats.gid.vocabulary import INTERNAL_COUNTS
 from gidcompat.formats.numeric.number_syntax import to_float
 from gidcompat.formats.text import grammar
 from gidcompat.formats.text.grammar import keyword, line_end, token
-from gidcompat.model.post_results import GaussPoints, Range
+from gidcompat.model.post.post_results import GaussPoints, Range
 
 _BOUND = r"[-+]?(?:[0-9]++[.,]?[0-9]*+|\.[0-9]++)(?:[EeDd][-+]?[0-9]++)?"
 # The dash is sign and separator alike. The separator cannot be missing, so it is matched first.

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.post_mesh import ElementType, PostMesh
-from gidcompat.model.post_results import GaussPoints, Result, Results
+from gidcompat.model.post.post_mesh import ElementType, PostMesh
+from gidcompat.model.post.post_results import GaussPoints, Result, Results
 
 _RING = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 _A, _B, _C, _D = 0.09157621, 0.81684757, 0.44594849, 0.10810301

@@ -11,7 +11,7 @@ import pyparsing as pp
 from gidcompat.formats.gid import shared_grammar
 from gidcompat.formats.text import grammar
 from gidcompat.formats.text.grammar import keyword, token
-from gidcompat.model.post_results import Location, ResultType
+from gidcompat.model.post.post_results import Location, ResultType
 
 # A member of a ResultGroup has this many columns, unless it says otherwise.
 GROUP_WIDTHS: Mapping[ResultType, int] = {

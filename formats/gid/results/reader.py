@@ -12,7 +12,7 @@ from gidcompat.formats.gid.results.result_builder import Collector
 from gidcompat.formats.numeric.parse_block import read_blocks
 from gidcompat.formats.text.decoding import Text, excerpt, read_text
 from gidcompat.model.errors import FormatError, StrPath, warn
-from gidcompat.model.post_results import GaussPoints, Results
+from gidcompat.model.post.post_results import GaussPoints, Results
 
 INCLUDE_DEPTH = 16
 REPEATED_INCLUDES = 1000  # times in all that files may be included again

@@ -13,7 +13,7 @@ from gidcompat.formats.gid.vocabulary import NO_VALUE, built_in
 from gidcompat.formats.numeric.rows import Rows
 from gidcompat.formats.text.decoding import Text
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
-from gidcompat.model.post_results import COMPONENTS, GaussPoints, Range, Result
+from gidcompat.model.post.post_results import COMPONENTS, GaussPoints, Range, Result
 
 _NO_VALUE_TOLERANCE = 1e-5  # it may have been printed with only six digits
 

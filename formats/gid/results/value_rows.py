@@ -10,7 +10,7 @@ import numpy as np
 from gidcompat.formats.numeric.parse_plain import Counts
 from gidcompat.formats.numeric.rows import Rows
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.post_results import GaussPoints, Location
+from gidcompat.model.post.post_results import GaussPoints, Location
 
 _WORTH_KEEPING = 200_000  # rows; in a longer block the checks cost less than the memory
 _FEWEST_CONTROL_POINTS: Mapping[Location, int] = {

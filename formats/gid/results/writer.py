@@ -15,8 +15,8 @@ from gidcompat.formats.numeric.rows import first_repeat
 from gidcompat.formats.text.atomic_write import Files
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import FormatError
-from gidcompat.model.post_results import GaussPoints, Range, Result, Results
-from gidcompat.model.solution import Solution
+from gidcompat.model.post.post_results import GaussPoints, Range, Result, Results
+from gidcompat.model.results.solution import Solution
 
 _ID_WIDTH = 10
 

@@ -18,7 +18,7 @@ from gidcompat.formats.gmsh.geo_kernel.entities import (
 )
 from gidcompat.formats.gmsh.geo_kernel.motions import Motion
 from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE
-from gidcompat.model.curve_shapes import Arc
+from gidcompat.model.curves.curve_shapes import Arc
 from gidcompat.model.errors import FormatError
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gidcompat.formats.drawing.arcs import arc_about
 from gidcompat.formats.gmsh.geo_kernel import splines
-from gidcompat.model.curve_shapes import Arc, Line, Point, Shape
+from gidcompat.model.curves.curve_shapes import Arc, Line, Point, Shape
 from gidcompat.model.errors import FormatError
 
 _DEGENERATE = 1e-10

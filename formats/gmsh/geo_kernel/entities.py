@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias
 from gidcompat.formats.drawing.sketch import Label
 from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE, PhysicalGroup
 from gidcompat.formats.numeric.plane_coordinates import FLAT
-from gidcompat.model.curve_shapes import Point, Shape
+from gidcompat.model.curves.curve_shapes import Point, Shape
 from gidcompat.model.errors import FormatError
 
 MAX_STEPS = 1_000_000  # a step is about the work of one operator

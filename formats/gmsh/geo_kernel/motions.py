@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Arc, Line, Point, Shape, Spline
+from gidcompat.model.curves.curve_shapes import Arc, Line, Point, Shape, Spline
 from gidcompat.model.errors import FormatError
 
 _FLAT = 1e-12

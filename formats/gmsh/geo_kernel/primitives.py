@@ -7,7 +7,7 @@ import numpy as np
 
 from gidcompat.formats.drawing.sketch import Label
 from gidcompat.formats.gmsh.geo_kernel.entities import GeoCurve, GeoPoint, GeoSurface, Run
-from gidcompat.model.curve_shapes import Arc, Line, Point
+from gidcompat.model.curves.curve_shapes import Arc, Line, Point
 
 _TURN = 2 * math.pi
 _CLOSED = 1e-9  # radians short of a whole turn

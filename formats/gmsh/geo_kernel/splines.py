@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.curve_shapes import Nurbs, Point, Spline
+from gidcompat.model.curves.curve_shapes import Nurbs, Point, Spline
 from gidcompat.model.errors import FormatError
 
 _CUBIC = 3

@@ -18,7 +18,7 @@ from gidcompat.formats.gmsh.geo_kernel.entities import (
     with_parts,
 )
 from gidcompat.formats.gmsh.physical_groups import CURVE, POINT
-from gidcompat.model.curve_shapes import Arc, Line, Nurbs, Point
+from gidcompat.model.curves.curve_shapes import Arc, Line, Nurbs, Point
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import Part
 from gidcompat.model.point_text import point_text

@@ -22,7 +22,7 @@ from gidcompat.formats.gmsh.geo_language.options import GeoOptions
 from gidcompat.formats.gmsh.geo_language.syntax import Term
 from gidcompat.formats.gmsh.physical_groups import CURVE, POINT, SURFACE
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Line
+from gidcompat.model.curves.curve_shapes import Line
 from gidcompat.model.errors import FormatError
 
 DIMENSIONS = {"Point": POINT, "Line": CURVE, "Curve": CURVE, "Surface": SURFACE}

@@ -9,7 +9,7 @@ from gidcompat.api import as_model
 from gidcompat.formats.export.run_history import SUMMARY
 from gidcompat.gid_project.recover_from_files import infer_conditions
 from gidcompat.gui.messages import MeshTreatment, Remark
-from gidcompat.model.curve_shapes import Shape
+from gidcompat.model.curves.curve_shapes import Shape
 from gidcompat.model.errors import GidCompatError, ModelError, warn
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.model import Model

@@ -3,8 +3,8 @@
 from gidcompat.gui.messages import Findings, Page, PageHeading, Remark, Rows, Tone
 from gidcompat.gui.services.document import OpenDocument
 from gidcompat.gui.services.runner import SingleSolution
-from gidcompat.model.adaptation import Adaptation, Cycle
-from gidcompat.model.answer_places import case_names
+from gidcompat.model.results.adaptation import Adaptation, Cycle
+from gidcompat.model.results.answer_places import case_names
 from gidcompat.plot.drawing.labels import format_number, format_point
 from gidcompat.report.tables import materials
 from gidcompat.terminal.answer_tables import AnswerTables

@@ -9,9 +9,9 @@ from gidcompat.adapt.loop import adapt
 from gidcompat.adapt.options import Options
 from gidcompat.gui.messages import Goal, PickledResult, Stage
 from gidcompat.gui.worker import Send
-from gidcompat.model.adaptation import singularity_cautions
-from gidcompat.model.answers import Answer
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.adaptation import singularity_cautions
+from gidcompat.model.results.answers import Answer
+from gidcompat.model.results.solution import Solution
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ from gidcompat.formats.text.atomic_write import protect_inputs, write_file
 from gidcompat.gui.messages import Rendering
 from gidcompat.gui.services.document import OpenDocument
 from gidcompat.gui.services.runner import SingleSolution
-from gidcompat.model.adaptation import Adaptation
 from gidcompat.model.errors import GidCompatError
+from gidcompat.model.results.adaptation import Adaptation
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
 from gidcompat.plot.section_sheet import write_section_sheet

@@ -24,7 +24,7 @@ from gidcompat.gui.services.runner import SingleSolution
 from gidcompat.gui.services.screen_canvas import render
 from gidcompat.gui.worker import Send
 from gidcompat.model.adapt_settings import AdaptSettings
-from gidcompat.model.adaptation import Adaptation
+from gidcompat.model.results.adaptation import Adaptation
 from gidcompat.plot.drawing.canvas import Canvas
 from gidcompat.plot.drawing.labels import capitalised, one_line
 from gidcompat.plot.options import PlotOptions

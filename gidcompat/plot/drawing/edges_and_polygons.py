@@ -8,7 +8,7 @@ from matplotlib.path import Path
 from matplotlib.typing import ColorType
 
 from gidcompat.model.arrays import Bools, Floats, Ints, norm
-from gidcompat.model.element_sides import Sides
+from gidcompat.model.elements.element_sides import Sides
 from gidcompat.plot.drawing.canvas import FILL, INK, Canvas, Look
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.sample_points import signed_areas, whole_tiles

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import GidCompatError
 from gidcompat.plot.drawing.canvas import INK, Canvas, Look
 from gidcompat.plot.drawing.labels import format_number, format_point, format_range, one_line

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from gidcompat.model.adaptation import Adaptation, Cycle
+from gidcompat.model.results.adaptation import Adaptation, Cycle
 from gidcompat.plot.drawing.canvas import FAINT, SMALL, Canvas, Look
 
 _BOX = (5.6, 3.8)  # inches

@@ -7,10 +7,10 @@ from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 
 from gidcompat.model.arrays import Floats, norm, turn_left
-from gidcompat.model.conditions import LoadCase, PointLoads, SideLoads
-from gidcompat.model.element_sides import find_sides, side_points
+from gidcompat.model.elements.element_sides import find_sides, side_points
+from gidcompat.model.elements.side_shapes import side_shapes
+from gidcompat.model.loading.conditions import LoadCase, PointLoads, SideLoads
 from gidcompat.model.model import Model
-from gidcompat.model.side_shapes import side_shapes
 from gidcompat.plot.drawing.canvas import Canvas, Look
 from gidcompat.plot.drawing.labels import format_range
 from gidcompat.plot.drawing.symbol_spacing import spread_out

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.element_kinds import KINDS
+from gidcompat.model.elements.element_kinds import KINDS
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.model import Model
 from gidcompat.plot.drawing.canvas import FILL, INK, LITERAL, SMALL, Canvas

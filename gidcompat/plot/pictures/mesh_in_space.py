@@ -7,7 +7,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 
 from gidcompat.model.arrays import Ints, no_ints
-from gidcompat.model.post_mesh import VOLUMES, PostMesh
+from gidcompat.model.post.post_mesh import VOLUMES, PostMesh
 from gidcompat.plot.drawing.canvas import FILL, INK
 from gidcompat.plot.drawing.panel_layout import Sheet, house_style
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from matplotlib.lines import Line2D
 
-from gidcompat.model.answer_places import answer_places
 from gidcompat.model.arrays import Floats
 from gidcompat.model.materials import material_name
+from gidcompat.model.results.answer_places import answer_places
 from gidcompat.plot.drawing.canvas import FAINT, Canvas
 from gidcompat.plot.drawing.labels import format_point, format_range, one_line
 from gidcompat.plot.pictures.along_line import (

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from gidcompat.model.arrays import Floats, Ints, turn_left
-from gidcompat.model.conditions import Restraints
+from gidcompat.model.loading.conditions import Restraints
 from gidcompat.model.model import Model
 from gidcompat.plot.drawing.canvas import Canvas, Look
 from gidcompat.plot.drawing.labels import format_range

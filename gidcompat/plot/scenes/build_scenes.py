@@ -15,18 +15,18 @@ from gidcompat.api import as_model
 from gidcompat.formats.calsef.solution_results import post_mesh
 from gidcompat.formats.convert.time_steps import Frame, frames, rows_in
 from gidcompat.formats.detection import detect
-from gidcompat.model.adaptation import Adaptation
-from gidcompat.model.answer_places import by_case
-from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats
 from gidcompat.model.errors import GidCompatError, ModelError
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Result, Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Result, Results
 from gidcompat.model.problem import Problem
-from gidcompat.model.size_field import SizeField
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.adaptation import Adaptation
+from gidcompat.model.results.answer_places import by_case
+from gidcompat.model.results.answers import Answer
+from gidcompat.model.results.size_field import SizeField
+from gidcompat.model.results.solution import Solution
 from gidcompat.plot.scenes import mesh_quantities
 from gidcompat.plot.scenes.flat_mesh import usable
 from gidcompat.plot.scenes.material_sides import own_results

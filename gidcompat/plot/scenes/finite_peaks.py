@@ -7,9 +7,9 @@ import numpy as np
 
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
-from gidcompat.model.adaptation import Singularity
-from gidcompat.model.answer_places import answer_places
 from gidcompat.model.arrays import Floats
+from gidcompat.model.results.adaptation import Singularity
+from gidcompat.model.results.answer_places import answer_places
 from gidcompat.plot.scenes.result_quantities import PlotField
 from gidcompat.plot.scenes.scene import Scene
 from gidcompat.plot.scenes.singular_zones import clear_of, node_at, singularity_at

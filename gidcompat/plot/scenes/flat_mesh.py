@@ -8,11 +8,11 @@ from typing import Self
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints
-from gidcompat.model.element_kinds import KINDS
-from gidcompat.model.element_sides import Sides, all_sides
+from gidcompat.model.elements.element_kinds import KINDS
+from gidcompat.model.elements.element_sides import Sides, all_sides
 from gidcompat.model.errors import GidCompatError, warn
 from gidcompat.model.mesh import Block, Mesh
-from gidcompat.model.post_mesh import SURFACES, VOLUMES, ElementType, PostBlock, PostMesh
+from gidcompat.model.post.post_mesh import SURFACES, VOLUMES, ElementType, PostBlock, PostMesh
 from gidcompat.solver.elements.reference import BIQUADRATIC, ELEMENTS, Element
 
 _FLAT, _NEARLY_FLAT = 1e-6, 0.01  # range of z over the extent: warn above one, refuse above both

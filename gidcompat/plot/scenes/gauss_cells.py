@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.formats.gid.results.gauss_positions import natural_coordinates
 from gidcompat.model.arrays import Floats, norm
-from gidcompat.model.post_results import GaussPoints
+from gidcompat.model.post.post_results import GaussPoints
 from gidcompat.plot.scenes.flat_mesh import ElementGroup
 from gidcompat.solver.elements.reference import Element
 

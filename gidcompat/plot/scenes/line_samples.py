@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, norm, positions
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import GidCompatError
 from gidcompat.plot.drawing.labels import format_point
 from gidcompat.plot.scenes.flat_mesh import usable

@@ -9,9 +9,9 @@ import numpy as np
 
 from gidcompat.formats.calsef.solution_results import MATERIAL
 from gidcompat.model.arrays import positions
-from gidcompat.model.material_zones import Zones, cut_by_material
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Result
+from gidcompat.model.elements.material_zones import Zones, cut_by_material
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Result
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.result_quantities import Quantity
 from gidcompat.plot.scenes.sample_points import Layer

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gidcompat.model.adaptation import Adaptation
 from gidcompat.model.arrays import Floats
-from gidcompat.model.element_quality import distortion, element_sizes
+from gidcompat.model.elements.element_quality import distortion, element_sizes
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
-from gidcompat.model.size_field import SizeField
+from gidcompat.model.results.adaptation import Adaptation
+from gidcompat.model.results.size_field import SizeField
 from gidcompat.plot.drawing import colour_scales
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.result_quantities import Quantity

@@ -14,10 +14,10 @@ from gidcompat.formats.export.run_history import SUMMARY, read_summary
 from gidcompat.formats.gid.companion_files import stem
 from gidcompat.model.errors import GidCompatError, StrPath, warn
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Results
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Results
 from gidcompat.model.problem import Problem
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.solution import Solution
 from gidcompat.plot.scenes.build_scenes import Drawable, scenes_of, stored_scenes
 from gidcompat.plot.scenes.scene import MESH, Scene
 from gidcompat.project.find_files import find_model, find_results, project_name

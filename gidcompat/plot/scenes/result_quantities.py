@@ -9,9 +9,9 @@ from typing import TypeAlias
 import numpy as np
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Point
-from gidcompat.model.polar_components import polar_tensors, polar_vectors
-from gidcompat.model.solution import extreme_principals, principal, von_mises
+from gidcompat.model.curves.curve_shapes import Point
+from gidcompat.model.results.polar_components import polar_tensors, polar_vectors
+from gidcompat.model.results.solution import extreme_principals, principal, von_mises
 from gidcompat.plot.drawing.colour_scales import ScaleRule, by_range
 from gidcompat.plot.drawing.labels import capitalised, format_number
 from gidcompat.plot.scenes.flat_mesh import usable

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from gidcompat.model.arrays import Floats, cross
-from gidcompat.model.post_results import GaussPoints
+from gidcompat.model.post.post_results import GaussPoints
 from gidcompat.plot.scenes.flat_mesh import ElementGroup, FlatMesh, usable
 from gidcompat.plot.scenes.gauss_cells import cells, natural_points
 

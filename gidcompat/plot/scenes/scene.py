@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 
 from gidcompat.formats.calsef.solution_results import post_mesh
 from gidcompat.formats.text.did_you_mean import suggestion
-from gidcompat.model.adaptation import Adaptation, Singularity
-from gidcompat.model.answers import Answer
-from gidcompat.model.conditions import LoadCase
-from gidcompat.model.curve_shapes import Point
+from gidcompat.model.curves.curve_shapes import Point
 from gidcompat.model.errors import GidCompatError, warn
+from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.model import Model
-from gidcompat.model.post_mesh import PostMesh
-from gidcompat.model.post_results import Result
-from gidcompat.model.solution import Solution, by_material
+from gidcompat.model.post.post_mesh import PostMesh
+from gidcompat.model.post.post_results import Result
+from gidcompat.model.results.adaptation import Adaptation, Singularity
+from gidcompat.model.results.answers import Answer
+from gidcompat.model.results.solution import Solution, by_material
 from gidcompat.plot.options import checked_points
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 from gidcompat.plot.scenes.material_sides import cut_apart

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gidcompat.model.adaptation import Singularity
 from gidcompat.model.arrays import Bools, Floats, norm
-from gidcompat.model.conditions import LoadCase
+from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.mesh import Mesh
+from gidcompat.model.results.adaptation import Singularity
 from gidcompat.plot.scenes.flat_mesh import FlatMesh
 
 _ZONE_RADIUS = 5  # times the element size at which refinement stopped; no peak inside converges

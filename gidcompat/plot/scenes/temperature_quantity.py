@@ -3,7 +3,7 @@
 import numpy as np
 
 from gidcompat.formats.calsef.temperature_rows import nodal_rises
-from gidcompat.model.conditions import LoadCase
+from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.mesh import Mesh
 from gidcompat.plot.scenes.result_quantities import Quantity
 from gidcompat.plot.scenes.sample_points import Layer

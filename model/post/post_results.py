@@ -8,7 +8,7 @@ import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.errors import GidCompatError, StrPath
-from gidcompat.model.post_mesh import ElementType, PostMesh
+from gidcompat.model.post.post_mesh import ElementType, PostMesh
 
 ResultType: TypeAlias = Literal[
     "Scalar",

@@ -6,8 +6,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints
+from gidcompat.model.elements.side_shapes import side_positions, side_shapes
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.side_shapes import side_positions, side_shapes
 
 _TABLES: WeakKeyDictionary[Mesh, tuple[Ints, Ints, Ints]] = WeakKeyDictionary()
 

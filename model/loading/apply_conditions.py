@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.conditions import (
+from gidcompat.model.elements.element_sides import find_sides
+from gidcompat.model.errors import ModelError
+from gidcompat.model.loading.conditions import (
     BodyLoad,
     LoadCase,
     PointLoads,
@@ -14,14 +16,12 @@ from gidcompat.model.conditions import (
     SideSprings,
     Springs,
 )
-from gidcompat.model.element_sides import find_sides
-from gidcompat.model.errors import ModelError
-from gidcompat.model.merge_restraints import merge_restraints
+from gidcompat.model.loading.merge_restraints import merge_restraints
+from gidcompat.model.loading.side_load_values import side_stiffness, side_values
+from gidcompat.model.loading.spatial_fields import Field, evaluate, evaluate_all
 from gidcompat.model.mesh import Mesh, Selection
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
-from gidcompat.model.side_load_values import side_stiffness, side_values
-from gidcompat.model.spatial_fields import Field, evaluate, evaluate_all
 
 
 def apply_conditions(problem: Problem, mesh: Mesh) -> Model:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from gidcompat.model.answers import PEAK, Answer
 from gidcompat.model.model import Model
+from gidcompat.model.results.answers import PEAK, Answer
 
 PlaceRole: TypeAlias = Literal["peak", "probe", "section", "set"]
 

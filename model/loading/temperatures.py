@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gidcompat.model.arrays import Floats
-from gidcompat.model.spatial_fields import Field
+from gidcompat.model.loading.spatial_fields import Field
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from gidcompat.model.conditions import BodyLoad, LoadCase, PointLoads, SideLoads
 from gidcompat.model.errors import ModelError, warn
+from gidcompat.model.loading.conditions import BodyLoad, LoadCase, PointLoads, SideLoads
+from gidcompat.model.loading.spatial_fields import scaled
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Loading, Problem
-from gidcompat.model.spatial_fields import scaled
 
 _Whole = TypeVar("_Whole", Model, Problem)
 _Case = TypeVar("_Case", LoadCase, Loading)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, norm
-from gidcompat.model.curve_shapes import Line, Nurbs, Shape
+from gidcompat.model.curves.curve_shapes import Line, Nurbs, Shape
 
 _SAMPLES, _PER_CONTROL_POINT, _MOST_SAMPLES = 64, 8, 4096
 _PAIRS_AT_ONCE = 2_000_000

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, positions
-from gidcompat.model.material_zones import Zones, cut_by_material
+from gidcompat.model.elements.material_zones import Zones, cut_by_material
 from gidcompat.model.model import Model
 
 Smoothing: TypeAlias = Literal["average", "nearest", "calsef2001", "spr", "l2"]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.spatial_fields import Field
-from gidcompat.model.temperatures import Temperature
+from gidcompat.model.loading.spatial_fields import Field
+from gidcompat.model.loading.temperatures import Temperature
 
 
 @dataclass(frozen=True, eq=False)

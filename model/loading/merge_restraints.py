@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gidcompat.model.conditions import Restraints
+from gidcompat.model.loading.conditions import Restraints
 
 # Directions closer than this many degrees are one: rounding must not turn a roller into a pin.
 _PARALLEL = 0.05

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from gidcompat.model.answer_places import answer_places, by_case
-from gidcompat.model.answers import Answer
 from gidcompat.model.model import Model
+from gidcompat.model.results.answer_places import answer_places, by_case
+from gidcompat.model.results.answers import Answer
 
 
 class Extremes(NamedTuple):

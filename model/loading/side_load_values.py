@@ -6,10 +6,10 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from gidcompat.model.arrays import Floats, Ints
-from gidcompat.model.element_sides import find_sides, side_points
+from gidcompat.model.elements.element_sides import find_sides, side_points
+from gidcompat.model.elements.side_shapes import side_shapes
+from gidcompat.model.loading.spatial_fields import Field, evaluate_all, is_missed, sample_all
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.side_shapes import side_shapes
-from gidcompat.model.spatial_fields import Field, evaluate_all, is_missed, sample_all
 
 _GAUSS = np.array([-1.0, 1.0]) / np.sqrt(3)
 # Subdivisions per load. They find a patch of load narrower than a side, at a bounded cost.

@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.model.arrays import Floats
 from gidcompat.model.mesh import Mesh
-from gidcompat.model.post_mesh import ElementType, PostBlock
+from gidcompat.model.post.post_mesh import ElementType, PostBlock
 
 # Per corner of a volume, itself and the three neighbours that make a right-handed set of edges.
 _CORNERS: Mapping[ElementType, str] = {

@@ -7,15 +7,15 @@ from typing import Literal, TypeAlias
 
 from gidcompat.model.adapt_settings import Strategy
 from gidcompat.model.analysis_types import ANALYSIS_TYPES
-from gidcompat.model.answers import Answer
 from gidcompat.model.arrays import Floats
-from gidcompat.model.curve_shapes import Shape
-from gidcompat.model.element_quality import element_sizes
-from gidcompat.model.envelope import Extremes, envelope
+from gidcompat.model.curves.curve_shapes import Shape
+from gidcompat.model.elements.element_quality import element_sizes
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.point_text import point_text
-from gidcompat.model.size_field import SizeField
-from gidcompat.model.solution import Solution
+from gidcompat.model.results.answers import Answer
+from gidcompat.model.results.envelope import Extremes, envelope
+from gidcompat.model.results.size_field import SizeField
+from gidcompat.model.results.solution import Solution
 
 SingularCause: TypeAlias = Literal[
     "point load", "point support", "hinge", "jump in prescribed values", "corner", "jump in load"

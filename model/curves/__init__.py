@@ -1,0 +1,1 @@
+"""Plane curves, and the points that lie on them."""

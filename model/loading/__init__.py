@@ -1,0 +1,1 @@
+"""Supports, loads and temperatures, and how they come onto a mesh."""

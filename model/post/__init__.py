@@ -1,0 +1,1 @@
+"""Meshes and results as GiD's post-processor knows them."""

@@ -1,0 +1,1 @@
+"""What a solution and an adaptive run give."""
