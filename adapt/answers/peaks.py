@@ -179,7 +179,7 @@ class _Landscape:
             (DERIVED[self._quantity],),
             self._fields.with_derived(stress)[[self._column]],
         )
-        scale = float(np.abs(stress).max())
+        scale = abs(float(values[0]))  # it is printed without the rest of its tensor
         return AnswerGroup(
             PEAK, "stress", self._case, material, at, quantities, values, None, scale
         )
