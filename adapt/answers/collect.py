@@ -18,7 +18,7 @@ from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.problem import Problem
 from gidcompat.model.results.answers import Answer
-from gidcompat.model.results.solution import Solution
+from gidcompat.model.results.solution import Solution, von_mises
 from gidcompat.solver.thermal_strain import least_stresses
 
 _LOW_PEAK = 0.9  # of its material's mean stress
@@ -51,8 +51,8 @@ class AnswerSheet:
         rough = RoughPoints(regularity, point_nodes, fields)
         peaks = Peaks(fields, rough)
         highest = peaks.highest()
-        means = _mean_stresses(fields)
-        groups = [*(_noted(peak, means) for peak in highest), *probe_groups(fields, rough)]
+        groups = [*(_noted(peak, fields) for peak in highest), *probe_groups(fields, rough)]
+        means = _material_means(fields, np.abs(fields.stresses[0]).max(axis=-1))
         least = LEAST_SCALE * _largest_stresses(means, highest)
         least = np.maximum(least, least_stresses(solutions[-1].model))
         least += ROUNDING_ROOM * fields.stress_rounding
@@ -107,18 +107,19 @@ def _with_least_scale(group: AnswerGroup, least: Floats, fields: Fields) -> Answ
     )
 
 
-def _noted(peak: AnswerGroup, means: Floats) -> AnswerGroup:
+def _noted(peak: AnswerGroup, fields: Fields) -> AnswerGroup:
     """A ripple far from a cantilever's root can be its only finite peak."""
-    mean = means[peak.case, peak.material or 0]
-    is_low = peak.quantities == ("von_mises",) and peak.scale < _LOW_PEAK * mean
+    if peak.quantities != ("von_mises",):
+        return peak
+    (means,) = _material_means(fields, von_mises(fields.stresses[0, [peak.case]]))
+    is_low = peak.scale < _LOW_PEAK * means[peak.material or 0]
     return replace(peak, note=_LOW_PEAK_NOTE) if is_low else peak
 
 
-def _mean_stresses(fields: Fields) -> Floats:
-    """(cases, materials): of the largest component, over the area."""
+def _material_means(fields: Fields, sizes: Floats) -> Floats:
+    """(cases, materials): over the area, of ``sizes`` by case and node."""
     mesh, count = fields.mesh, len(fields.model.materials)
     areas = np.abs(mesh.signed_areas)
-    sizes = np.abs(fields.stresses[0]).max(axis=-1)
     means = np.concatenate([sizes[:, block.corners].min(axis=-1) for block in mesh.blocks], axis=1)
     totals = np.array([np.bincount(mesh.materials, areas * case, count) for case in means], float)
     return np.asarray(totals / np.bincount(mesh.materials, areas, count).clip(min=areas.min()))

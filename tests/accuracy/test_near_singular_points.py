@@ -134,3 +134,22 @@ def test_a_step_in_a_formula_is_the_jump_that_a_drawn_patch_has(tmp_path):
     assert named(stepped, "root", "ry").value == pytest.approx(2, rel=1e-6)
     ours, theirs = (named(run, "under", "yy") for run in (stepped, run_of(tmp_path, drawn)))
     assert ours.value == pytest.approx(theirs.value, abs=ours.error + theirs.error)
+
+
+SUBMERGED_RING = """analysis = "plane_strain"
+material = { young = 1000, poisson = 0.49 }
+loads = [{ on = "bore", pressure = 100 }, { on = "rim", pressure = 105 }]
+[curves]
+rim = { circle = [0, 0], radius = 2 }
+bore = { circle = [0, 0], radius = 1 }
+"""
+
+
+def test_a_peak_under_a_high_all_round_pressure_is_not_called_low(tmp_path):
+    peak = named(run_of(tmp_path, SUBMERGED_RING), "peak", "von_mises")
+    # Lamé's stresses at the bore: radial, hoop and axial.
+    radial, hoop = -100, -340 / 3
+    axial = 0.49 * (radial + hoop)
+    squares = (radial - hoop) ** 2 + (hoop - axial) ** 2 + (axial - radial) ** 2
+    assert peak.value == pytest.approx((squares / 2) ** 0.5, rel=0.01)
+    assert not peak.remark
