@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.formats.drawing.projection import JOIN, project, typing_error
+from gidcompat.formats.drawing.project_onto_curve import JOIN, project, typing_error
 from gidcompat.formats.drawing.sketch import Edge, Label, Sketch
 from gidcompat.model.arrays import Bools, Floats, cross, norm
 from gidcompat.model.curves.curve_shapes import Line, Shape

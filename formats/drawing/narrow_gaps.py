@@ -3,7 +3,7 @@
 import numpy as np
 
 from gidcompat.formats.drawing.joining.proximity import Approach, approaches, bounding_boxes
-from gidcompat.formats.drawing.projection import offsets
+from gidcompat.formats.drawing.project_onto_curve import offsets
 from gidcompat.model.arrays import norm
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import VOID, Geometry

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gidcompat.formats.drawing.joining.fit_ends import end_points
-from gidcompat.formats.drawing.projection import project
+from gidcompat.formats.drawing.project_onto_curve import project
 from gidcompat.formats.problem.toml_entry import Entry
 from gidcompat.model.arrays import Ints, norm
 from gidcompat.model.curves.curve_shapes import Line, Point, Shape, length

@@ -65,7 +65,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from gidcompat.adapt.loop import adapt
     from gidcompat.adapt.options import Options
-    from gidcompat.commands.solvable_project import solvable_with_doubts
+    from gidcompat.commands.recover_before_adapting import solvable_with_doubts
     from gidcompat.formats.calsef.deck import deck_fault
     from gidcompat.formats.export.run_history import describe
     from gidcompat.project.open_project import open_project

@@ -48,7 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from gidcompat.commands.solvable_project import warn_of_doubts
+    from gidcompat.commands.recover_before_adapting import warn_of_doubts
     from gidcompat.formats.calsef.deck import write_deck
     from gidcompat.formats.text.atomic_write import protect_inputs
     from gidcompat.gid_project.recover_from_files import open_legacy, recover_legacy

@@ -30,7 +30,7 @@ def run(args: Namespace) -> int:
     from gidcompat.adapt.options import Options
     from gidcompat.adapt.single_cycle import remesh
     from gidcompat.adapt.steady_temperatures import with_steady_temperatures
-    from gidcompat.commands.solvable_project import solvable
+    from gidcompat.commands.recover_before_adapting import solvable
     from gidcompat.formats.gid.background_mesh import read_background
     from gidcompat.formats.read_and_write import write
     from gidcompat.formats.text.atomic_write import protect_inputs

@@ -10,7 +10,7 @@ import pytest
 from ezdxf import disassemble, path
 
 from gidcompat import FormatError, GidCompatWarning, read, solve_adaptive
-from gidcompat.formats.drawing.projection import project
+from gidcompat.formats.drawing.project_onto_curve import project
 from gidcompat.samples.catalogue import FOLDER
 from problem_files import assert_ends_on_points, refusal, region_areas, save
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from gidcompat.formats.drawing.joining.proximity import bounding_boxes, overlapping
-from gidcompat.formats.drawing.projection import offsets, project, sample_parameters
+from gidcompat.formats.drawing.project_onto_curve import offsets, project, sample_parameters
 from gidcompat.model.arrays import Floats, Ints, cross, norm
 from gidcompat.model.curves.curve_shapes import Line, Shape
 

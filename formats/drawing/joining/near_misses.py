@@ -14,7 +14,7 @@ import numpy as np
 
 from gidcompat.formats.drawing.closed_loops import edges_at_points
 from gidcompat.formats.drawing.joining.proximity import Approach, approaches, bounding_boxes
-from gidcompat.formats.drawing.projection import JOIN, offsets
+from gidcompat.formats.drawing.project_onto_curve import JOIN, offsets
 from gidcompat.formats.drawing.sketch import Edge, Stroke
 from gidcompat.model.arrays import Floats, norm
 from gidcompat.model.curves.curve_shapes import Line

@@ -18,7 +18,7 @@ from gidcompat.formats.drawing.joining.proximity import (
     first_at_place,
     overlapping,
 )
-from gidcompat.formats.drawing.projection import JOIN, project, typing_error
+from gidcompat.formats.drawing.project_onto_curve import JOIN, project, typing_error
 from gidcompat.formats.drawing.sketch import Edge, Label, Stroke
 from gidcompat.model.arrays import Floats, Ints, norm
 from gidcompat.model.curves.curve_shapes import Point

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gidcompat.formats.drawing.projection import project, sample_parameters
+from gidcompat.formats.drawing.project_onto_curve import project, sample_parameters
 from gidcompat.model.arrays import Floats, Ints, norm
 from gidcompat.model.curves.curve_shapes import Shape
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gidcompat.formats.drawing.projection import project
+from gidcompat.formats.drawing.project_onto_curve import project
 from gidcompat.formats.drawing.sketch import MAX_COORDINATE, Area, Edge, Sketch
 from gidcompat.formats.gmsh.geo_kernel.entities import (
     Entities,
