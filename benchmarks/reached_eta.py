@@ -17,8 +17,8 @@ from numpy.random import Generator
 import gidcompat
 from gidcompat import Adaptation, Problem
 from gidcompat.adapt import loop
-from gidcompat.adapt.accuracy.trial import model_of_degree
 from gidcompat.adapt.meshing.geometry_binding import Binding
+from gidcompat.adapt.meshing.raise_degree import model_of_degree
 from gidcompat.model.adapt_settings import TriangleKind
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import QuadraturePoints, batches, gauss_points

@@ -3,9 +3,10 @@
 import numpy as np
 
 from gidcompat.adapt.accuracy.graded_mesh import GradedMesh
-from gidcompat.adapt.accuracy.trial import DEGREES, Trial, model_of_degree, share_of
+from gidcompat.adapt.accuracy.trial import DEGREES, Trial, share_of
 from gidcompat.adapt.answers.collect import AnswerSheet
 from gidcompat.adapt.initial_model import geometry_problem
+from gidcompat.adapt.meshing.raise_degree import model_of_degree
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.problem import Problem

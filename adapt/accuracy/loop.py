@@ -8,11 +8,12 @@ import numpy as np
 
 from gidcompat.adapt.accuracy.as_six_nodes import CHILDREN, as_six_nodes
 from gidcompat.adapt.accuracy.graded_mesh import GradedMesh
-from gidcompat.adapt.accuracy.trial import DEGREES, Trial, model_of_degree, share_of
+from gidcompat.adapt.accuracy.trial import DEGREES, Trial, share_of
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.collect import AnswerSheet
 from gidcompat.adapt.answers.probe_answers import probe_readings
 from gidcompat.adapt.initial_model import geometry_problem
+from gidcompat.adapt.meshing.raise_degree import model_of_degree
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.singular.load_steps import with_points_at_load_steps
 from gidcompat.adapt.singular.point_regularity import PointRegularity

@@ -9,13 +9,9 @@ from gidcompat.adapt.accuracy.dual_weights import dual_errors, element_errors
 from gidcompat.adapt.accuracy.local_refinement import Skeleton
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.collect import AnswerSheet
-from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
-from gidcompat.adapt.meshing.raise_degree import raise_degree
+from gidcompat.adapt.meshing.raise_degree import model_of_degree
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.arrays import Bools, Floats
-from gidcompat.model.loading.apply_conditions import apply_conditions
-from gidcompat.model.mesh import Mesh
-from gidcompat.model.model import Model
 from gidcompat.model.problem import Problem
 from gidcompat.solver.solve import complete, equilibrate, solve_alike
 
@@ -25,10 +21,6 @@ DEGREES = (5, 4, 3)
 _DUAL_SLACK = 2.0
 _AIM = 0.5  # of the tolerance, so that one more mesh is usually enough
 _LAYER_URGENCY = 1e3  # enough for the most halvings that a cycle makes
-
-
-def model_of_degree(problem: Problem, mesh: Mesh, binding: Binding, degree: int) -> Model:
-    return apply_conditions(problem, with_sets(raise_degree(mesh, binding, degree), binding))
 
 
 class Trial:

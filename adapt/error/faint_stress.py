@@ -5,9 +5,7 @@ falls only with their size, however little true stress there is.
 """
 
 from gidcompat.adapt.initial_model import InitialModel
-from gidcompat.adapt.meshing.geometry_binding import with_sets
-from gidcompat.adapt.meshing.raise_degree import raise_degree
-from gidcompat.model.loading.apply_conditions import apply_conditions
+from gidcompat.adapt.meshing.raise_degree import model_of_degree
 from gidcompat.solver.solve import solve
 from gidcompat.solver.thermal_strain import least_energies
 
@@ -25,7 +23,6 @@ def is_too_faint_for_t3(initial: InitialModel) -> bool:
     if not least_energies(initial.model).any():
         return False
     mesh, binding = initial.mesher.uniform(_COUNT, None)
-    curved = with_sets(raise_degree(mesh, binding, _DEGREE), binding)
-    model = apply_conditions(initial.problem, curved)
+    model = model_of_degree(initial.problem, mesh, binding, _DEGREE)
     least = least_energies(model).sum(axis=1)
     return bool((2 * solve(model).strain_energy < _FAINT**2 * least).any())

@@ -12,14 +12,13 @@ import numpy as np
 
 from gidcompat.adapt.answers.answer_group import LEAST_SCALE
 from gidcompat.adapt.error.estimator import ErrorEstimate
-from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
-from gidcompat.adapt.meshing.raise_degree import raise_degree
+from gidcompat.adapt.meshing.geometry_binding import Binding
+from gidcompat.adapt.meshing.raise_degree import model_of_degree
 from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.elements.element_quality import distortion
 from gidcompat.model.errors import ModelError
-from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
@@ -128,8 +127,7 @@ def _raised_model(
         sides=np.searchsorted(corners, binding.sides),
         regions=binding.regions[triangles.elements],
     )
-    raised = raise_degree(linear, binding, 2 * mesh.degree)
-    return apply_conditions(problem, with_sets(raised, binding))
+    return model_of_degree(problem, linear, binding, 2 * mesh.degree)
 
 
 def _drifts(solution: Solution, case: int, pins: Ints, better_forces: Floats) -> bool:

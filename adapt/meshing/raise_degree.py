@@ -3,12 +3,19 @@
 import numpy as np
 
 from gidcompat.adapt.meshing.curve_points import on_curves
-from gidcompat.adapt.meshing.geometry_binding import Binding
+from gidcompat.adapt.meshing.geometry_binding import Binding, with_sets
 from gidcompat.model.arrays import Floats, Ints, positions
 from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.elements.side_shapes import side_positions, side_shapes
+from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.model.mesh import Block, Mesh
+from gidcompat.model.model import Model
+from gidcompat.model.problem import Problem
 from gidcompat.solver.elements.reference import ELEMENTS, triangle_of_degree
+
+
+def model_of_degree(problem: Problem, mesh: Mesh, binding: Binding, degree: int) -> Model:
+    return apply_conditions(problem, with_sets(raise_degree(mesh, binding, degree), binding))
 
 
 def raise_degree(mesh: Mesh, binding: Binding, degree: int) -> Mesh:
