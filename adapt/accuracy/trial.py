@@ -90,7 +90,7 @@ class Trial:
                 # The bound need fall no further than the bars must. But it must fall, if
                 # nothing else is refined.
                 least = parts.sum() * _AIM * tolerance / max(each.relative_bar for each in failing)
-                most = parts.sum() * (1 if excess.max() > 1 else _AIM)
+                most = np.inf if excess.max() > 1 else _AIM * parts.sum()
                 total = np.clip(_DUAL_SLACK * tolerance, least, most)
                 excess = np.maximum(excess, parts / share_of(parts, total))
         return excess

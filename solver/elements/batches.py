@@ -8,7 +8,7 @@ dofs, ``s`` and ``t`` stress components, ``i`` a global axis and ``k`` a natural
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -134,7 +134,19 @@ def batches(mesh: Mesh, chosen: Ints | None = None) -> Iterator[Batch]:
 
 def gauss_points(mesh: Mesh, chosen: Ints | None = None) -> Iterator[QuadraturePoints]:
     """The points at which stiffness and loads are integrated."""
+    if chosen is None and mesh.degree > 2 and mesh.blocks[0].nodes.size <= _NODES_PER_BATCH:
+        return iter(_remembered_points(mesh))
+    return _gauss_points(mesh, chosen)
+
+
+def _gauss_points(mesh: Mesh, chosen: Ints | None = None) -> Iterator[QuadraturePoints]:
     return (QuadraturePoints(batch, batch.element.rule) for batch in batches(mesh, chosen))
+
+
+@lru_cache(maxsize=4)
+def _remembered_points(mesh: Mesh) -> tuple[QuadraturePoints, ...]:
+    """A small mesh of high degree is asked often, and its Jacobians cost as much as a stress."""
+    return tuple(_gauss_points(mesh))
 
 
 def product_points(mesh: Mesh) -> Iterator[QuadraturePoints]:

@@ -8,11 +8,9 @@ from functools import cache
 import numpy as np
 
 from gidcompat.model.analysis_types import AnalysisType
-from gidcompat.model.arrays import Floats
+from gidcompat.model.arrays import Floats, Ints
 from gidcompat.solver.elements.batches import QuadraturePoints
 from gidcompat.solver.elements.reference import Element
-
-_FEW_NODES = 8
 
 
 class StrainOperator:
@@ -32,21 +30,26 @@ class StrainOperator:
 
     def stiffness(self, moduli: Floats) -> Floats:
         """(c, c, n, n, e): the sum of ``B.T @ moduli @ B``, for weighted moduli (s, s, q, e)."""
-        at = self._at
-        if len(at.batch.nodes) <= _FEW_NODES:
-            b = self.matrices()
-            return np.asarray(
-                np.einsum("scnqe,sdmqe->cdnme", b, np.einsum("stqe,tdmqe->sdmqe", moduli, b))
-            )
-        # B is A times the natural derivatives, which all elements share. That makes the sum one
-        # matrix product, which is ten times as fast at degree 5.
-        a = np.einsum("sci,kiqe->sckqe", self._on_gradients, at.inverse_jacobians)
+        b = self.matrices()
+        return np.asarray(
+            np.einsum("scnqe,sdmqe->cdnme", b, np.einsum("stqe,tdmqe->sdmqe", moduli, b))
+        )
+
+    def stiffness_by_element(self, moduli: Floats) -> Floats:
+        """(e, n c, n c): the same, in a way that is twenty times as fast at degree 5.
+
+        B is A times the natural derivatives, which all elements share. That makes the sum one
+        matrix product, and symmetry halves it.
+        """
+        element = self._at.batch.element
+        a = np.einsum("sci,kiqe->sckqe", self._on_gradients, self._at.inverse_jacobians)
         if self._on_values is not None:
             a = np.concatenate([a, self._on_values[:, :, None]], axis=2)
         ada = np.einsum("sckqe,sdlqe->cdklqe", a, np.einsum("stqe,tdlqe->sdlqe", moduli, a))
-        c, n = len(ada), len(at.batch.nodes)
-        products = _shape_products(at.batch.element, a.shape[2])
-        return np.reshape(products @ ada.reshape(c, c, products.shape[1], -1), (c, c, n, n, -1))
+        products = _shape_products(element, a.shape[2])
+        blocks = ada.reshape(len(ada) ** 2, len(products), -1).mT @ products
+        flat = blocks.transpose(1, 0, 2).reshape(blocks.shape[1], -1)
+        return np.asarray(flat.take(_entry_places(len(element.nodes), len(ada)), axis=1))
 
     def strains(self, displacements: Floats) -> Floats:
         """(s, q, e): ``B @ u``, for nodal displacements (nodes, c)."""
@@ -70,9 +73,16 @@ class StrainOperator:
 
 @cache
 def _shape_products(element: Element, count: int) -> Floats:
-    """(n n, k k q): of the two natural derivatives and, for a ``count`` of 3, the shapes too."""
+    """(k k q, n >= m): of the two natural derivatives and, for a ``count`` of 3, the shapes too."""
     points = element.rule.points
-    terms = np.concatenate([element.shape_derivatives(points), element.shapes(points)[None]])[
-        :count
-    ]
-    return np.reshape(np.einsum("kqn,lqm->nmklq", terms, terms), (len(element.nodes) ** 2, -1))
+    terms = np.concatenate([element.shape_derivatives(points), element.shapes(points)[None]])
+    n, m = np.tril_indices(len(element.nodes))
+    return np.reshape(terms[:count, None, :, n] * terms[:count, :, m], (-1, len(n)))
+
+
+@cache
+def _entry_places(nodes: int, components: int) -> Ints:
+    """(n c, n c): where each entry of a symmetric matrix stands among its blocks (c, c, n >= m)."""
+    n, c, m, d = np.indices((nodes, components) * 2).reshape(4, nodes * components, -1)
+    n, c, m, d = np.where(n >= m, [n, c, m, d], [m, d, n, c])
+    return np.asarray((c * components + d) * (nodes * (nodes + 1) // 2) + n * (n + 1) // 2 + m)

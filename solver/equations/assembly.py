@@ -9,7 +9,7 @@ import numpy as np
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.model import Model
 from gidcompat.solver.constitutive import law_of
-from gidcompat.solver.elements.batches import batches, gauss_points
+from gidcompat.solver.elements.batches import Batch, batches, gauss_points
 from gidcompat.solver.elements.side_quadrature import along_sides, side_quadrature
 from gidcompat.solver.elements.strain_operator import StrainOperator
 from gidcompat.solver.equations.block_matrix import NodeMatrix, WholeMatrix, assemble, whole
@@ -30,7 +30,8 @@ def stiffness_matrix(model: Model) -> WholeMatrix:
 def total_stiffness(model: Model, springs: list[SpringElements]) -> NodeMatrix:
     """The stiffness of elements and springs together."""
     tables = [batch.nodes for batch in batches(model.mesh)] + [each.nodes for each in springs]
-    matrices = chain(_element_matrices(model), (each.matrices for each in springs))
+    of_elements = (operator.stiffness(moduli) for _, operator, moduli in weighted_moduli(model))
+    matrices = chain(of_elements, (each.matrices for each in springs))
     return assemble(tables, matrices, model.mesh.node_count, model.components)
 
 
@@ -82,9 +83,9 @@ def spring_forces(springs: list[SpringElements], displacements: Floats) -> Float
     return forces
 
 
-def _element_matrices(model: Model) -> Iterator[Floats]:
-    """(c, c, n, n, e): the integral of ``B.T @ D @ B`` over each element."""
+def weighted_moduli(model: Model) -> Iterator[tuple[Batch, StrainOperator, Floats]]:
+    """For each batch, B and the matrix D times the volume (s, s, q, e) of its Gauss points."""
     law = law_of(model)
     for at in gauss_points(model.mesh):
         moduli = law.moduli(at) * (at.areas * law.thickness(at))
-        yield StrainOperator(model.analysis_type, at).stiffness(moduli)
+        yield at.batch, StrainOperator(model.analysis_type, at), moduli

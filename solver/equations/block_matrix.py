@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array, tril
 
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints, positions
@@ -37,9 +38,7 @@ class NodeMatrix:
         """The rows and columns of every dof, or of the ``free`` (nodes, c) ones, in order."""
         if free is None:
             free = np.ones((self.node_count, len(self.blocks)), dtype=bool)
-        size = np.count_nonzero(free)
-        dofs = np.full(free.shape, -1, dtype=np.int32)
-        dofs[free] = np.arange(size)
+        size, dofs = np.count_nonzero(free), dof_numbers(free)
         rows, columns = np.empty((2, len(self.rows), *self.blocks.shape[:2]), dtype=np.int32)
         for row, column in np.ndindex(self.blocks.shape[:2]):
             rows[:, row, column] = dofs[:, row][self.rows]
@@ -72,6 +71,13 @@ def assemble(
             np.add.at(total, where, entries.take(taken))
     columns, rows = (np.append(np.arange(node_count), end) for end in np.divmod(pairs, node_count))
     return NodeMatrix(node_count, rows, columns, blocks.reshape(components, components, -1))
+
+
+def dof_numbers(free: Bools) -> NDArray[np.int32]:
+    """(nodes, c): those of the ``free`` dofs, in order, and -1 for the others."""
+    dofs = np.full(free.shape, -1, dtype=np.int32)
+    dofs[free] = np.arange(np.count_nonzero(free))
+    return dofs
 
 
 def whole(lower: LowerTriangle) -> WholeMatrix:

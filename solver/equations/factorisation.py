@@ -16,8 +16,8 @@ from gidcompat.solver.equations.block_matrix import LowerTriangle, whole
 
 Solver: TypeAlias = Callable[[Floats], Floats]  # right-hand sides to solutions, a row each
 
-# Below this many dofs, or entries, SuperLU has finished, in about 10 ms, before cvxopt has loaded.
-_CHOLMOD_FROM, _CHOLMOD_FROM_ENTRIES = 2000, 25_000
+# Below this many dofs SuperLU has finished, in about 10 ms, before cvxopt has loaded.
+_CHOLMOD_FROM = 2000
 # A diagonal pivot is kept unless it is this much smaller than the rest of its column. Full
 # partial pivoting spoils the ordering: seven times slower on a nearly incompressible body.
 _PIVOT_THRESHOLD = 1e-3
@@ -30,9 +30,9 @@ class SingularError(ArithmeticError):
     """A matrix is singular to working precision."""
 
 
-def factorise(lower: LowerTriangle) -> Solver:
+def factorise(lower: LowerTriangle, is_one_of_many: bool = False) -> Solver:
     """Factorise a symmetric matrix, which need not be positive definite."""
-    if lower.shape[0] >= _CHOLMOD_FROM or lower.nnz >= _CHOLMOD_FROM_ENTRIES:
+    if is_one_of_many or lower.shape[0] >= _CHOLMOD_FROM:
         with suppress(ImportError, ArithmeticError):  # not installed, or not positive definite
             return _cholmod(lower)
     return _superlu(lower)

@@ -6,14 +6,18 @@ from gidcompat.model.arrays import Bools, Floats
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.overflow import finite
 from gidcompat.solver.equations.assembly import (
+    SpringElements,
     internal_forces,
     spring_elements,
     spring_forces,
     total_stiffness,
 )
+from gidcompat.solver.equations.block_matrix import NodeMatrix
+from gidcompat.solver.equations.condensation import InnerNodes, condensed_stiffness
 from gidcompat.solver.equations.dirichlet import DirichletConditions
 from gidcompat.solver.equations.factorisation import factorise
 from gidcompat.solver.equations.free_motions import FreeMotions, dofs_to_hold
+from gidcompat.solver.equations.unassembled_matrix import UnassembledMatrix
 
 
 class ReducedSystem:
@@ -25,18 +29,19 @@ class ReducedSystem:
         """``free`` (nodes, c) is in local axes. No support prevents the ``motions``."""
         self._model, self._supports, self._springs = model, supports, spring_elements(model)
         self._motions = motions
-        stiffness = total_stiffness(model, self._springs)
+        stiffness, self._eliminated = _stiffness(model, self._springs)
+        free = free.copy()
+        for each in self._eliminated:
+            free[each.inner] = False
         stiffness.rotate(supports.inclined, supports.axes)
-        finite(stiffness.blocks)
         self._nodal_stiffness = np.abs(stiffness.traces())[:, None]
         if motions:
             moved = supports.to_local(motions.displacements) * np.sqrt(self._nodal_stiffness) * free
-            free = free.copy()
             free.flat[dofs_to_hold(moved.reshape(len(moved), -1))] = False
         self._free_dofs = np.flatnonzero(free)
         lower = stiffness.lower_triangle(free)
         del stiffness  # its memory is better spent on the factors
-        self._solve = factorise(lower)
+        self._solve = factorise(lower, is_one_of_many=model.mesh.degree > 2)
 
     def step(self, loads: Floats, displacements: Floats) -> Floats:
         """The correction that the residual forces cause."""
@@ -44,10 +49,14 @@ class ReducedSystem:
         residual -= spring_forces(self._springs, displacements)
         if self._motions:
             residual = self._motions.balanced(residual)
-        residual = self._supports.to_local(residual).reshape(len(loads), -1)
-        step = np.zeros(residual.shape)
-        step[:, self._free_dofs] = finite(self._solve(residual.take(self._free_dofs, axis=1)))
+        for each in self._eliminated:
+            each.pass_on(residual)
+        local = self._supports.to_local(residual).reshape(len(loads), -1)
+        step = np.zeros(local.shape)
+        step[:, self._free_dofs] = finite(self._solve(local.take(self._free_dofs, axis=1)))
         step = self._supports.to_global(step.reshape(loads.shape))
+        for each in self._eliminated:
+            each.recover(residual, step)
         if self._motions:
             return self._motions.removed_from(displacements + step) - displacements
         return step
@@ -60,6 +69,16 @@ class ReducedSystem:
         """
         weights = self._nodal_stiffness
         return max(_ratio(step, displacements), _ratio(step * weights, displacements * weights))
+
+
+def _stiffness(
+    model: Model, springs: list[SpringElements]
+) -> tuple[NodeMatrix | UnassembledMatrix, list[InnerNodes]]:
+    if model.mesh.degree > 2:
+        return condensed_stiffness(model, springs)
+    stiffness = total_stiffness(model, springs)
+    finite(stiffness.blocks)
+    return stiffness, []
 
 
 def _ratio(part: Floats, whole: Floats) -> float:
