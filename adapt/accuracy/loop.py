@@ -29,7 +29,7 @@ from gidcompat.model.results.solution import Solution
 from gidcompat.solver.solve import solve
 
 _FIRST_COUNT = 30  # triangles, unless the geometry's features need more
-_PATIENCE = 3  # cycles within which an answer's bar must halve
+_PATIENCE = 4  # cycles within which an answer's bar must halve
 _LARGEST_MESH = MAX_ELEMENTS // DEGREES[0] ** 2  # as many unknowns as the default limit in T3
 
 

@@ -19,7 +19,7 @@ from gidcompat.solver.solve import complete, equilibrate, solve_alike
 DEGREES = (5, 4, 3)
 # The dual bound is on the error of degree 4, so it may be this many times the tolerance.
 _DUAL_SLACK = 2.0
-_AIM = 0.5  # of the tolerance, so that one more mesh is usually enough
+_AIM = 0.25  # of the tolerance, so that one more mesh is usually enough
 _LAYER_URGENCY = 1e3  # enough for the most halvings that a cycle makes
 
 
@@ -57,9 +57,8 @@ class Trial:
         return shares
 
     def is_among_layers(self, group: AnswerGroup) -> bool:
-        """Whether a probe's stress is read so near a rough point that its bar cannot fall yet."""
-        is_probe = group.name in self._state.model.probes and group.material is not None
-        return is_probe and bool(self._in_layers[group.places].any())
+        """Whether a stress is read so near a rough point that its bar cannot fall yet."""
+        return group.material is not None and bool(self._in_layers[group.places].any())
 
     @cached_property
     def _in_layers(self) -> Bools:
@@ -84,16 +83,24 @@ class Trial:
             np.maximum.at(excess, group.rough_elements, roughness / allowed)
         # Halving only shrinks the layers towards their point, which gains little at a time.
         excess[self._in_layers & (excess > 1)] *= _LAYER_URGENCY
-        if system := self._state.system:
-            parts = (self._errors * dual_errors(self._state.model, system, failing)).sum(axis=0)
-            if parts.any():
-                # The bound need fall no further than the bars must. But it must fall, if
-                # nothing else is refined.
-                least = parts.sum() * _AIM * tolerance / max(each.relative_bar for each in failing)
-                most = np.inf if excess.max() > 1 else _AIM * parts.sum()
-                total = np.clip(_DUAL_SLACK * tolerance, least, most)
-                excess = np.maximum(excess, parts / share_of(parts, total))
+        stresses = [group for group in failing if group.material is not None]
+        others = [group for group in failing if group.material is None]
+        # The error of a displacement or a total comes from afar, where only its bound can see.
+        for groups, must_fall in ((stresses, excess.max() <= 1), (others, True)):
+            excess = np.maximum(excess, self._dual_excess(groups, must_fall))
         return excess
+
+    def _dual_excess(self, groups: Sequence[AnswerGroup], must_fall: bool) -> Floats | float:
+        """What brings the bound on the ``groups``' error within the tolerance."""
+        if not (groups and self._state.system):
+            return 0.0
+        parts = (self._errors * dual_errors(self._state.model, self._state.system, groups)).sum(0)
+        if not parts.any():
+            return 0.0
+        # The bound need fall no further than the bars must.
+        least = parts.sum() * _AIM * self._tolerance / max(each.relative_bar for each in groups)
+        most = _AIM * parts.sum() if must_fall else np.inf
+        return parts / share_of(parts, np.clip(_DUAL_SLACK * self._tolerance, least, most))
 
 
 def share_of(parts: Floats, total: float) -> float:
