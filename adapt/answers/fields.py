@@ -127,6 +127,12 @@ class Fields:
         principals = extreme_principals(stresses, self.model.analysis_type.is_revolved)
         return np.concatenate([stresses, np.stack([von_mises(stresses), *principals], -1)], axis=-1)
 
+    def derived(self, stresses: Floats, quantity: int) -> Floats:
+        """One of those that are ``DERIVED`` from rows of xx, yy, xy and zz."""
+        if not quantity:
+            return von_mises(stresses)
+        return extreme_principals(stresses, self.model.analysis_type.is_revolved)[quantity - 1]
+
     def element_maxima(self, values: Floats) -> Floats:
         """(..., elements, k): the largest of nodal ``values`` (..., nodes, k) in each element."""
         parts = [values.take(block.nodes.T, axis=-2).max(axis=-3) for block in self.mesh.blocks]

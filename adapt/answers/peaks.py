@@ -151,34 +151,32 @@ class _Landscape:
     def _maxima(self, element: Element, stresses: Floats, usable: Bools) -> tuple[Floats, Floats]:
         """The greatest height in each element, and its natural coordinates."""
 
-        def heights(shapes: Floats) -> Floats:
-            return np.asarray(
-                self._sign * self._fields.with_derived(shapes @ stresses)[..., self._column]
-            )
+        def heights(values: Floats) -> Floats:
+            return self._sign * self._fields.derived(values, self._quantity)
 
         # An element that reaches over into another hill is searched only round its highest other
         # node, and only if that is a summit.
-        at_nodes = heights(np.eye(usable.shape[1]))
+        at_nodes = heights(stresses)
         top = np.where(usable, at_nodes, -np.inf).argmax(axis=1)
         rows, start, whole = np.arange(len(top)), element.nodes[top], np.asarray(usable.all(axis=1))
         spacing = 1 / self._fields.mesh.degree
         beside = norm(element.nodes - start[:, None]) < 1.5 * spacing
         is_summit = whole | ~(beside & (at_nodes > at_nodes[rows, top, None])).any(axis=1)
         searched = whole[:, None] | (norm(_lattice() - start[:, None]) < spacing)
-        on_lattice = np.where(searched, heights(element.shapes(_lattice())), -np.inf)
+        on_lattice = np.where(searched, heights(_lattice_shapes(element) @ stresses), -np.inf)
         natural = _lattice()[on_lattice.argmax(axis=1)]
         for zoom in range(1, _ZOOMS + 1):
             trials = clamp(element, (natural[:, None] + _STENCIL / _GRID / 3**zoom).reshape(-1, 2))
-            values = heights(element.shapes(trials).reshape(len(rows), len(_STENCIL), -1))
+            values = heights(
+                element.shapes(trials).reshape(len(rows), len(_STENCIL), -1) @ stresses
+            )
             natural = trials.reshape(len(rows), -1, 2)[rows, values.argmax(axis=1)]
         natural[~is_summit] = start[~is_summit]
         return np.where(is_summit, values.max(axis=1), at_nodes[rows, top]), natural
 
     def _group(self, material: int, at: Floats, stress: Floats) -> AnswerGroup:
-        quantities, values = (
-            (DERIVED[self._quantity],),
-            self._fields.with_derived(stress)[[self._column]],
-        )
+        quantities = (DERIVED[self._quantity],)
+        values = self._fields.derived(stress[None], self._quantity)
         scale = abs(float(values[0]))  # it is printed without the rest of its tensor
         return AnswerGroup(
             PEAK, "stress", self._case, material, at, quantities, values, None, scale
@@ -198,3 +196,8 @@ _STENCIL = np.mgrid[-2:3, -2:3].reshape(2, -1).T
 def _lattice() -> Floats:
     steps = np.mgrid[: _GRID + 1, : _GRID + 1].reshape(2, -1).T
     return np.asarray(steps[steps.sum(axis=1) <= _GRID] / _GRID)
+
+
+@cache
+def _lattice_shapes(element: Element) -> Floats:
+    return element.shapes(_lattice())

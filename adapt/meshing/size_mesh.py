@@ -104,6 +104,8 @@ class SizeMesh:
 
     def interpolator(self, sizes: Floats) -> SizeFunction:
         """The nodal sizes as a function. Beyond the triangles, the nearest size holds."""
+        if (sizes == sizes[0]).all():
+            return lambda targets: np.full(len(targets), sizes[0])
         walker = Walker(self.points, self.triangles)
 
         def size_at(targets: Floats) -> Floats:

@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import block_diag, null_space
 
 from gidcompat.model.arrays import Bools, Floats, cross, turn_left
 from gidcompat.model.elements.side_shapes import side_positions, side_shapes
@@ -98,10 +97,11 @@ class WedgeProblem:
                 (self._angular, self._angular),
             )
         )
-        free = [np.eye(c)] * nodes
+        axes, is_free = np.eye(nodes * c), np.ones(nodes * c, dtype=bool)
         for node, ray in self._rays.items():
-            free[node] = _free_directions(ray.held)
-        self._free = block_diag(*free)
+            dofs = slice(node * c, (node + 1) * c)
+            axes[dofs, dofs], is_free[dofs] = _axes(ray.held)
+        self._free = axes[:, is_free]
 
     def least_exponent(self) -> float:
         """The least real part of lambda but for a translation's 0 and a uniform strain's 1."""
@@ -110,7 +110,7 @@ class WedgeProblem:
         lower = np.linalg.solve(e0, np.hstack([constant, linear]))
         exponents = np.linalg.eigvals(np.vstack([np.eye(len(e0), 2 * len(e0), len(e0)), lower]))
         # Each free translation is a double root at 0, which rounding splits.
-        slides = _free_directions(np.vstack([ray.held for ray in self._rays.values()])).shape[1]
+        slides = _axes(np.vstack([ray.held for ray in self._rays.values()]))[1].sum()
         if self._is_cone:  # there the roots pair up about -1/2
             parts = np.sort(exponents.real)[len(e0) + slides :]
         else:
@@ -168,6 +168,7 @@ class WedgeProblem:
         return gradient.reshape(cases, self._c, 2), self._moduli @ misfits
 
 
-def _free_directions(held: Floats) -> Floats:
-    """(c, free): an orthonormal basis of what ``held`` (directions, c) leaves free."""
-    return np.asarray(null_space(held, rcond=NEAR_ONE)) if len(held) else np.eye(held.shape[1])
+def _axes(held: Floats) -> tuple[Floats, Bools]:
+    """Orthonormal columns (c, c), and which of them ``held`` (directions, c) leaves free."""
+    squares, axes = np.linalg.eigh(held.T @ held)
+    return axes, squares <= NEAR_ONE**2 * squares.max()

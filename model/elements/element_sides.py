@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from gidcompat.model.arrays import Bools, Floats, Ints
-from gidcompat.model.elements.side_shapes import side_positions, side_shapes
+from gidcompat.model.elements.side_shapes import chord_weights
 from gidcompat.model.mesh import Mesh
 
 _TABLES: WeakKeyDictionary[Mesh, tuple[Ints, Ints, Ints]] = WeakKeyDictionary()
@@ -114,7 +114,7 @@ def sides_among(mesh: Mesh, nodes: Ints) -> Sides:
 def side_points(mesh: Mesh, sides: Sides) -> Floats:
     """(sides, degree + 1, 2): both ends, then the inner nodes or their places on the chord."""
     ends = mesh.points[sides.nodes]
-    points = side_shapes(1, side_positions(mesh.degree)) @ ends
+    points = chord_weights(mesh.degree) @ ends
     present = sides.inner >= 0
     points[:, 2:][present] = mesh.points[sides.inner[present]]
     return points

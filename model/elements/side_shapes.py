@@ -22,6 +22,12 @@ def side_shapes(degree: int, xi: Floats, derivative: int = 0) -> Floats:
 
 
 @cache
+def chord_weights(degree: int) -> Floats:
+    """(degree + 1, 2): takes the ends of a straight side to all its nodes."""
+    return side_shapes(1, side_positions(degree))
+
+
+@cache
 def _coefficients(degree: int, derivative: int) -> Floats:
     coefficients = np.linalg.inv(polyvander(side_positions(degree), degree))
     return np.asarray(polyder(coefficients, derivative), dtype=np.float64)

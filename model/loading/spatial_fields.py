@@ -62,6 +62,8 @@ def is_missed(coarse: Floats, fine: Floats, magnitude: Floats) -> Bools:
 
 
 def _at(field: Field, points: Floats) -> Floats:
+    if not callable(field):
+        return np.full(points.shape[:-1], field, dtype=np.float64)
     with np.errstate(all="ignore"):
-        given = field(points[..., 0], points[..., 1]) if callable(field) else field
+        given = field(points[..., 0], points[..., 1])
     return np.broadcast_to(np.asarray(given, dtype=np.float64), points.shape[:-1])

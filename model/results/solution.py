@@ -106,20 +106,21 @@ def by_material(solution: Solution) -> tuple[Zones, Floats, Floats]:
 
 def von_mises(stresses: Floats) -> Floats:
     """The equivalent stress of rows xx, yy, xy, zz."""
-    xx, yy, xy, zz = np.moveaxis(stresses, -1, 0)
+    xx, yy, xy, zz = (stresses[..., column] for column in range(4))
     return np.asarray(np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * xy**2))
 
 
 def principal(stresses: Floats) -> tuple[Floats, Floats, Floats]:
     """The greater and lesser stress in the plane, and the angle of the greater in radians."""
     xx, yy, xy = np.moveaxis(stresses[..., :3], -1, 0)
-    centre, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
-    return centre + radius, centre - radius, np.arctan2(2 * xy, xx - yy) / 2
+    return *extreme_principals(stresses, is_revolved=False), np.arctan2(2 * xy, xx - yy) / 2
 
 
 def extreme_principals(stresses: Floats, is_revolved: bool) -> tuple[Floats, Floats]:
     """The greatest and the least in the plane; in a body of revolution, the hoop stress too."""
-    greater, lesser, _ = principal(stresses)
+    xx, yy, xy = (stresses[..., column] for column in range(3))
+    centre, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+    greater, lesser = centre + radius, centre - radius
     if not is_revolved:
         return greater, lesser
     return np.maximum(greater, stresses[..., 3]), np.minimum(lesser, stresses[..., 3])

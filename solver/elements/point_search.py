@@ -93,13 +93,18 @@ def _search(element: Element, offsets: Floats, at: Floats, directions: Floats) -
         here, nodes = at[moving], offsets[moving]
         residual = element.shapes(here)[:, None] @ nodes
         tangents = directions.T @ element.shape_derivatives(here).transpose(1, 0, 2) @ nodes
-        at[moving] = clamp(
-            element, here - (residual @ np.linalg.pinv(tangents))[:, 0] @ directions.T
-        )
+        at[moving] = clamp(element, here - (residual @ _inverses(tangents))[:, 0] @ directions.T)
         moving = moving[np.abs(at[moving] - here).max(axis=1) > _TOLERANCE]
         if not len(moving):
             break
     return element.shapes(at)
+
+
+def _inverses(tangents: Floats) -> Floats:
+    """Of (e, 1 or 2, 2). Only a side or a collapsed corner needs the slow pseudo-inverse."""
+    if tangents.shape[1] == 2 and np.abs(np.linalg.det(tangents)).min() > _TOLERANCE:
+        return np.asarray(np.linalg.inv(tangents), dtype=np.float64)
+    return np.asarray(np.linalg.pinv(tangents), dtype=np.float64)
 
 
 def clamp(element: Element, at: Floats) -> Floats:

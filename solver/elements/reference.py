@@ -29,15 +29,16 @@ def complete_powers(degree: int) -> Powers:
 
 def monomials(powers: Powers, x: Floats, y: Floats) -> Floats:
     """(monomials, ...): their values at the given coordinates."""
-    of_x, of_y = np.transpose(powers)
-    return _powers_of(x, of_x.max())[of_x] * _powers_of(y, of_y.max())[of_y]
+    of_x, of_y = zip(*powers, strict=True)
+    return _powers_of(x, of_x) * _powers_of(y, of_y)
 
 
-def _powers_of(x: Floats, degree: int) -> Floats:
-    table = np.ones((degree + 1, *np.shape(x)))
-    for power in range(degree):
-        table[power + 1] = table[power] * x
-    return table
+def _powers_of(x: Floats, powers: tuple[int, ...]) -> Floats:
+    table = np.empty((max(powers) + 1, *np.shape(x)))
+    table[0] = 1
+    for power in range(1, len(table)):
+        table[power] = table[power - 1] * x
+    return table.take(powers, axis=0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Integration along element sides, straight or curved."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class SideQuadrature:
 
 def along_sides(values: Floats) -> Floats:
     """(sides, points, c): from ``values`` (sides, n, c) at both ends and any nodes between."""
-    return side_shapes(values.shape[-2] - 1, _RULE.points) @ values
+    return _shapes(values.shape[-2] - 1) @ values
 
 
 def side_quadrature(mesh: Mesh, pairs: Ints, what: str) -> SideQuadrature:
@@ -52,10 +53,15 @@ def side_quadrature(mesh: Mesh, pairs: Ints, what: str) -> SideQuadrature:
         )
     nodes = np.column_stack([pairs, np.where(sides.inner >= 0, sides.inner, pairs[:, :1])])
     points = side_points(mesh, sides)
-    tangents = side_shapes(mesh.degree, _RULE.points, derivative=1) @ (points - points[:, :1])
-    linear = np.pad(side_shapes(1, _RULE.points), ((0, 0), (0, mesh.degree - 1)))
+    tangents = _shapes(mesh.degree, derivative=1) @ (points - points[:, :1])
+    linear = _shapes(1) @ np.eye(2, mesh.degree + 1)
     is_linear = (sides.inner[:, None] < 0).any(axis=2, keepdims=True)
-    shapes = np.where(is_linear, linear, side_shapes(mesh.degree, _RULE.points))
+    shapes = np.where(is_linear, linear, _shapes(mesh.degree))
     return SideQuadrature(
         nodes, shapes, shapes @ points, tangents * _RULE.weights[:, None], sides.left >= 0
     )
+
+
+@cache
+def _shapes(degree: int, derivative: int = 0) -> Floats:
+    return side_shapes(degree, _RULE.points, derivative)

@@ -36,9 +36,9 @@ class StrainOperator:
         )
 
     def stiffness_by_element(self, moduli: Floats) -> Floats:
-        """(e, n c, n c): the same, in a way that is twenty times as fast at degree 5.
+        """(e, n c, n c): the same without forming B, which is large at a high degree.
 
-        B is A times the natural derivatives, which all elements share. That makes the sum one
+        B is A times the natural derivatives, which all elements share. That makes the sum a
         matrix product, and symmetry halves it.
         """
         element = self._at.batch.element
@@ -47,8 +47,11 @@ class StrainOperator:
             a = np.concatenate([a, self._on_values[:, :, None]], axis=2)
         ada = np.einsum("sckqe,sdlqe->cdklqe", a, np.einsum("stqe,tdlqe->sdlqe", moduli, a))
         products = _shape_products(element, a.shape[2])
-        blocks = ada.reshape(len(ada) ** 2, len(products), -1).mT @ products
-        flat = blocks.transpose(1, 0, 2).reshape(blocks.shape[1], -1)
+        # A product for each element is too small for BLAS to share among threads, which would
+        # wait long for each other on a busy machine.
+        by_element = np.ascontiguousarray(ada.reshape(-1, ada.shape[-1]).T)
+        blocks = by_element.reshape(len(by_element), -1, len(products)) @ products
+        flat = blocks.reshape(len(blocks), -1)
         return np.asarray(flat.take(_entry_places(len(element.nodes), len(ada)), axis=1))
 
     def strains(self, displacements: Floats) -> Floats:
