@@ -60,12 +60,15 @@ def adapt_to_accuracy(
         cycles.append(_record(len(cycles), trial, solution, options.eta))
 
         failing = [group for group in trial.sheet.groups if _fails(group, tolerance)]
+        for group in failing:
+            if not trial.is_among_layers(group):
+                history[group.key].append(group.relative_bar)
         hopeful = [
             group
             for group in failing
-            if trial.is_among_layers(group) or not _has_stalled(group, history[group.key])
+            if trial.is_among_layers(group) or not _has_stalled(history[group.key], _PATIENCE)
         ]
-        excess = trial.excess(hopeful)
+        excess = trial.excess(hopeful, any(_has_stalled(history[each.key], 1) for each in hopeful))
         if cycles[-1].xi_g > 1:
             excess = np.maximum(excess, _energy_excess(trial.energy_shares, options.eta))
         finer = graded.refined(excess) if excess.max() > 1 else graded
@@ -97,10 +100,9 @@ def _fails(group: AnswerGroup, tolerance: float) -> bool:
     return (group.drifts or not group.remark) and group.relative_bar > tolerance
 
 
-def _has_stalled(group: AnswerGroup, bars: list[float]) -> bool:
-    """Whether refining for it is in vain. Its bar joins the earlier ``bars``."""
-    bars.append(group.relative_bar)
-    return len(bars) > _PATIENCE and min(bars[-_PATIENCE:]) > min(bars[:-_PATIENCE]) / 2
+def _has_stalled(bars: Sequence[float], cycles: int) -> bool:
+    """Whether the last ``cycles`` have failed to halve an answer's bar."""
+    return len(bars) > cycles and min(bars[-cycles:]) > min(bars[:-cycles]) / 2
 
 
 def _energy_excess(shares: Floats, eta: float) -> Floats:

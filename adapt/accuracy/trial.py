@@ -68,8 +68,11 @@ class Trial:
         tips = np.isin(skeleton.triangles, centres).any(axis=1)
         return np.isin(skeleton.parents, skeleton.parents[tips]) & ~tips
 
-    def excess(self, failing: Sequence[AnswerGroup]) -> Floats:
-        """(elements,): the factor by which the ``failing`` answers need each error to fall."""
+    def excess(self, failing: Sequence[AnswerGroup], is_slow: bool) -> Floats:
+        """(elements,): the factor by which the ``failing`` answers need each error to fall.
+
+        If the last refinement gained little, so that the run ``is_slow``, it looks further afield.
+        """
         tolerance = self._tolerance
         excess = np.zeros(self.skeleton.mesh.element_count)
         if not failing:
@@ -86,7 +89,8 @@ class Trial:
         stresses = [group for group in failing if group.material is not None]
         others = [group for group in failing if group.material is None]
         # The error of a displacement or a total comes from afar, where only its bound can see.
-        for groups, must_fall in ((stresses, excess.max() <= 1), (others, True)):
+        # That of a stress is mostly local.
+        for groups, must_fall in ((stresses, is_slow or excess.max() <= 1), (others, True)):
             excess = np.maximum(excess, self._dual_excess(groups, must_fall))
         return excess
 
