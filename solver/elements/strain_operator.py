@@ -80,7 +80,8 @@ def _shape_products(element: Element, count: int) -> Floats:
     points = element.rule.points
     terms = np.concatenate([element.shape_derivatives(points), element.shapes(points)[None]])
     n, m = np.tril_indices(len(element.nodes))
-    return np.reshape(terms[:count, None, :, n] * terms[:count, :, m], (-1, len(n)))
+    products = terms[:count, None, :, n] * terms[:count, :, m]
+    return np.ascontiguousarray(products.reshape(-1, len(n)))
 
 
 @cache
