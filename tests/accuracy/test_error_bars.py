@@ -1,6 +1,7 @@
 """Runs to an accuracy, against closed forms and NGSolve."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -210,3 +211,26 @@ def test_columns_that_carry_more_than_the_highest_finite_peak_are_not_passed_ove
 def test_a_loose_accuracy_finds_a_peak_right_beside_a_corner():
     run = gidcompat.solve_adaptive(problem("wall_with_opening", 2), accuracy=1)
     assert named(run, "peak", "principal_1").value == pytest.approx(855.2, rel=0.01)  # NGSolve's
+
+
+@pytest.mark.parametrize(
+    ("family", "seed"),
+    [
+        ("wall_with_opening", 426),  # a peak lies among the layers round a corner
+        ("wall_with_opening", 445),
+        ("wall_with_opening", 457),  # a section's error comes from corners away from it
+        ("footing", 406),  # a probe's comes from the edge of the load
+    ],
+)
+def test_an_answer_that_settles_slowly_is_not_given_up(family, seed):
+    assert gidcompat.solve_adaptive(problem(family, seed), accuracy=0.1).converged
+
+
+@pytest.mark.parametrize("family", ["notched_plate", "fillet", "footing"])
+def test_rounding_does_not_choose_the_meshes(family):
+    given, counts = problem(family, 100), set()
+    for factor in (1, 3, 7, 11):
+        materials = tuple(replace(each, young=factor * each.young) for each in given.materials)
+        run = gidcompat.solve_adaptive(replace(given, materials=materials), accuracy=0.1)
+        counts.add(tuple(cycle.elements for cycle in run.cycles))
+    assert len(counts) == 1

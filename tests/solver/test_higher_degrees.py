@@ -1,5 +1,7 @@
 """Triangles of any degree, on true curves."""
 
+import sys
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -11,6 +13,10 @@ from gidcompat.adapt.meshing.raise_degree import raise_degree
 from gidcompat.adapt.uniform.split_elements import split
 from gidcompat.model.loading.apply_conditions import apply_conditions
 from gidcompat.samples.catalogue import FOLDER
+from gidcompat.solver.equations.assembly import spring_elements, total_stiffness
+from gidcompat.solver.equations.block_matrix import whole
+from gidcompat.solver.equations.dirichlet import dirichlet_conditions
+from gidcompat.solver.equations.reduced_system import ReducedSystem
 from gidcompat.solver.solve import solve
 from gidcompat.solver.true_error import true_error
 
@@ -49,3 +55,58 @@ def test_a_uniform_pressure_is_exact_on_curved_elements(lame, degree, smoothing)
     )
     stresses = solve(on_degree(pressed, mesh, binding, degree), smoothing).stresses[0]
     assert_allclose(stresses, np.tile([-1, -1, 0, 0], (len(stresses), 1)), atol=1e-7)
+
+
+SECTOR = """analysis = "{analysis}"
+material = {{ {material} }}
+[curves]
+bore = {{ arc = [[3, 0], [1, 2]], centre = [1, 0] }}
+rim = {{ line = [[5, 0], [5, 4], [2, 5]] }}
+foot = {{ line = [[3, 0], [5, 0]] }}
+slope = {{ line = [[2, 5], [1, 2]] }}
+"""
+STEEL = "young = 200, poisson = 0.3"
+PRESSED = '[[loads]]\non = "bore"\npressure = 1\n[[loads]]\non = "rim"\npressure = "x"\n'
+CLAMPED = '[[supports]]\non = "foot"\nux = 0.01\nuy = 0\n'
+CONDITIONS = {
+    "clamped": ("plane_stress", STEEL, CLAMPED + PRESSED),
+    "revolved": ("axisymmetric", STEEL, CLAMPED + PRESSED),
+    "heavy": ("plane_strain", STEEL + ", weight = 2", CLAMPED + "[[loads]]\nself_weight = true\n"),
+    "inclined": (
+        "plane_stress",
+        STEEL,
+        CLAMPED + '[[supports]]\non = "slope"\nangle = 70\nuy = 0.02\n' + PRESSED,
+    ),
+    "sprung": ("plane_stress", STEEL, '[[springs]]\non = "foot"\nstiffness = [30, 70]\n' + PRESSED),
+    "heat": (
+        "scalar",
+        "conductivity = 2",
+        '[[values]]\non = "foot"\nu = 5\n[[values]]\non = "slope"\nu = "y"\n',
+    ),
+}
+
+
+@pytest.mark.parametrize("has_cholmod", [True, False])
+@pytest.mark.parametrize("degree", [3, 5])
+@pytest.mark.parametrize("name", CONDITIONS)
+def test_one_condensed_step_solves_the_whole_matrix(
+    tmp_path, monkeypatch, name, degree, has_cholmod
+):
+    """One step, since iterative refinement would hide a slightly wrong condensation."""
+    if not has_cholmod:
+        monkeypatch.setitem(sys.modules, "cvxopt", None)
+    analysis, material, conditions = CONDITIONS[name]
+    text = SECTOR.format(analysis=analysis, material=material) + conditions
+    (tmp_path / "model.toml").write_text(text, encoding="utf-8")
+    problem = gidcompat.read(tmp_path / "model.toml")
+    model = on_degree(problem, *Mesher.of(problem).uniform(20, None), degree)
+    supports = dirichlet_conditions(model)
+    loads, start = np.random.default_rng(0).normal(size=(2, 2, *supports.prescribed.shape))
+
+    step = ReducedSystem(model, supports, ~supports.prescribed, None).step(loads, start)
+
+    stiffness = whole(total_stiffness(model, spring_elements(model)).lower_triangle())
+    forces = (start + step).reshape(2, -1) @ stiffness
+    unbalanced = supports.to_local(forces.reshape(loads.shape) - loads)
+    assert_allclose(unbalanced[:, ~supports.prescribed], 0, atol=1e-7)
+    assert_allclose(supports.to_local(step)[:, supports.prescribed], 0, atol=1e-12)
