@@ -1,5 +1,6 @@
 """Array types, and the plane vector algebra that numpy lacks."""
 
+from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
@@ -33,6 +34,16 @@ def norm(vectors: Floats) -> Floats:
 def turn_left(vectors: Floats) -> Floats:
     """Plane vectors turned a quarter anticlockwise."""
     return np.stack([-vectors[..., 1], vectors[..., 0]], axis=-1)
+
+
+def extents(points: Floats) -> Floats:
+    """The width and height of ``points`` (n, 2). numpy is slow to reduce along a short axis."""
+    return np.array([np.ptp(coordinates) for coordinates in points.T])
+
+
+def largest_component(values: Floats) -> Floats:
+    """The greatest size along the last axis, which is short."""
+    return reduce(np.maximum, np.abs(values).T).T
 
 
 def positions(table: Ints, wanted: Ints) -> Ints:

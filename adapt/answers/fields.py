@@ -8,7 +8,7 @@ import numpy as np
 from gidcompat.adapt.answers.error_bars import changes, error_bars
 from gidcompat.adapt.answers.inner_lines import by_side
 from gidcompat.adapt.answers.intricacy import is_corner
-from gidcompat.model.arrays import Bools, Floats, Ints
+from gidcompat.model.arrays import Bools, Floats, Ints, extents, largest_component
 from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.results.solution import Solution, by_material, extreme_principals, von_mises
@@ -88,7 +88,7 @@ class Fields:
     def stress_rounding(self) -> Floats:
         """(cases, materials): the stress that the rounding of the displacements can cause."""
         law, points = law_of(self.model), self.mesh.points
-        strains = _ROUNDING * self.largest_displacements / np.ptp(points, axis=0).max()
+        strains = _ROUNDING * self.largest_displacements / extents(points).max()
         for material in np.unique(self.mesh.materials).tolist():
             point = points[np.argmax(self.zones.materials == material)]
             strains[:, material] *= np.nan_to_num(law.moduli_at(material, point)).max()
@@ -98,8 +98,8 @@ class Fields:
     def largest_displacements(self) -> Floats:
         """(cases, materials)"""
         largest = np.zeros((self.displacements.shape[1], len(self.model.materials)))
-        for own, case in zip(largest, np.abs(self.displacements[0]), strict=True):
-            np.maximum.at(own, self.zones.materials, case.max(axis=1))
+        for own, case in zip(largest, self.displacements[0], strict=True):
+            np.maximum.at(own, self.zones.materials, largest_component(case))
         return largest
 
     @cached_property

@@ -11,7 +11,7 @@ import numpy as np
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.arrays import Bools, Floats, norm
+from gidcompat.model.arrays import Bools, Floats, extents, norm
 from gidcompat.model.results.answers import FLANK, PEAK
 from gidcompat.model.results.solution import von_mises
 
@@ -60,8 +60,8 @@ def _disturbed(points: Floats, is_singular: Bools, nodes: Floats) -> Iterator[tu
 
     That is at most the body's own width, and a quarter of its length.
     """
-    singular, extents = points[is_singular], np.ptp(nodes, axis=0)
-    widest = min(extents.min(), extents.max() / 4)
+    singular, (width, length) = points[is_singular], np.sort(extents(nodes))
+    widest = min(width, length / 4)
     for centre in singular:
         distances = norm(singular - centre)
         yield centre, float(distances[distances > 0].min(initial=widest))

@@ -10,7 +10,7 @@ from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.fields import DERIVED, Fields
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.model.arrays import Bools, Floats, Ints, norm
+from gidcompat.model.arrays import Bools, Floats, Ints, largest_component, norm
 from gidcompat.model.results.answers import LOCAL_PEAK, PEAK
 from gidcompat.solver.elements.point_search import clamp
 from gidcompat.solver.elements.reference import ELEMENTS, Element
@@ -109,7 +109,7 @@ class _Landscape:
         ripples = fields.stress_rounding[case, fields.zones.materials]
         for block, span in fields.mesh.spans():
             np.maximum.at(ripples, block.nodes.ravel(), errors[span].repeat(block.nodes.shape[1]))
-        prominences = _PROMINENCE * np.abs(fields.stresses[0, case]).max(axis=1)
+        prominences = _PROMINENCE * largest_component(fields.stresses[0, case])
         summits, passes = self._heights - ripples - prominences, self._heights + ripples
         summits[self._singular] = passes[self._singular] = np.inf
         return hills(self._pairs(), summits, passes)

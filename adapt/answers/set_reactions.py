@@ -10,7 +10,7 @@ from gidcompat.adapt.answers.answer_group import LEAST_SCALE, ROUNDING_ROOM, Ans
 from gidcompat.adapt.answers.error_bars import changes, error_bars
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.model.arrays import Floats, Ints, positions, turn_left
+from gidcompat.model.arrays import Floats, Ints, extents, positions, turn_left
 from gidcompat.model.elements.element_sides import find_sides, side_keys
 from gidcompat.model.loading.apply_conditions import all_nodes, apply_conditions
 from gidcompat.model.loading.conditions import LoadCase, SideLoads
@@ -36,10 +36,7 @@ def reaction_groups(fields: Fields, rough: RoughPoints, problem: Problem) -> Ite
         return
     forces = np.abs(best.loads).sum(axis=(1, 2)) + np.abs(best.reactions).sum(axis=(1, 2))
     forces += (
-        ROUNDING_ROOM
-        * fields.stress_rounding.max(axis=1)
-        * np.ptp(mesh.points, axis=0).max()
-        / _BALANCED
+        ROUNDING_ROOM * fields.stress_rounding.max(axis=1) * extents(mesh.points).max() / _BALANCED
     )
     least = np.maximum(np.abs(list(totals[0].values())).max(axis=(0, 2)), _BALANCED * forces)
     for name in totals[0]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gidcompat.adapt.outline.side_chains import chord_lengths, turning_angles
-from gidcompat.model.arrays import Floats, norm
+from gidcompat.model.arrays import Floats, extents, norm
 
 _MOST_DIGITS = 13  # beyond these, printing cannot be told from a float's own rounding
 _FLOAT_NOISE = 8 * np.finfo(np.float64).eps
@@ -42,7 +42,7 @@ def coordinate_noise(outlines: Sequence[Floats]) -> float:
     """How far rounding may have moved a point of these polylines off its true curve."""
     points = np.concatenate(outlines)
     side = float(np.median(np.concatenate([chord_lengths(outline) for outline in outlines])))
-    size = float(np.ptp(points, axis=0).max())
+    size = float(extents(points).max())
     place_values = last_digits(points)
     coarsest = min(_DIGIT_PER_SIZE * size, _DIGIT_PER_SIDE * side)
     digit = float(place_values[place_values <= coarsest].max(initial=0))

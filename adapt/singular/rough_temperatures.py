@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.model.arrays import Bools, Floats, norm
+from gidcompat.model.arrays import Bools, Floats, extents, norm
 from gidcompat.model.model import Model
 from gidcompat.solver.elements.interpolated_field import InterpolatedField
 
@@ -12,7 +12,7 @@ _AT_POINT = 1e-6  # of the body's extent
 def rough_temperatures(model: Model, points: Floats) -> tuple[Bools, Bools]:
     """(cases, points): where among ``points`` a temperature jumps, and where it is infinite."""
     jumps, poles = np.zeros((2, len(model.load_cases), len(points)), dtype=bool)
-    near = _AT_POINT * np.ptp(model.mesh.points, axis=0).max()
+    near = _AT_POINT * extents(model.mesh.points).max()
     for number, case in enumerate(model.load_cases):
         for rise in (each.rise for each in case.temperatures if each.factor):
             if isinstance(rise, InterpolatedField):

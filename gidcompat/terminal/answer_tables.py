@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gidcompat.model.arrays import extents
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
 from gidcompat.model.point_text import point_text
@@ -49,7 +50,7 @@ class AnswerTables:
         sign: str = "+/-",
     ) -> None:
         self._model, self._sign = model, sign
-        self._extent = float(np.ptp(model.mesh.points, axis=0).max())
+        self._extent = float(extents(model.mesh.points).max())
         self._materials = [
             material_name(model.materials[index])
             for index in np.flatnonzero(np.bincount(model.mesh.materials))

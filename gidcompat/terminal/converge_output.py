@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gidcompat.adapt.uniform.convergence_study import ConvergenceStudy, halving_rates
-from gidcompat.model.arrays import Floats
+from gidcompat.model.arrays import Floats, extents
 from gidcompat.model.point_text import coordinate_text
 
 _FIXED_POINT = (0.1, 1e5)  # a field whose largest value lies here is printed without exponents
@@ -87,7 +87,7 @@ def _level_rows(study: ConvergenceStudy) -> list[dict[str, Any]]:
 
 def _node_table(study: ConvergenceStudy) -> str:
     mesh, names = study.first.mesh, study.first.analysis_type.unknown_names
-    extent = float(np.ptp(mesh.points, axis=0).max())
+    extent = float(extents(mesh.points).max())
     values = _formatted(np.stack([level.values for level in study.levels], axis=-1))
     rows = [
         [str(node), *(coordinate_text(each, extent) for each in point), name, *row]

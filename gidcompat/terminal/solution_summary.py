@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gidcompat.model.analysis_types import AnalysisType, analysis_type
-from gidcompat.model.arrays import Floats, norm
+from gidcompat.model.arrays import Floats, extents, norm
 from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.loading.conditions import LoadCase, SideLoads
 from gidcompat.model.materials import material_name
@@ -79,7 +79,7 @@ def _singular_cases(
     summary: dict[str, Any], model: Model, answers: Sequence[Answer], points: Sequence[Singularity]
 ) -> Iterator[int]:
     """Those whose largest stress tops every finite peak, or whose largest flux is at a point."""
-    near = _NOISE * np.ptp(model.mesh.points, axis=0).max()
+    near = _NOISE * extents(model.mesh.points).max()
     for number, own in enumerate(by_case(answers, model)):
         case = summary["load_cases"][number]
         if flux := case.get("largest_flux"):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats, Ints, cross, no_ints, norm
+from gidcompat.model.arrays import Floats, Ints, cross, extents, no_ints, norm
 from gidcompat.model.elements.element_sides import Sides, boundary_sides, find_sides, side_keys
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.seams.near_pairs import points_in_discs
@@ -32,7 +32,7 @@ class Seams:
 def find_seams(mesh: Mesh, distance: float | None = None) -> Seams:
     """Where corners lie on other corners or on sides, within a distance or else ``TOUCH``."""
     sides = boundary_sides(mesh)
-    if not len(sides) or not np.isfinite(norm(np.ptp(mesh.points, axis=0))):
+    if not len(sides) or not np.isfinite(norm(extents(mesh.points))):
         return Seams(no_ints(2), no_ints(), sides, np.zeros(0))
     start, end = mesh.points[sides.nodes.T]
     bulges = np.where(sides.middle[:, None] < 0, 0, mesh.points[sides.middle] - (start + end) / 2)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gidcompat.model.arrays import extents
 from gidcompat.model.errors import warn
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.point_text import point_text
@@ -17,7 +18,7 @@ def warn_of_seams(mesh: Mesh, seams: Seams, joined: bool = False) -> None:
     """One warning, with the line of the first node at fault."""
     if not seams:
         return
-    extent = np.ptp(mesh.points, axis=0).max()
+    extent = extents(mesh.points).max()
     found = []
     if len(seams.hanging):
         node, element = seams.hanging[0], mesh.element_ids[seams.sides.left[0]]
