@@ -41,9 +41,9 @@ def extents(points: Floats) -> Floats:
     return np.array([np.ptp(coordinates) for coordinates in points.T])
 
 
-def largest_component(values: Floats) -> Floats:
-    """The greatest size along the last axis, which is short."""
-    return reduce(np.maximum, np.abs(values).T).T
+def largest_magnitude(values: Floats) -> Floats:
+    """The greatest absolute value along the last axis, which is short."""
+    return np.asarray(reduce(np.maximum, np.abs(values).T)).T
 
 
 def positions(table: Ints, wanted: Ints) -> Ints:

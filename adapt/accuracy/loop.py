@@ -1,6 +1,5 @@
 """The loop that refines until every answer is within an accuracy."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from gidcompat.adapt.accuracy.as_six_nodes import CHILDREN, as_six_nodes
 from gidcompat.adapt.accuracy.graded_mesh import GradedMesh
+from gidcompat.adapt.accuracy.progress import Progress
 from gidcompat.adapt.accuracy.trial import DEGREES, Trial, share_of
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.collect import AnswerSheet
@@ -29,7 +29,6 @@ from gidcompat.model.results.solution import Solution
 from gidcompat.solver.solve import solve
 
 _FIRST_COUNT = 30  # triangles, unless the geometry's features need more
-_PATIENCE = 4  # cycles within which an answer's bar must halve
 _LARGEST_MESH = MAX_ELEMENTS // DEGREES[0] ** 2  # as many unknowns as the default limit in T3
 
 
@@ -51,7 +50,7 @@ def adapt_to_accuracy(
         mesh, binding, regularity.rates.min(axis=0), tolerance, options.min_size
     )
     cycles: list[Cycle] = []
-    history: dict[object, list[float]] = defaultdict(list)
+    progress = Progress()
     while True:
         count = graded.skeleton.mesh.element_count
         on_stage(f"cycle {len(cycles)}: solving {count} elements of degree {DEGREES[0]}")
@@ -60,15 +59,7 @@ def adapt_to_accuracy(
         cycles.append(_record(len(cycles), trial, solution, options.eta))
 
         failing = [group for group in trial.sheet.groups if _fails(group, tolerance)]
-        for group in failing:
-            if not trial.is_among_layers(group):
-                history[group.key].append(group.relative_bar)
-        hopeful = [
-            group
-            for group in failing
-            if trial.is_among_layers(group) or not _has_stalled(history[group.key], _PATIENCE)
-        ]
-        excess = trial.excess(hopeful, any(_has_stalled(history[each.key], 1) for each in hopeful))
+        excess = trial.excess(*progress.worth_refining(failing, trial))
         if cycles[-1].xi_g > 1:
             excess = np.maximum(excess, _energy_excess(trial.energy_shares, options.eta))
         finer = graded.refined(excess) if excess.max() > 1 else graded
@@ -98,11 +89,6 @@ def adapt_to_accuracy(
 
 def _fails(group: AnswerGroup, tolerance: float) -> bool:
     return (group.drifts or not group.remark) and group.relative_bar > tolerance
-
-
-def _has_stalled(bars: Sequence[float], cycles: int) -> bool:
-    """Whether the last ``cycles`` have failed to halve an answer's bar."""
-    return len(bars) > cycles and min(bars[-cycles:]) > min(bars[:-cycles]) / 2
 
 
 def _energy_excess(shares: Floats, eta: float) -> Floats:

@@ -57,8 +57,9 @@ class Trial:
         return shares
 
     def is_among_layers(self, group: AnswerGroup) -> bool:
-        """Whether a stress is read so near a rough point that its bar cannot fall yet."""
-        return group.material is not None and bool(self._in_layers[group.places].any())
+        """Whether a probe's stress is read so near a rough point that its bar cannot fall yet."""
+        is_probe = group.name in self._state.model.probes and group.material is not None
+        return is_probe and bool(self._in_layers[group.places].any())
 
     @cached_property
     def _in_layers(self) -> Bools:
@@ -68,10 +69,10 @@ class Trial:
         tips = np.isin(skeleton.triangles, centres).any(axis=1)
         return np.isin(skeleton.parents, skeleton.parents[tips]) & ~tips
 
-    def excess(self, failing: Sequence[AnswerGroup], is_slow: bool) -> Floats:
+    def excess(self, failing: Sequence[AnswerGroup], lagging: Sequence[AnswerGroup]) -> Floats:
         """(elements,): the factor by which the ``failing`` answers need each error to fall.
 
-        If the last refinement gained little, so that the run ``is_slow``, it looks further afield.
+        The ``lagging`` ones among them have gained little from refinement so far.
         """
         tolerance = self._tolerance
         excess = np.zeros(self.skeleton.mesh.element_count)
@@ -86,16 +87,18 @@ class Trial:
             np.maximum.at(excess, group.rough_elements, roughness / allowed)
         # Halving only shrinks the layers towards their point, which gains little at a time.
         excess[self._in_layers & (excess > 1)] *= _LAYER_URGENCY
-        stresses = [group for group in failing if group.material is not None]
-        others = [group for group in failing if group.material is None]
-        # The error of a displacement or a total comes from afar, where only its bound can see.
-        # That of a stress is mostly local.
-        for groups, must_fall in ((stresses, is_slow or excess.max() <= 1), (others, True)):
-            excess = np.maximum(excess, self._dual_excess(groups, must_fall))
-        return excess
+        # The error of a stress is mostly local. That of a displacement or a total comes from afar,
+        # and so does whatever halving at an answer's own place has left.
+        remote = [group for group in failing if group.material is None or group in lagging]
+        local = [group for group in failing if group not in remote]
+        excess = np.maximum(excess, self._dual_excess(local, must_fall=excess.max() <= 1))
+        return np.maximum(excess, self._dual_excess(remote, must_fall=True))
 
     def _dual_excess(self, groups: Sequence[AnswerGroup], must_fall: bool) -> Floats | float:
-        """What brings the bound on the ``groups``' error within the tolerance."""
+        """What brings the bound on the ``groups``' error within the tolerance.
+
+        A bound that ``must_fall`` is lowered even if it is within that already.
+        """
         if not (groups and self._state.system):
             return 0.0
         parts = (self._errors * dual_errors(self._state.model, self._state.system, groups)).sum(0)
@@ -104,7 +107,8 @@ class Trial:
         # The bound need fall no further than the bars must.
         least = parts.sum() * _AIM * self._tolerance / max(each.relative_bar for each in groups)
         most = _AIM * parts.sum() if must_fall else np.inf
-        return parts / share_of(parts, np.clip(_DUAL_SLACK * self._tolerance, least, most))
+        total = float(np.clip(_DUAL_SLACK * self._tolerance, least, most))
+        return np.asarray(parts / share_of(parts, total))
 
 
 def share_of(parts: Floats, total: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from gidcompat.adapt.answers.error_bars import changes, error_bars
 from gidcompat.adapt.answers.inner_lines import by_side
 from gidcompat.adapt.answers.intricacy import is_corner
-from gidcompat.model.arrays import Bools, Floats, Ints, extents, largest_component
+from gidcompat.model.arrays import Bools, Floats, Ints, extents, largest_magnitude
 from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.results.solution import Solution, by_material, extreme_principals, von_mises
@@ -99,7 +99,7 @@ class Fields:
         """(cases, materials)"""
         largest = np.zeros((self.displacements.shape[1], len(self.model.materials)))
         for own, case in zip(largest, self.displacements[0], strict=True):
-            np.maximum.at(own, self.zones.materials, largest_component(case))
+            np.maximum.at(own, self.zones.materials, largest_magnitude(case))
         return largest
 
     @cached_property
@@ -127,11 +127,12 @@ class Fields:
         principals = extreme_principals(stresses, self.model.analysis_type.is_revolved)
         return np.concatenate([stresses, np.stack([von_mises(stresses), *principals], -1)], axis=-1)
 
-    def derived(self, stresses: Floats, quantity: int) -> Floats:
+    def derived(self, stresses: Floats, name: str) -> Floats:
         """One of those that are ``DERIVED`` from rows of xx, yy, xy and zz."""
-        if not quantity:
+        if name == "von_mises":
             return von_mises(stresses)
-        return extreme_principals(stresses, self.model.analysis_type.is_revolved)[quantity - 1]
+        greater, lesser = extreme_principals(stresses, self.model.analysis_type.is_revolved)
+        return greater if name == "principal_1" else lesser
 
     def element_maxima(self, values: Floats) -> Floats:
         """(..., elements, k): the largest of nodal ``values`` (..., nodes, k) in each element."""

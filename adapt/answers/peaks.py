@@ -10,7 +10,7 @@ from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.fields import DERIVED, Fields
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.model.arrays import Bools, Floats, Ints, largest_component, norm
+from gidcompat.model.arrays import Bools, Floats, Ints, largest_magnitude, norm
 from gidcompat.model.results.answers import LOCAL_PEAK, PEAK
 from gidcompat.solver.elements.point_search import clamp
 from gidcompat.solver.elements.reference import ELEMENTS, Element
@@ -58,7 +58,7 @@ class _Landscape:
         case: int,
         quantity: int,
     ) -> None:
-        self._fields, self._rough, self._case, self._quantity = fields, rough, case, quantity
+        self._fields, self._rough, self._case, self._name = fields, rough, case, DERIVED[quantity]
         self._column, self._sign = quantity - len(DERIVED), _SIGNS[quantity]
         self._bars = fields.stress_bars[case, :, self._column]
         self._pairs, self._singular = pairs, self._nodes_of(rough.singular_tips(case))
@@ -109,7 +109,7 @@ class _Landscape:
         ripples = fields.stress_rounding[case, fields.zones.materials]
         for block, span in fields.mesh.spans():
             np.maximum.at(ripples, block.nodes.ravel(), errors[span].repeat(block.nodes.shape[1]))
-        prominences = _PROMINENCE * largest_component(fields.stresses[0, case])
+        prominences = _PROMINENCE * largest_magnitude(fields.stresses[0, case])
         summits, passes = self._heights - ripples - prominences, self._heights + ripples
         summits[self._singular] = passes[self._singular] = np.inf
         return hills(self._pairs(), summits, passes)
@@ -152,7 +152,7 @@ class _Landscape:
         """The greatest height in each element, and its natural coordinates."""
 
         def heights(values: Floats) -> Floats:
-            return self._sign * self._fields.derived(values, self._quantity)
+            return self._sign * self._fields.derived(values, self._name)
 
         # An element that reaches over into another hill is searched only round its highest other
         # node, and only if that is a summit.
@@ -175,11 +175,10 @@ class _Landscape:
         return np.where(is_summit, values.max(axis=1), at_nodes[rows, top]), natural
 
     def _group(self, material: int, at: Floats, stress: Floats) -> AnswerGroup:
-        quantities = (DERIVED[self._quantity],)
-        values = self._fields.derived(stress[None], self._quantity)
+        values = self._fields.derived(stress[None], self._name)
         scale = abs(float(values[0]))  # it is printed without the rest of its tensor
         return AnswerGroup(
-            PEAK, "stress", self._case, material, at, quantities, values, None, scale
+            PEAK, "stress", self._case, material, at, (self._name,), values, None, scale
         )
 
     def _nodes_of(self, elements: Bools) -> Bools:

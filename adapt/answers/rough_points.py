@@ -6,7 +6,7 @@ import numpy as np
 
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.arrays import Bools, Floats, Ints, extents, largest_component, norm
+from gidcompat.model.arrays import Bools, Floats, Ints, extents, largest_magnitude, norm
 from gidcompat.model.point_text import point_text
 from gidcompat.model.results.adaptation import cause_text
 
@@ -27,7 +27,7 @@ class RoughPoints:
         self._near = _AT_POINT * extents(fields.mesh.points).max()
         spared = np.zeros(regularity.rates.shape, dtype=bool)
         if (regularity.rates <= 1).any():
-            errors = largest_component(fields.stress_bars)
+            errors = largest_magnitude(fields.stress_bars)
             limits = _UNEXCITED * np.abs(fields.stresses[0]).max(axis=(1, 2))
             limits += fields.stress_rounding.max(axis=1)
             for case, rough in enumerate(errors > limits[:, None]):

@@ -39,7 +39,7 @@ def references(problem, run):
     if "rim" in problem.domain.sets:
         ring = MichellRing(problem)
         return {key(each): (float(ring.value(each)), 0.0) for each in run.answers}
-    mesh = netgen_mesh(problem.domain, corners(problem.domain), fineness=2.5, layers=9)
+    mesh = netgen_mesh(problem.domain, corners(problem.domain), fineness=4, layers=9)
     lower, higher = (ngsolve_values(problem, run, mesh, order) for order in (7, 8))
     return {name: (value, abs(value - lower[name])) for name, value in higher.items()}
 

@@ -57,6 +57,10 @@ def _check(problem: Problem, mesh: Mesh) -> None:
         chosen = mesh.sets[condition.on]
         if not len(chosen.nodes) + len(chosen.sides) + len(chosen.elements):
             raise ModelError(f"{what} acts on nothing: the set is empty", mesh.path)
+        nodes = np.append(chosen.nodes, chosen.sides)
+        for node in nodes[(nodes < 0) | (nodes >= mesh.node_count)]:
+            cause = f"names node index {node}, but there are {mesh.node_count}, counted from 0"
+            raise ModelError(f"{what} {cause}", mesh.path)
         if len(chosen.elements) and not isinstance(condition, Load):
             raise ModelError(f"{what} needs points or curves, not a region", mesh.path)
         local = isinstance(condition, Load) and condition.axes != "global"
@@ -77,12 +81,11 @@ def _restraints(supports: Sequence[Support], mesh: Mesh) -> Restraints | None:
 
 def all_nodes(chosen: Selection, mesh: Mesh) -> Ints:
     """A set's own nodes, and those of its sides."""
-    among = np.zeros(mesh.node_count, dtype=bool)
-    among[np.append(chosen.nodes, chosen.sides)] = True
+    nodes = np.union1d(chosen.nodes, chosen.sides)
     if mesh.degree > 1 and len(chosen.sides):
         inner = find_sides(mesh, chosen.sides).inner
-        among[inner[inner >= 0]] = True
-    return np.flatnonzero(among)
+        nodes = np.union1d(nodes, inner[inner >= 0])
+    return nodes
 
 
 def _point_springs(springs: Sequence[Spring], mesh: Mesh) -> Springs | None:

@@ -13,6 +13,7 @@ from gidcompat.solver.elements.reference import Element
 REACH = 0.25
 _NEWTON_STEPS = 30  # at a collapsed corner they only halve the distance
 _TOLERANCE = 1e-10
+_COLLAPSED = 1e-10  # the Jacobian, in an element scaled to size 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,7 @@ def _search(element: Element, offsets: Floats, at: Floats, directions: Floats) -
 
 def _inverses(tangents: Floats) -> Floats:
     """Of (e, 1 or 2, 2). Only a side or a collapsed corner needs the slow pseudo-inverse."""
-    if tangents.shape[1] == 2 and np.abs(np.linalg.det(tangents)).min() > _TOLERANCE:
+    if tangents.shape[1] == 2 and np.abs(np.linalg.det(tangents)).min() > _COLLAPSED:
         return np.asarray(np.linalg.inv(tangents), dtype=np.float64)
     return np.asarray(np.linalg.pinv(tangents), dtype=np.float64)
 

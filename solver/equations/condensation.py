@@ -26,7 +26,7 @@ class InnerNodes:
     flexibility: Floats  # (e, m c, m c): the inner displacements per force, with the sides held
 
     def pass_on(self, forces: Floats) -> None:
-        """Add to the ``forces`` on the outer nodes those that the inner ones pass on."""
+        """Carry the ``forces`` on the inner nodes over to the outer ones, in place."""
         for case in forces:
             passed = case.take(self.inner, axis=0).reshape(len(self.inner), 1, -1) @ self.coupling
             for total, own in zip(case.T, passed.reshape(self.outer.size, -1).T, strict=True):
@@ -47,15 +47,18 @@ def condensed_stiffness(
     parts, eliminated = [], []
     for batch, operator, moduli in weighted_moduli(model):
         outer, inner = np.split(batch.nodes.T, [3 * model.mesh.degree], axis=1)
-        k, edge = finite(operator.stiffness_by_element(moduli)), outer.shape[1] * model.components
-        own, right = k[:, edge:, edge:], k[:, edge:].copy()
-        right[..., edge:] = np.eye(own.shape[1])
+        stiffness = finite(operator.stiffness_by_element(moduli))
+        outer_dofs = outer.shape[1] * model.components
+        outer_rows, inner_rows = np.split(stiffness, [outer_dofs], axis=1)
+        right_sides = inner_rows.copy()
+        right_sides[..., outer_dofs:] = np.eye(inner_rows.shape[1])
         try:
-            coupling, flexibility = np.split(np.linalg.solve(own, right), [edge], axis=2)
+            solved = np.linalg.solve(inner_rows[..., outer_dofs:], right_sides)
         except np.linalg.LinAlgError as error:
             raise SingularError from error
-        condensed = k[:, :edge, edge:] @ coupling
-        parts.append(ElementMatrices(outer, np.subtract(k[:, :edge, :edge], condensed, condensed)))
+        coupling, flexibility = np.split(solved, [outer_dofs], axis=2)
+        condensed = outer_rows[..., :outer_dofs] - outer_rows[..., outer_dofs:] @ coupling
+        parts.append(ElementMatrices(outer, condensed))
         eliminated.append(InnerNodes(inner.copy(), outer.copy(), coupling, flexibility))
     for nodes, matrices in springs:
         size = len(nodes) * model.components

@@ -31,7 +31,10 @@ class SingularError(ArithmeticError):
 
 
 def factorise(lower: LowerTriangle, is_one_of_many: bool = False) -> Solver:
-    """Factorise a symmetric matrix, which need not be positive definite."""
+    """Factorise a symmetric matrix, which need not be positive definite.
+
+    If it ``is_one_of_many``, loading CHOLMOD pays however small it is.
+    """
     if is_one_of_many or lower.shape[0] >= _CHOLMOD_FROM:
         with suppress(ImportError, ArithmeticError):  # not installed, or not positive definite
             return _cholmod(lower)

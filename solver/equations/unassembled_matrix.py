@@ -24,7 +24,7 @@ class ElementMatrices(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class UnassembledMatrix:
-    """It does what a ``NodeMatrix`` does."""
+    """Stands in for a ``NodeMatrix``. A node that is in none of the parts has no stiffness."""
 
     node_count: int
     parts: Sequence[ElementMatrices]
@@ -40,7 +40,9 @@ class UnassembledMatrix:
 
     def rotate(self, nodes: Ints, axes: Floats) -> None:
         """Change, in place, to other ``axes`` (rows, axis, c) at some nodes."""
-        for own, matrices in self.parts if len(nodes) else ():
+        if not len(nodes):
+            return
+        for own, matrices in self.parts:
             places = positions(nodes, own)
             turned = (places >= 0).any(axis=1)
             blocks = np.concatenate([axes, np.eye(axes.shape[1])[None]])[places[turned]]

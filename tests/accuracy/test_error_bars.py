@@ -234,3 +234,9 @@ def test_rounding_does_not_choose_the_meshes(family):
         run = gidcompat.solve_adaptive(replace(given, materials=materials), accuracy=0.1)
         counts.add(tuple(cycle.elements for cycle in run.cycles))
     assert len(counts) == 1
+
+
+def test_little_is_spent_on_answers_that_drift():
+    run = gidcompat.solve_adaptive(gidcompat.read(SAMPLES["beam-hole"].path), accuracy=0.1)
+    assert "statically indeterminate" in run.reason
+    assert run.best.elements < 5 * run.cycles[0].elements

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gidcompat import GidCompatWarning, ModelError
+from gidcompat import GidCompatWarning, ModelError, Problem, Selection, Support, as_model
 from gidcompat.adapt.error.estimator import estimate
 from gidcompat.model.loading.conditions import (
     BodyLoad,
@@ -148,6 +148,14 @@ def restraints(nodes, fixed=True):
 def test_bad_models(change, words):
     with refusal(words):
         solve(replace(MODEL, **change))
+
+
+@pytest.mark.parametrize("node", [-1, 4])
+def test_a_set_with_a_node_that_is_not_there_is_refused(node):
+    sets = {"foot": Selection(nodes=np.array([0, node]))}
+    mesh = Mesh.from_arrays(SQUARE, [(0, 1, 2), (0, 2, 3)], sets=sets)
+    with refusal(f"the support on 'foot' names node index {node}"):
+        as_model(Problem(mesh, (Material(1.0, 0.3),), supports=(Support("foot", (0.0, 0.0)),)))
 
 
 def test_empty_tables_and_blocks_are_harmless():
