@@ -2,6 +2,7 @@
 
 import ngsolve as ng
 import numpy as np
+from scipy.spatial import KDTree
 
 from gidcompat import Arc
 from gidcompat.model.materials import material_name
@@ -70,6 +71,9 @@ class NGSolveAnswers:
         if (clearances[among] < 1e-9 * np.ptp(self._points)).any():
             reach = np.linalg.norm(self._singular - answer.at, axis=1).min() / 4
             among &= (np.hypot(*(self._points - answer.at).T) < reach) | self._on_arcs()
+        # Where the stress jumps, the polynomials in the innermost layers overshoot.
+        corners = self._solution.problem.domain.points
+        among &= KDTree(corners).query(self._points)[0] > 1e-6 * np.ptp(corners)
         scores = np.where(among, sign * field(self._samples).ravel(), -np.inf)
         return sign * self._climb(lambda samples: sign * field(samples).ravel(), scores, 10)[1]
 
