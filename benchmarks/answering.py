@@ -14,6 +14,7 @@ from gidcompat import Adaptation, Problem
 _ACCURACY, _ORDER, _TARGET, _SEED = 0.1, 4, 5, 100
 # Elements per radius or width, and layers at the points where the stress is not smooth.
 _MESHES = ((0.7, 2), (1, 3), (1.5, 3), (2.2, 4), (3.2, 5), (4.5, 6), (6.4, 7))
+_SHORT_ROUNDS = 3
 _Choice = tuple[set[int], float, int]
 
 
@@ -23,7 +24,7 @@ def rows(bench: Bench) -> Iterator[str]:
         yield row(work, *bench.race(function(_ours)), "NGSolve: not installed", "", "", None)
         return
     choices, reached = zip(*map(_coarsest_mesh, _problems()), strict=True)
-    ours, theirs = bench.race(function(_ours), function(_ngsolve, choices))
+    ours, theirs = bench.race(function(_ours), function(_ngsolve, choices), rounds=_SHORT_ROUNDS)
     peer = f"NGSolve at order {_ORDER}, which gets there in {sum(reached)}"
     yield time_row(work, ours, peer, theirs, _TARGET)
 

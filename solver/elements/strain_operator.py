@@ -8,9 +8,11 @@ from functools import cache
 import numpy as np
 
 from gidcompat.model.analysis_types import AnalysisType
-from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.solver.elements.batches import QuadraturePoints
 from gidcompat.solver.elements.reference import Element
+
+_ALIKE = 1e-11  # what rounding leaves of a difference between points
 
 
 class StrainOperator:
@@ -45,14 +47,13 @@ class StrainOperator:
         a = np.einsum("sci,kiqe->sckqe", self._on_gradients, self._at.inverse_jacobians)
         if self._on_values is not None:
             a = np.concatenate([a, self._on_values[:, :, None]], axis=2)
-        ada = np.einsum("sckqe,sdlqe->cdklqe", a, np.einsum("stqe,tdlqe->sdlqe", moduli, a))
-        products = _shape_products(element, a.shape[2])
-        # A product for each element is too small for BLAS to share among threads, which would
-        # wait long for each other on a busy machine.
-        by_element = np.ascontiguousarray(ada.reshape(-1, ada.shape[-1]).T)
-        blocks = by_element.reshape(len(by_element), -1, len(products)) @ products
-        flat = blocks.reshape(len(blocks), -1)
-        return np.asarray(flat.take(_entry_places(len(element.nodes), len(ada)), axis=1))
+        products, weights = _shape_products(element, a.shape[2]), element.rule.weights
+        densities = moduli / weights[:, None]
+        # In a straight element of one stiffness all points are alike, and one stands for them.
+        blocks = _blocks(a[..., :1, :], densities[..., :1, :], weights @ products)
+        varies = _varies(a) | _varies(densities)
+        blocks[varies] = _blocks(a[..., varies], moduli[..., varies], products)
+        return blocks.take(_entry_places(len(element.nodes), a.shape[1]), axis=1)
 
     def strains(self, displacements: Floats) -> Floats:
         """(s, q, e): ``B @ u``, for nodal displacements (nodes, c)."""
@@ -74,14 +75,30 @@ class StrainOperator:
         return forces
 
 
+def _varies(values: Floats) -> Bools:
+    """(e,): whether ``values`` (..., q, e) differ between an element's points."""
+    rows = values.reshape(-1, *values.shape[-2:])
+    return np.asarray(np.ptp(rows, axis=1).max(axis=0) > _ALIKE * np.abs(rows[:, 0]).max(axis=0))
+
+
+def _blocks(a: Floats, moduli: Floats, products: Floats) -> Floats:
+    """(e, c c n >= m): the sum of ``A.T @ moduli @ A`` times the ``products`` of shapes."""
+    ada = np.einsum("sckqe,sdlqe->cdklqe", a, np.einsum("stqe,tdlqe->sdlqe", moduli, a))
+    count, pairs, products = a.shape[-1], len(ada) ** 2, products.reshape(-1, products.shape[-1])
+    # A product for each element is too small for BLAS to share among threads, which would wait
+    # long for each other on a busy machine.
+    terms = np.ascontiguousarray(ada.reshape(pairs, len(products), count).transpose(2, 0, 1))
+    return np.reshape(terms @ products, (count, pairs * products.shape[1]))
+
+
 @cache
 def _shape_products(element: Element, count: int) -> Floats:
-    """(k k q, n >= m): of the two natural derivatives and, for a ``count`` of 3, the shapes too."""
+    """(k k, q, n >= m): of the two natural derivatives and, for a ``count`` of 3, the shapes too."""
     points = element.rule.points
     terms = np.concatenate([element.shape_derivatives(points), element.shapes(points)[None]])
     n, m = np.tril_indices(len(element.nodes))
     products = terms[:count, None, :, n] * terms[:count, :, m]
-    return np.ascontiguousarray(products.reshape(-1, len(n)))
+    return np.ascontiguousarray(products.reshape(count**2, -1, len(n)))
 
 
 @cache

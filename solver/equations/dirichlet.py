@@ -37,7 +37,8 @@ class DirichletConditions:
 
     def _turned(self, vectors: Floats, axes: Floats) -> Floats:
         turned = vectors.copy()
-        turned[:, self.inclined] = np.einsum("nac,lnc->lna", axes, vectors[:, self.inclined])
+        if len(self.inclined):
+            turned[:, self.inclined] = np.einsum("nac,lnc->lna", axes, vectors[:, self.inclined])
         return turned
 
 
