@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, norm
+from gidcompat.model.curves.curve_shapes import Arc, Line, Shape
 from gidcompat.model.geometry import Geometry
 
 _EVEN = 0.75  # the shortest of a side's pieces over the longest, above which none is moved
@@ -35,6 +36,8 @@ def even_parameters(geometry: Geometry, curves: Ints, ends: Floats, pieces: int)
     """
     fractions = np.linspace(0, 1, pieces + 1)
     t = ends @ [1 - fractions, fractions]
+    if all(_has_one_speed(curve.shape) for curve in geometry.curves):
+        return t
     points = on_curves(geometry, curves, t)
     steps = norm(np.diff(points, axis=1))
     uneven = steps.min(axis=1) < _EVEN * steps.max(axis=1)
@@ -48,6 +51,10 @@ def even_parameters(geometry: Geometry, curves: Ints, ends: Floats, pieces: int)
 
         t[uneven, 1:-1] = rising_root(ahead, ends[uneven, None].repeat(pieces - 1, axis=1))
     return t
+
+
+def _has_one_speed(shape: Shape) -> bool:
+    return isinstance(shape, Line) or (isinstance(shape, Arc) and shape.radii[0] == shape.radii[1])
 
 
 def rising_root(function: Callable[[Floats], Floats], brackets: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """Plane curves, each traced by a parameter from 0 to 1."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Self, TypeAlias
 
@@ -221,6 +222,8 @@ def end_directions(shape: Shape) -> Floats:
 
 def length(shape: Shape) -> float:
     """The length of a curve, extrapolated from two inscribed polygons."""
-    points = shape.at(np.linspace(0, 1, 3 if isinstance(shape, Line) else 1025))
+    if isinstance(shape, Line):
+        return math.dist(shape.start, shape.end)
+    points = shape.at(np.linspace(0, 1, 1025))
     fine, coarse = (norm(np.diff(points[::step], axis=0)).sum() for step in (1, 2))
     return float(4 * fine - coarse) / 3

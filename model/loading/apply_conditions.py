@@ -81,11 +81,12 @@ def _restraints(supports: Sequence[Support], mesh: Mesh) -> Restraints | None:
 
 def all_nodes(chosen: Selection, mesh: Mesh) -> Ints:
     """A set's own nodes, and those of its sides."""
-    nodes = np.union1d(chosen.nodes, chosen.sides)
+    among = np.zeros(mesh.node_count, dtype=bool)
+    among[np.append(chosen.nodes, chosen.sides)] = True
     if mesh.degree > 1 and len(chosen.sides):
         inner = find_sides(mesh, chosen.sides).inner
-        nodes = np.union1d(nodes, inner[inner >= 0])
-    return nodes
+        among[inner[inner >= 0]] = True
+    return np.flatnonzero(among)
 
 
 def _point_springs(springs: Sequence[Spring], mesh: Mesh) -> Springs | None:

@@ -93,7 +93,7 @@ def _blocks(a: Floats, moduli: Floats, products: Floats) -> Floats:
 
 @cache
 def _shape_products(element: Element, count: int) -> Floats:
-    """(k k, q, n >= m): of the two natural derivatives and, for a ``count`` of 3, the shapes too."""
+    """(k k, q, n >= m): of both natural derivatives and, for a ``count`` of 3, the shapes too."""
     points = element.rule.points
     terms = np.concatenate([element.shape_derivatives(points), element.shapes(points)[None]])
     n, m = np.tril_indices(len(element.nodes))

@@ -57,7 +57,8 @@ def condensed_stiffness(
         except np.linalg.LinAlgError as error:
             raise SingularError from error
         coupling, flexibility = np.split(solved, [outer_dofs], axis=2)
-        condensed = outer_rows[..., :outer_dofs] - outer_rows[..., outer_dofs:] @ coupling
+        condensed = outer_rows[..., outer_dofs:] @ coupling
+        np.subtract(outer_rows[..., :outer_dofs], condensed, out=condensed)
         parts.append(ElementMatrices(outer, condensed))
         eliminated.append(InnerNodes(inner.copy(), outer.copy(), coupling, flexibility))
     for nodes, matrices in springs:
