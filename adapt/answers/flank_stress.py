@@ -9,50 +9,51 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gidcompat.adapt.answers.answer_group import AnswerGroup
-from gidcompat.adapt.answers.fields import Fields
+from gidcompat.adapt.answers.fields import DERIVED, Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.arrays import Bools, Floats, extents, norm
 from gidcompat.model.results.answers import FLANK, PEAK
-from gidcompat.model.results.solution import von_mises
 
 _HIGHER = 1.1  # times the highest finite peak: less is not worth a line
 _REMARK = (
-    "no peak: this is a member's width from a singular point, and the stress goes on rising "
+    "no peak: this is {} from a singular point, and the stress goes on rising "
     "towards that; ask for a probe or a section"
+)
+# Each stress, its sign, and how far it must be from singular points. Principal stresses matter in
+# brittle members, and the middle of a deep lintel is less than a width from its corners.
+_SOUGHT = (
+    ("von_mises", 1, 1.0, "a member's width"),
+    ("principal_1", 1, 0.5, "half a member's width"),
+    ("principal_2", -1, 0.5, "half a member's width"),
 )
 
 
 def flank_groups(
     fields: Fields, regularity: PointRegularity, groups: Sequence[AnswerGroup]
 ) -> Iterator[AnswerGroup]:
-    """Each material's highest von Mises stress clear of singular points, if above its peak."""
+    """In each material, the first stress that passes its peak well clear of singular points."""
     if not fields.model.analysis_type.is_elastic:
         return
-    peaks = {each.key: each.values[0] for each in groups}
+    peaks = {each.key: each.scale for each in groups}
     points, materials = fields.mesh.points, fields.zones.materials
     for case, is_singular in enumerate(regularity.is_singular):
         if not is_singular.any():
             continue
-        heights = von_mises(fields.stresses[0, case])
-        for centre, radius in _disturbed(regularity.points, is_singular, points):
-            heights[norm(points - centre) < radius] = 0
+        clearances = np.full(len(points), np.inf)
+        for centre, width in _disturbed(regularity.points, is_singular, points):
+            np.minimum(clearances, norm(points - centre) / width, out=clearances)
         for material in np.unique(fields.mesh.materials).tolist():
-            node = int((heights * (materials == material)).argmax())
-            least = _HIGHER * peaks.get((PEAK, case, material, "von_mises"), 0)
-            if materials[node] == material and heights[node] > least:
-                place, value = points[node], heights[[node]]
-                yield AnswerGroup(
-                    FLANK,
-                    "stress",
-                    case,
-                    material,
-                    place,
-                    ("von_mises",),
-                    value,
-                    None,
-                    value[0],
-                    _REMARK,
-                )
+            for name, sign, widths, distance in _SOUGHT:
+                values = fields.columns[0, case, :, DERIVED.index(name) - len(DERIVED)]
+                heights = sign * values * ((materials == material) & (clearances >= widths))
+                node = int(heights.argmax())
+                # A principal stress without a peak has no headline that could mislead.
+                peak = peaks.get((PEAK, case, material, name), 0 if name == "von_mises" else np.inf)
+                if heights[node] > _HIGHER * peak:
+                    where = case, material, points[node]
+                    found = (name,), values[[node]], None, heights[node]
+                    yield AnswerGroup(FLANK, "stress", *where, *found, _REMARK.format(distance))
+                    break
 
 
 def _disturbed(points: Floats, is_singular: Bools, nodes: Floats) -> Iterator[tuple[Floats, float]]:

@@ -18,6 +18,7 @@ from gidcompat.terminal.answer_digits import plain, with_bar
 NO_PEAK = "no finite peak"
 _NO_PEAK_REMARK = "the stress rises only towards singular points: ask for a probe or a section"
 _LABELS = {"von_mises": "von Mises", "principal_1": "principal 1", "principal_2": "principal 2"}
+_HIGHER = {"von_mises": "higher ", "principal_1": "higher ", "principal_2": "lower "}
 _PROBES_ABREAST = 3
 _MOST_LISTED = 20  # materials or sets: a deck may have one for each element or node
 _AS_HIGH = 1e-4  # peaks that differ by less, or by less than their bars, share a line
@@ -104,7 +105,7 @@ class AnswerTables:
                     self._peak(_LABELS[quantity], [own[quantity]] if quantity in own else [])
                 )
             lines += [
-                self._peak("higher von Mises" if top else "von Mises", [p])
+                self._peak(_HIGHER[p.quantity] * (p.quantity in own) + _LABELS[p.quantity], [p])
                 for p in rest
                 if p.name == FLANK
             ]

@@ -208,6 +208,17 @@ def test_columns_that_carry_more_than_the_highest_finite_peak_are_not_passed_ove
     assert "higher von Mises" in run("solve", "wall.toml").out
 
 
+def test_a_lintel_in_more_tension_than_the_highest_finite_peak_is_not_passed_over(run, work):
+    text, _ = FAMILIES["wall_with_opening"](np.random.default_rng(1302))
+    (work / "wall.toml").write_text(text, encoding="utf-8")
+    found = run("adapt", "wall.toml", "--accuracy", 1, "--json").json
+    values = {(each["name"], each["quantity"]): each["value"] for each in found["answers"]}
+    (flank,) = [each for each in found["local_peaks"] if each["name"] == "no peak"]
+    assert flank["quantity"] == "principal_1"
+    assert values["peak", "principal_1"] < values["lintel", "principal_1"] < flank["value"]
+    assert "higher principal 1" in run("adapt", "wall.toml", "--accuracy", 1).out
+
+
 def test_a_loose_accuracy_finds_a_peak_right_beside_a_corner():
     run = gidcompat.solve_adaptive(problem("wall_with_opening", 2), accuracy=1)
     assert named(run, "peak", "principal_1").value == pytest.approx(855.2, rel=0.01)  # NGSolve's
