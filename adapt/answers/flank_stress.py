@@ -50,9 +50,18 @@ def flank_groups(
                 # A principal stress without a peak has no headline that could mislead.
                 peak = peaks.get((PEAK, case, material, name), 0 if name == "von_mises" else np.inf)
                 if heights[node] > _HIGHER * peak:
-                    where = case, material, points[node]
-                    found = (name,), values[[node]], None, heights[node]
-                    yield AnswerGroup(FLANK, "stress", *where, *found, _REMARK.format(distance))
+                    yield AnswerGroup(
+                        FLANK,
+                        "stress",
+                        case,
+                        material,
+                        points[node],
+                        (name,),
+                        values[[node]],
+                        None,
+                        heights[node],
+                        _REMARK.format(distance),
+                    )
                     break
 
 
