@@ -30,8 +30,9 @@ class Driver:
 
         def is_quiet():
             nonlocal busy_at
-            busy_at = busy_at if self.controller.is_idle else time.monotonic()
-            return time.monotonic() - busy_at > 0.1
+            now = time.monotonic()  # read once, or a stall would pass for quiet
+            busy_at = busy_at if self.controller.is_idle else now
+            return now - busy_at > 0.1
 
         self.wait(is_quiet)
 

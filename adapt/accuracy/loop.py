@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from gidcompat.adapt.accuracy.as_six_nodes import CHILDREN, as_six_nodes
+from gidcompat.adapt.accuracy.bar_history import BarHistory
 from gidcompat.adapt.accuracy.graded_mesh import GradedMesh
-from gidcompat.adapt.accuracy.progress import Progress
 from gidcompat.adapt.accuracy.trial import DEGREES, Trial, share_of
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.collect import AnswerSheet
@@ -50,7 +50,7 @@ def adapt_to_accuracy(
         mesh, binding, regularity.rates.min(axis=0), tolerance, options.min_size
     )
     cycles: list[Cycle] = []
-    progress = Progress()
+    history = BarHistory()
     while True:
         count = graded.skeleton.mesh.element_count
         on_stage(f"cycle {len(cycles)}: solving {count} elements of degree {DEGREES[0]}")
@@ -59,7 +59,7 @@ def adapt_to_accuracy(
         cycles.append(_record(len(cycles), trial, solution, options.eta))
 
         failing = [group for group in trial.sheet.groups if _fails(group, tolerance)]
-        excess = trial.excess(*progress.worth_refining(failing, trial))
+        excess = trial.excess(*history.worth_refining(failing, trial))
         if cycles[-1].xi_g > 1:
             excess = np.maximum(excess, _energy_excess(trial.energy_shares, options.eta))
         finer = graded.refined(excess) if excess.max() > 1 else graded

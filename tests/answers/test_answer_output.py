@@ -127,7 +127,8 @@ def test_a_remark_is_given_once(strip, run):
     mark = re.search(r"(\[\d\]) the stress is infinite", outcome.out)[1]
     assert outcome.out.count(mark) == 1 + 6  # xx, yy, xy and the three derived from them
     data = run("solve", path, "--json").json
-    (remark,) = data["remarks"]
+    flank, remark = sorted(data["remarks"], key=lambda each: each["text"])
+    assert (flank["answers"], flank["local_peaks"]) == ([], [0])  # the tension towards the root
     assert {data["answers"][row]["name"] for row in remark["answers"]} == {"root"}
 
 

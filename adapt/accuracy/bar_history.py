@@ -12,7 +12,7 @@ _BEFORE_GIVING_UP = 4
 _IF_DRIFTING = 1  # such an answer has no exact value, so there is little to wait for
 
 
-class Progress:
+class BarHistory:
     """The bars that each answer has had so far."""
 
     def __init__(self) -> None:
