@@ -10,7 +10,7 @@ from typing import ClassVar, Literal, Protocol, TypeAlias
 
 import numpy as np
 
-from gidcompat.model.arrays import Bools, Floats, cross, turn_left
+from gidcompat.model.arrays import Bools, Floats, cross, extents, turn_left
 from gidcompat.model.errors import ModelError
 
 Analysis: TypeAlias = Literal[
@@ -66,7 +66,7 @@ class AnalysisType(ABC):
         """Which of all a body's ``points`` (points, 2) lie on an axis of revolution."""
         if not self.is_revolved:
             return np.zeros(len(points), dtype=bool)
-        return np.asarray(points[:, 0] <= _ON_AXIS * np.ptp(points, axis=0).max())
+        return np.asarray(points[:, 0] <= _ON_AXIS * extents(points).max())
 
     def resultant(self, forces: Floats, points: Floats) -> Floats:
         """The sum of ``forces`` (points, c); then, if the body can rotate, their moment about 0."""

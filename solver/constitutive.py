@@ -79,12 +79,10 @@ class Elasticity(Law):
         super().__init__(analysis, np.array([each.thickness for each in materials], np.float64))
         materials = tuple(each.completed(analysis) for each in materials)
         self._kind, self._materials = analysis, materials
-        rows = [each.constants for each in materials]
-        self._varying = [index for index, row in enumerate(rows) if any(map(callable, row))]
+        self._varying = [index for index, each in enumerate(materials) if each.varies]
         self.varies = bool(self._varying)
-        for index in self._varying:
-            rows[index] = _STAND_IN
-        self._uniform = _uniform_hooke(analysis, tuple(rows))
+        rows = [_STAND_IN if each.varies else each.constants for each in materials]
+        self._uniform = _uniform_hooke(analysis, tuple(map(tuple, rows)))
         self._last: tuple[QuadraturePoints, Hooke] | None = None
 
     def moduli(self, at: QuadraturePoints) -> Floats:

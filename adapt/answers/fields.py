@@ -18,6 +18,9 @@ from gidcompat.solver.elements.reference import ELEMENTS
 from gidcompat.solver.probes import locate_by_material
 
 DERIVED = ("von_mises", "principal_1", "principal_2")
+DERIVED_COLUMNS = {name: place - len(DERIVED) for place, name in enumerate(DERIVED)}
+# The peak of the lesser principal stress is its lowest value.
+PEAK_SIGNS = dict(zip(DERIVED, (1, 1, -1), strict=True))
 _ROUNDING = 1e-10  # of the displacements, as a uniform field on elements of degree 5 shows it
 _ON_SIDE = 1e-6  # a shape function below this shows that a place is on the side opposite its node
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gidcompat.adapt.answers.answer_group import AnswerGroup
-from gidcompat.adapt.answers.fields import DERIVED, Fields
+from gidcompat.adapt.answers.fields import DERIVED_COLUMNS, PEAK_SIGNS, Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
 from gidcompat.model.arrays import Bools, Floats, extents, norm
 from gidcompat.model.results.answers import FLANK, PEAK
@@ -19,12 +19,12 @@ _REMARK = (
     "no peak: this is {} from a singular point, and the stress goes on rising "
     "towards that; ask for a probe or a section"
 )
-# Each stress, its sign, and how far it must be from singular points. Principal stresses matter in
+# Each stress, and how far it must be from singular points. Principal stresses matter in
 # brittle members, and the middle of a deep lintel is less than a width from its corners.
 _SOUGHT = (
-    ("von_mises", 1, 1.0, "a member's width"),
-    ("principal_1", 1, 0.5, "half a member's width"),
-    ("principal_2", -1, 0.5, "half a member's width"),
+    ("von_mises", 1.0, "a member's width"),
+    ("principal_1", 0.5, "half a member's width"),
+    ("principal_2", 0.5, "half a member's width"),
 )
 
 
@@ -43,9 +43,10 @@ def flank_groups(
         for centre, width in _disturbed(regularity.points, is_singular, points):
             np.minimum(clearances, norm(points - centre) / width, out=clearances)
         for material in np.unique(fields.mesh.materials).tolist():
-            for name, sign, widths, distance in _SOUGHT:
-                values = fields.columns[0, case, :, DERIVED.index(name) - len(DERIVED)]
-                heights = sign * values * ((materials == material) & (clearances >= widths))
+            for name, widths, distance in _SOUGHT:
+                values = fields.columns[0, case, :, DERIVED_COLUMNS[name]]
+                is_clear = (materials == material) & (clearances >= widths)
+                heights = PEAK_SIGNS[name] * values * is_clear
                 node = int(heights.argmax())
                 # A principal stress without a peak has no headline that could mislead.
                 peak = peaks.get((PEAK, case, material, name), 0 if name == "von_mises" else np.inf)

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from gidcompat.adapt.answers.answer_group import AnswerGroup
-from gidcompat.adapt.answers.fields import DERIVED, Fields
+from gidcompat.adapt.answers.fields import DERIVED, DERIVED_COLUMNS, PEAK_SIGNS, Fields
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
 from gidcompat.adapt.answers.rough_points import RoughPoints
 from gidcompat.model.arrays import Bools, Floats, Ints, largest_magnitude, norm
@@ -21,7 +21,6 @@ _LOCAL_PEAKS = 4  # listed for each material, besides the highest
 _BETWEEN_NODES = 0.02  # the most by which a peak between nodes is sought above the highest node
 _GRID = 12  # steps along a side in the search for it, which then zooms in
 _ZOOMS = 3
-_SIGNS = (1, 1, -1)  # the peak of the lesser principal stress is its lowest value
 
 
 class Peaks:
@@ -32,9 +31,7 @@ class Peaks:
         cases = range(len(fields.model.load_cases) * is_elastic)
         pairs = cache(lambda: np.hstack([neighbouring_nodes(fields.mesh), fields.twins()]))
         self._landscapes = [
-            _Landscape(fields, rough, pairs, case, quantity)
-            for case in cases
-            for quantity in range(len(DERIVED))
+            _Landscape(fields, rough, pairs, case, name) for case in cases for name in DERIVED
         ]
 
     def highest(self) -> list[AnswerGroup]:
@@ -56,10 +53,10 @@ class _Landscape:
         rough: RoughPoints,
         pairs: Callable[[], Ints],
         case: int,
-        quantity: int,
+        name: str,
     ) -> None:
-        self._fields, self._rough, self._case, self._name = fields, rough, case, DERIVED[quantity]
-        self._column, self._sign = quantity - len(DERIVED), _SIGNS[quantity]
+        self._fields, self._rough, self._case, self._name = fields, rough, case, name
+        self._column, self._sign = DERIVED_COLUMNS[name], PEAK_SIGNS[name]
         self._bars = fields.stress_bars[case, :, self._column]
         self._pairs, self._singular = pairs, self._nodes_of(rough.singular_tips(case))
         self._heights = self._sign * fields.columns[0, case, :, self._column]

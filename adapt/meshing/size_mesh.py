@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from gidcompat.adapt.meshing.point_location import Walker
-from gidcompat.model.arrays import Floats, Ints, cross, norm
+from gidcompat.model.arrays import Floats, Ints, cross, extents, norm
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.results.size_field import SizeField
 
@@ -21,7 +21,7 @@ _MAX_GRADIENT = 0.5  # of size with distance; triangles that follow a steeper on
 
 def finest_size(points: Floats) -> float:
     """The smallest element size that floating point resolves at these coordinates."""
-    return float(max(1e-8 * norm(np.ptp(points, axis=0)), 1e-11 * np.abs(points).max()))
+    return float(max(1e-8 * norm(extents(points)), 1e-11 * np.abs(points).max()))
 
 
 class SizeMesh:

@@ -170,5 +170,6 @@ class WedgeProblem:
 
 def _axes(held: Floats) -> tuple[Floats, Bools]:
     """Orthonormal columns (c, c), and which of them ``held`` (directions, c) leaves free."""
+    # scipy's null_space and block_diag are slow to call on matrices this small.
     squares, axes = np.linalg.eigh(held.T @ held)
     return axes, squares <= NEAR_ONE**2 * squares.max()

@@ -9,7 +9,7 @@ from gidcompat.adapt.error.error_budget import ErrorBudget
 from gidcompat.adapt.meshing.size_mesh import finest_size
 from gidcompat.adapt.options import Options
 from gidcompat.model.adapt_settings import Strategy
-from gidcompat.model.arrays import Floats, norm
+from gidcompat.model.arrays import Floats, extents, norm
 from gidcompat.model.elements.element_quality import element_sizes
 from gidcompat.model.mesh import Mesh
 
@@ -39,6 +39,6 @@ def amg_sizes(budget: ErrorBudget, strategy: Strategy, target: float = 1.0) -> F
 
 def size_range(mesh: Mesh, options: Options) -> tuple[float, float]:
     """The smallest and the largest size: the user's, or else set by rounding and by the body."""
-    extent = float(norm(np.ptp(mesh.points, axis=0)))
+    extent = float(norm(extents(mesh.points)))
     smallest = max(options.min_size or 0.0, finest_size(mesh.points))
     return float(smallest), float(max(options.max_size or extent, smallest))

@@ -9,7 +9,7 @@ import numpy as np
 
 from gidcompat.formats.drawing.project_onto_curve import JOIN, project, typing_error
 from gidcompat.formats.drawing.sketch import Edge, Label, Sketch
-from gidcompat.model.arrays import Bools, Floats, cross, norm
+from gidcompat.model.arrays import Bools, Floats, cross, extents, norm
 from gidcompat.model.curves.curve_shapes import Line, Shape
 from gidcompat.model.geometry import VOID, Geometry
 from gidcompat.model.point_text import point_text
@@ -47,7 +47,7 @@ def boundary_chords(geometry: Geometry) -> tuple[Floats, Floats]:
 def covers(geometry: Geometry, points: Floats) -> Bools:
     """Whether points lie in the body, or on its boundary within the rounding of typed numbers."""
     covered = encloses(*boundary_chords(geometry), points)
-    joined = JOIN * np.ptp(geometry.points, axis=0).max()
+    joined = JOIN * extents(geometry.points).max()
     for shape in (curve.shape for curve in geometry.curves if VOID in (curve.left, curve.right)):
         if covered.all():
             break
@@ -99,7 +99,7 @@ def check_closed(sketch: Sketch, meeting: Mapping[int, Sequence[int]], owner: La
     for point in [*loose, *meeting]:
         if len(meeting[point]) == 2:
             continue
-        place = point_text(sketch.points[point], np.ptp(sketch.points, axis=0).max())
+        place = point_text(sketch.points[point], extents(sketch.points).max())
         labels = [sketch.edges[edge].label for edge in meeting[point]]
         if not loose:
             names = " and ".join(dict.fromkeys(map(str, labels)))

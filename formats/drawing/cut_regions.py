@@ -9,7 +9,7 @@ import numpy as np
 from gidcompat.formats.drawing.closed_loops import check_closed, edges_at_points
 from gidcompat.formats.drawing.faces import Faces
 from gidcompat.formats.drawing.sketch import Area, Edge, Label, Sketch
-from gidcompat.model.arrays import Bools, Ints
+from gidcompat.model.arrays import Bools, Ints, extents
 from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.errors import warn
 from gidcompat.model.geometry import VOID
@@ -138,7 +138,7 @@ def _overlap(
 ) -> Exception:
     other = sketch.areas[regions[twice][0]].label.name
     edge = sketch.edges[int(twice[faces.left_right].any(axis=1).argmax())]
-    place = point_text(edge.shape.at(np.array(0.5)), np.ptp(sketch.points, axis=0).max())
+    place = point_text(edge.shape.at(np.array(0.5)), extents(sketch.points).max())
     cure = "if it lies within it, make its boundary a hole there"
     if faces.areas[twice].sum() < _SLIVER * faces.areas[inside].sum():
         cure = "if they should just meet, type their points alike, or set join = DISTANCE"

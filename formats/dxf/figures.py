@@ -13,6 +13,7 @@ from gidcompat.formats.drawing.joining.near_misses import LOOSE_END
 from gidcompat.formats.drawing.joining.network import Network
 from gidcompat.formats.drawing.joining.proximity import around, first_at_place, overlapping
 from gidcompat.formats.drawing.sketch import Label, Stroke
+from gidcompat.model.arrays import extents
 from gidcompat.model.curves.curve_shapes import Line, Point, Shape
 from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.geometry import Part
@@ -90,7 +91,7 @@ def sheet_frame(
     own_edges = {edge for n in own for edge in parts[n].curves}
     inner_edges = set(range(len(edges))) - own_edges
     layers = {figures[n].layer for n in own}
-    faces, size = Faces(points, edges), np.ptp(points, axis=0)
+    faces, size = Faces(points, edges), extents(points)
     within = faces.enclosed(own_edges)
     is_rectangle = np.isclose(faces.areas[within].sum(), size.prod(), rtol=1e-6, atol=0)
     if not (inner_edges and within.any() and is_rectangle) or layers & set(wanted):

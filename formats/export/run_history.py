@@ -14,6 +14,7 @@ import numpy as np
 from gidcompat.formats.export.answer_records import answer_records, envelope_records, read_answers
 from gidcompat.formats.text.atomic_write import Content
 from gidcompat.formats.text.decoding import read_text
+from gidcompat.model.arrays import extents
 from gidcompat.model.curves.curve_shapes import Arc, Line, Nurbs, Shape, Spline
 from gidcompat.model.errors import FormatError
 from gidcompat.model.mesh import Mesh
@@ -132,7 +133,7 @@ def _same_mesh(one: Mesh, other: Mesh) -> bool:
         np.concatenate([mesh.points[block.corners].mean(axis=1) for block in mesh.blocks])
         for mesh in (one, other)
     )
-    near = 1e-6 * np.ptp(one.points, axis=0).max()
+    near = 1e-6 * extents(one.points).max()
     return first.shape == second.shape and np.allclose(first, second, rtol=0, atol=near)
 
 

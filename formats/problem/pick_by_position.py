@@ -8,7 +8,7 @@ import numpy as np
 from gidcompat.formats.drawing.joining.fit_ends import end_points
 from gidcompat.formats.drawing.project_onto_curve import project
 from gidcompat.formats.problem.toml_entry import Entry
-from gidcompat.model.arrays import Ints, norm
+from gidcompat.model.arrays import Ints, extents, norm
 from gidcompat.model.curves.curve_shapes import Line, Point, Shape, length
 from gidcompat.model.elements.element_sides import all_sides
 from gidcompat.model.errors import warn
@@ -25,7 +25,7 @@ def pick_point(domain: Geometry | Mesh, point: Point, entry: Entry) -> Part | Se
     """The node, or the point of a geometry, at a place."""
     nearest = int(norm(domain.points - point).argmin())
     if isinstance(domain, Geometry):
-        reach = _ROUNDED * np.ptp(domain.points, axis=0).max()
+        reach = _ROUNDED * extents(domain.points).max()
     else:
         around = [block.nodes[(block.nodes == nearest).any(axis=1)] for block in domain.blocks]
         neighbours = np.setdiff1d(np.concatenate([nodes.ravel() for nodes in around]), nearest)

@@ -28,6 +28,7 @@ from gidcompat.formats.problem.toml_document import load_toml
 from gidcompat.formats.problem.toml_entry import TOP_KEYS, Entry
 from gidcompat.model.adapt_settings import AdaptSettings, Strategy, TriangleKind
 from gidcompat.model.analysis_types import ANALYSIS_TYPES, AXISYMMETRIC_SCALAR, SCALAR, AnalysisType
+from gidcompat.model.arrays import extents
 from gidcompat.model.errors import StrPath
 from gidcompat.model.geometry import Geometry
 from gidcompat.model.loading.spatial_fields import Field
@@ -130,7 +131,7 @@ def _refuse_crossed_axis(root: Entry, domain: Geometry | Mesh) -> None:
     """A mesh's node is named when it is solved."""
     for curve in domain.curves if isinstance(domain, Geometry) else ():
         points = curve.shape.at(np.linspace(0, 1, 65))
-        if (x := points[:, 0].min()) < -1e-6 * np.ptp(points, axis=0).max():
+        if (x := points[:, 0].min()) < -1e-6 * extents(points).max():
             raise root["analysis"].error(
                 f"is about the y axis, but the body crosses it: {curve.name or 'a curve'} reaches "
                 f"x = {x:g}. x is the radius, so draw only the half section to the right of x = 0"

@@ -7,6 +7,7 @@ import numpy as np
 from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.errors import ModelError
+from gidcompat.model.index_range import first_outside, out_of_range
 from gidcompat.model.loading.conditions import (
     BodyLoad,
     LoadCase,
@@ -57,10 +58,8 @@ def _check(problem: Problem, mesh: Mesh) -> None:
         chosen = mesh.sets[condition.on]
         if not len(chosen.nodes) + len(chosen.sides) + len(chosen.elements):
             raise ModelError(f"{what} acts on nothing: the set is empty", mesh.path)
-        nodes = np.append(chosen.nodes, chosen.sides)
-        for node in nodes[(nodes < 0) | (nodes >= mesh.node_count)]:
-            cause = f"names node index {node}, but there are {mesh.node_count}, counted from 0"
-            raise ModelError(f"{what} {cause}", mesh.path)
+        if stray := first_outside(np.append(chosen.nodes, chosen.sides), mesh.node_count):
+            raise ModelError(f"{what} {out_of_range('node', stray[1], mesh.node_count)}", mesh.path)
         if len(chosen.elements) and not isinstance(condition, Load):
             raise ModelError(f"{what} needs points or curves, not a region", mesh.path)
         local = isinstance(condition, Load) and condition.axes != "global"

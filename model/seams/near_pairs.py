@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.model.arrays import Floats, Ints, no_ints, norm
+from gidcompat.model.arrays import Floats, Ints, extents, no_ints, norm
 
 _LEVEL = 2.0  # discs whose radii are within this factor share a grid
 _MOST_CELLS = 2**30  # across a grid, so that a cell's number fits an integer
@@ -11,7 +11,7 @@ _MOST_CELLS = 2**30  # across a grid, so that a cell's number fits an integer
 def points_in_discs(points: Floats, centres: Floats, radii: Floats) -> tuple[Ints, Ints]:
     """The disc and the point of every pair in which one holds the other."""
     origin = points.min(axis=0)
-    least = np.ptp(points, axis=0).max() / _MOST_CELLS
+    least = extents(points).max() / _MOST_CELLS
     levels = np.ceil(np.log(radii.clip(least) / least) / np.log(_LEVEL))
     discs, found = [no_ints()], [no_ints()]
     for level in np.unique(levels):

@@ -8,6 +8,7 @@ import numpy as np
 from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.elements.element_kinds import BY_NODE_COUNT
 from gidcompat.model.errors import ModelError
+from gidcompat.model.index_range import first_outside, out_of_range
 from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.loading.temperatures import Temperature
 from gidcompat.model.materials import Material
@@ -36,17 +37,17 @@ def check_mesh_arrays(mesh: Mesh) -> None:
         node = np.argwhere(~np.isfinite(mesh.points))[0, 0]
         raise mesh.node_error(node, "has a coordinate that is not a finite number")
     for block, span in mesh.spans():
-        if stray := _first_outside(block.nodes, mesh.node_count):
+        if stray := first_outside(block.nodes, mesh.node_count):
             raise mesh.element_error(
-                span.start + stray[0], _out_of_range("node", stray[1], mesh.node_count)
+                span.start + stray[0], out_of_range("node", stray[1], mesh.node_count)
             )
 
 
 def check_material_indices(model: Model) -> None:
     """Refuse an element whose material does not exist."""
-    if stray := _first_outside(model.mesh.materials, len(model.materials)):
+    if stray := first_outside(model.mesh.materials, len(model.materials)):
         raise model.mesh.element_error(
-            stray[0], _out_of_range("material", stray[1], len(model.materials))
+            stray[0], out_of_range("material", stray[1], len(model.materials))
         )
 
 
@@ -113,8 +114,8 @@ def _check_load_case(model: Model, case: LoadCase) -> None:
         _check_temperature(model, temperature)
     for load in case.body_loads:
         _check_array(mesh, "a body load's elements", load.elements, "integers", None)
-        if stray := _first_outside(load.elements, mesh.element_count):
-            cause = _out_of_range("element", stray[1], mesh.element_count)
+        if stray := first_outside(load.elements, mesh.element_count):
+            cause = out_of_range("element", stray[1], mesh.element_count)
             raise ModelError(f"a body load {cause}", mesh.path)
         if len(load.values) != c:
             raise ModelError(f"a body load has {len(load.values)} values, not {c}", mesh.path)
@@ -126,8 +127,8 @@ def _check_temperature(model: Model, temperature: Temperature) -> None:
         table = _ConditionRows(mesh, "temperature", np.arange(mesh.node_count))
         table.column("rise", temperature.rise, "numbers")
     chosen = every if temperature.materials is None else temperature.materials
-    if stray := _first_outside(np.array(chosen), len(every)):
-        cause = _out_of_range("material", stray[1], len(every))
+    if stray := first_outside(np.array(chosen), len(every)):
+        cause = out_of_range("material", stray[1], len(every))
         raise ModelError(f"a temperature {cause}", mesh.path)
     if not any(cast(Material, model.materials[index]).expands for index in chosen):
         raise ModelError("a temperature needs a material with an expansion", mesh.path)
@@ -145,8 +146,8 @@ class _ConditionRows:
     def __post_init__(self) -> None:
         what = f"the {self.name}s' {'sides' if self.width else 'nodes'}"
         _check_array(self.mesh, what, self.nodes, "integers", None, *self.width)
-        if stray := _first_outside(self.nodes, self.mesh.node_count):
-            cause = _out_of_range("node", stray[1], self.mesh.node_count)
+        if stray := first_outside(self.nodes, self.mesh.node_count):
+            cause = out_of_range("node", stray[1], self.mesh.node_count)
             raise ModelError(f"a {self.name} {cause}", self.mesh.path)
 
     def column(self, name: str, values: np.ndarray, kind: str, *shape: int) -> None:
@@ -169,15 +170,3 @@ def _check_array(mesh: Mesh, what: str, array: object, kind: str, *shape: int | 
     ):
         lengths = " x ".join("n" if length is None else str(length) for length in shape)
         raise ModelError(f"{what} must be a numpy array of {lengths} {kind}", mesh.path)
-
-
-def _first_outside(indices: Ints, count: int) -> tuple[int, int] | None:
-    """The row and value of the first index that is not in ``range(count)``."""
-    if not indices.size or (indices.min() >= 0 and indices.max() < count):
-        return None
-    place = np.argwhere((indices < 0) | (indices >= count))[0]
-    return int(place[0]), int(indices[tuple(place)])
-
-
-def _out_of_range(what: str, index: int, count: int) -> str:
-    return f"names {what} index {index}, but there are {count}, counted from 0"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.model.arrays import Bools
+from gidcompat.model.arrays import Bools, extents
 from gidcompat.model.elements.element_sides import sides_among
 from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import warn
@@ -16,7 +16,7 @@ def check_radii(model: Model) -> None:
     mesh = model.mesh
     if model.analysis_type.is_revolved:
         radii = np.where(node_uses(mesh) > 0, mesh.points[:, 0], np.inf)
-        if radii.min() < -_ROUNDING * np.ptp(mesh.points, axis=0).max():
+        if radii.min() < -_ROUNDING * extents(mesh.points).max():
             raise mesh.node_error(
                 int(radii.argmin()),
                 f"has x = {radii.min():g}, so the body crosses its axis: x is the radius, "

@@ -54,9 +54,7 @@ def _flat(batch: Batch) -> Bools:
 
 def _folded(batch: Batch) -> Bools:
     element = batch.element
-    inside = np.vstack(
-        [rule.points for rule in dict.fromkeys((element.rule, element.product_rule))]
-    )
+    inside = np.vstack([element.rule.points, element.product_rule.points])
     mean = batch.mesh.signed_areas[batch.elements] / element.rule.weights.sum()
     within, at_nodes = (
         determinants(batch.jacobians(at)) * np.sign(mean) for at in (inside, element.nodes)

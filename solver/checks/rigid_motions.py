@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from gidcompat.model.analysis_types import AnalysisType
-from gidcompat.model.arrays import Floats, Ints, norm, turn_left
+from gidcompat.model.arrays import Floats, Ints, extents, norm, turn_left
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.point_text import point_text
 
@@ -63,7 +63,7 @@ def _slides(motions: Floats) -> str:
 def _place(mesh: Mesh, point: Floats, radius: float) -> str:
     distances = norm(mesh.points - point)
     node = distances.argmin()
-    if distances[node] <= _NEGLIGIBLE * min(radius, np.ptp(mesh.points, axis=0).max()):
+    if distances[node] <= _NEGLIGIBLE * min(radius, extents(mesh.points).max()):
         x, y = mesh.points[node]
         return f"node {mesh.node_ids[node]} at {point_text((x, y))}"
     x, y = np.where(np.abs(point) < _NEGLIGIBLE * radius, 0.0, point)
