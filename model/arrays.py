@@ -10,6 +10,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
 
+_TIE = 1e-10  # of a value: what the rounding of a solution may leave in it
+
 
 def no_ints(*shape: int) -> Ints:
     """An integer table with no rows."""
@@ -44,6 +46,12 @@ def extents(points: Floats) -> Floats:
 def largest_magnitude(values: Floats) -> Floats:
     """The greatest absolute value along the last axis, which is short."""
     return np.asarray(reduce(np.maximum, np.abs(values).T)).T
+
+
+def first_largest(values: Floats) -> int:
+    """As ``argmax``, but rounding does not choose among equals, as in a symmetric body."""
+    largest = values.max()
+    return int(np.argmax(values >= largest * (1 - _TIE * np.sign(largest))))
 
 
 def positions(table: Ints, wanted: Ints) -> Ints:

@@ -11,7 +11,7 @@ import numpy as np
 from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.fields import DERIVED_COLUMNS, PEAK_SIGNS, Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.arrays import Bools, Floats, extents, norm
+from gidcompat.model.arrays import Bools, Floats, extents, first_largest, norm
 from gidcompat.model.results.answers import FLANK, PEAK
 
 _HIGHER = 1.1  # times the highest finite peak: less is not worth a line
@@ -47,7 +47,7 @@ def flank_groups(
                 values = fields.columns[0, case, :, DERIVED_COLUMNS[name]]
                 is_clear = (materials == material) & (clearances >= widths)
                 heights = PEAK_SIGNS[name] * values * is_clear
-                node = int(heights.argmax())
+                node = first_largest(heights)
                 # A principal stress without a peak has no headline that could mislead.
                 peak = peaks.get((PEAK, case, material, name), 0 if name == "von_mises" else np.inf)
                 if heights[node] > _HIGHER * peak:

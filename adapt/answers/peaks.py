@@ -10,7 +10,7 @@ from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.fields import DERIVED, DERIVED_COLUMNS, PEAK_SIGNS, Fields
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.model.arrays import Bools, Floats, Ints, largest_magnitude, norm
+from gidcompat.model.arrays import Bools, Floats, Ints, first_largest, largest_magnitude, norm
 from gidcompat.model.results.answers import LOCAL_PEAK, PEAK
 from gidcompat.solver.elements.point_search import clamp
 from gidcompat.solver.elements.reference import ELEMENTS, Element
@@ -113,7 +113,7 @@ class _Landscape:
 
     def _highest(self, heights: Floats, material: int) -> tuple[AnswerGroup, int]:
         """The peak, and a node of its hill."""
-        fields, node = self._fields, int(heights.argmax())
+        fields, node = self._fields, first_largest(heights)
         if not fields.has_bars:
             stress, at = fields.stresses[0, self._case, node], fields.mesh.points[node]
             return self._group(material, at, stress), node

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gidcompat.compare.rounding import rounding_errors
-from gidcompat.model.arrays import Floats, Ints, positions
+from gidcompat.model.arrays import Floats, Ints, first_largest, positions
 from gidcompat.model.errors import GidCompatError
 
 _SHOWN = 20  # differences in the text; the rest are counted
@@ -127,7 +127,7 @@ class Comparison:
         gaps[np.isnan(gaps)] = np.inf
         self.count += first.size
         self.not_finite += int((same & ~np.isfinite(first)).sum())
-        at = divmod(int(gaps.argmax()), first.shape[1])
+        at = divmod(first_largest(gaps), first.shape[1])
         worst = Deviation(
             *place(*at), float(first[at]), float(second[at]), float(gaps[at]), allowed
         )

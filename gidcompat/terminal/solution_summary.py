@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gidcompat.model.analysis_types import AnalysisType, analysis_type
-from gidcompat.model.arrays import Floats, extents, norm
+from gidcompat.model.arrays import Floats, extents, first_largest, norm
 from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.loading.conditions import LoadCase, SideLoads
 from gidcompat.model.materials import material_name
@@ -101,8 +101,8 @@ def _extreme_unknowns(solution: Solution, case: int) -> dict[str, Any]:
     if solution.model.analysis_type.is_elastic:
         return {"largest_displacement": _largest(mesh, np.hypot(*u.T))}
     return {
-        "smallest_value": _at(mesh, u[:, 0], u.argmin()),
-        "largest_value": _at(mesh, u[:, 0], u.argmax()),
+        "smallest_value": _at(mesh, u[:, 0], first_largest(-u)),
+        "largest_value": _largest(mesh, u[:, 0]),
     }
 
 
@@ -113,7 +113,7 @@ def _largest_stresses(solution: Solution) -> list[dict[str, Any]]:
     key = "largest_von_mises_stress" if is_elastic else "largest_flux"
     cases = []
     for values in von_mises(stresses) if is_elastic else norm(stresses):
-        material = material_name(model.materials[zones.materials[values.argmax()]])
+        material = material_name(model.materials[zones.materials[first_largest(values)]])
         cases.append({key: _largest(zones.mesh, values) | {"material": material}})
     return cases
 
@@ -146,10 +146,10 @@ def _from_ambient(solution: Solution, case: int) -> float:
 
 
 def _largest(mesh: Mesh, values: Floats) -> dict[str, Any]:
-    return _at(mesh, values, values.argmax())
+    return _at(mesh, values, first_largest(values))
 
 
-def _at(mesh: Mesh, values: Floats, node: np.intp) -> dict[str, Any]:
+def _at(mesh: Mesh, values: Floats, node: int) -> dict[str, Any]:
     place = _without_noise(mesh.points[node], mesh.points)
     return {"value": float(values[node]), "node": int(mesh.node_ids[node]), "at": place}
 

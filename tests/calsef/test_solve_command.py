@@ -9,15 +9,17 @@ import numpy as np
 import pytest
 
 from decks import DECK, edited
+from gidcompat.adapt.answers.of_solution import solve_with_answers
 from gidcompat.api import solve
 from gidcompat.commands.solve import SMOOTHINGS
 from gidcompat.formats.read_and_write import read
 from gidcompat.model.materials import Conductor
-from gidcompat.model.problem import Problem, Support
+from gidcompat.model.problem import Load, Problem, Support
 from gidcompat.model.results.solution import Smoothing
 from gidcompat.project.solution_files import write_solution
 from gidcompat.terminal.solution_summary import summarise, summary_text
-from meshes import grid
+from meshes import KINDS, grid
+from plates import plate, shaken
 
 
 def contents(folder):
@@ -134,3 +136,12 @@ def test_results_are_kept_beside_any_deck_that_cannot_make_them_again(work, run,
     deck.unlink()
     deck.with_name(name).write_text(text[: end and text.index(end)])
     assert "only results" in run("solve", "ring.cal", "-o", deck.parent).err
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_rounding_does_not_choose_among_equal_stresses(kind):
+    supports = (Support("left", (0.0, None)), Support("bottom", (None, 0.0)))
+    model = plate(shaken(kind, 5), supports, [Load("right", (1.0, 0.0))])
+    solution, sheet = solve_with_answers(model, "average")
+    assert summarise(solution)["load_cases"][0]["largest_von_mises_stress"]["node"] == 1
+    assert sheet.answers[0].at == pytest.approx(model.mesh.points[0])
