@@ -7,9 +7,9 @@ the cut in exact equilibrium on any mesh. Integrating the stress comes near that
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
+from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.elements.element_sides import Sides, all_sides, side_points
 from gidcompat.model.mesh import Block, Mesh
 from gidcompat.model.results.solution import Solution
@@ -17,7 +17,6 @@ from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import Batch, batches, gauss_points
 from gidcompat.solver.elements.strain_operator import StrainOperator
 from gidcompat.solver.sections import ON_LINE, Cut, crossings
-from gidcompat.solver.smoothing.incidence_matrices import incidence
 
 
 def equilibrium_resultants(solutions: Sequence[Solution], cut: Cut) -> Floats:
@@ -79,8 +78,7 @@ def _band(mesh: Mesh, sides: Sides, beyond: Bools, cut: Cut) -> Ints:
     """The elements with corners on both hands of the cut; none unless they end where it does."""
     across = sides[beyond[sides.nodes[:, 0]] != beyond[sides.nodes[:, 1]]]
     pairs = np.column_stack([across.left, np.where(across.right < 0, across.left, across.right)])
-    touching = incidence([pairs], mesh.element_count)
-    pieces = connected_components((touching @ touching.T).astype(np.float64), directed=False)[1]
+    pieces = group_numbers(mesh.element_count, pairs)[across.left]
     nodes = side_points(mesh, across) - cut.start
     nodes = np.stack([nodes @ cut.tangent, cross(cut.tangent, nodes)], axis=-1)
     slack, covered, chosen = ON_LINE * cut.length, 0.0, np.zeros(len(pairs), dtype=bool)

@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.elements.element_sides import all_sides, find_sides, side_keys
 from gidcompat.model.elements.material_zones import Zones
 from gidcompat.model.mesh import Block, Mesh
@@ -49,8 +48,7 @@ def _cut_along(mesh: Mesh, lines: Ints) -> Zones:
         uses.searchsorted(shared + count * own[:, None]).ravel()
         for own in (sides.left, sides.right)
     ]
-    links = coo_array((np.ones(shared.size), tuple(ends)), shape=(len(uses), len(uses)))
-    copies = connected_components(links, directed=False)[1].astype(np.int64)
+    copies = group_numbers(len(uses), np.transpose(ends))
     elements, origins = np.divmod(uses[np.unique(copies, return_index=True)[1]], count)
     blocks = tuple(Block(copies[uses.searchsorted(key)]) for key in keys)
     cut = replace(

@@ -1,10 +1,9 @@
 """Divide a nodal field into hills, merging those that do not stand clear of a higher one."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Floats, Ints, norm
+from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.reference import ELEMENTS
@@ -44,12 +43,10 @@ def hills(pairs: Ints, summits: Floats, passes: Floats) -> Ints:
         for ends, others in (pairs, pairs[::-1]):
             taken = np.flatnonzero(saddles == highest[ends])
             joined[ends[taken]] = others[taken]
-        size = len(joined)
-        graph = coo_array((np.ones(size), (np.arange(size), joined)), shape=(size, size))
-        count, merged = connected_components(graph, directed=False)
-        summits, parts = np.full(count, -np.inf), summits
+        merged = group_numbers(len(joined), np.stack([np.arange(len(joined)), joined]).T)
+        summits, parts = np.full(merged.max() + 1, -np.inf), summits
         np.maximum.at(summits, merged, parts)
-        hill, ends = merged.astype(np.int64)[hill], merged.take(pairs)
+        hill, ends = merged.take(hill), merged.take(pairs)
         between = np.flatnonzero(ends[0] != ends[1])
-        pairs, saddles = ends.take(between, axis=1).astype(np.int64), saddles[between]
+        pairs, saddles = ends.take(between, axis=1), saddles[between]
     return hill

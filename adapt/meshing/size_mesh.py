@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Self, TypeAlias
+from typing import TYPE_CHECKING, Self, TypeAlias
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from gidcompat.adapt.meshing.point_location import Walker
 from gidcompat.model.arrays import Floats, Ints, cross, extents, norm
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.results.size_field import SizeField
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 SizeFunction: TypeAlias = Callable[[Floats], Floats]
 
@@ -84,6 +85,9 @@ class SizeMesh:
         with np.errstate(invalid="ignore"):  # a size may be infinite
             if (np.abs(sizes[start] - sizes[end]) <= _MAX_GRADIENT * lengths).all():
                 return sizes.copy()
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import dijkstra
+
         sides, count = self._sides, len(sizes)
         # Shortest paths from an extra node, which lies each node's own size away from it.
         graph = csr_array(
@@ -124,6 +128,8 @@ class SizeMesh:
     @cached_property
     def _sides(self) -> "csr_array[np.float64]":
         """The length of every side, in both directions."""
+        from scipy.sparse import csr_array
+
         start, end, lengths = self._directed_sides
         one_way = csr_array((lengths, (start, end)), shape=(len(self.points),) * 2)
         repeats = csr_array((np.ones(len(start)), (start, end)), shape=one_way.shape)

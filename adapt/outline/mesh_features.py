@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from gidcompat.model.arrays import Bools, Ints, no_ints, positions
+from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.elements.element_sides import Sides, all_sides, side_keys
 from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import ModelError
@@ -27,9 +26,8 @@ def find_features(mesh: Mesh) -> MeshFeatures:
     sides = all_sides(mesh)
     kinds = _element_kinds(mesh)
     within = ~sides.on_boundary & (kinds[sides.left] == kinds[sides.right])
-    links = (np.ones(within.sum(), dtype=np.int8), (sides.left[within], sides.right[within]))
-    graph = coo_array(links, shape=(mesh.element_count,) * 2)
-    regions = connected_components(graph, directed=False)[1].astype(np.int64)
+    links = np.stack([sides.left[within], sides.right[within]])
+    regions = group_numbers(mesh.element_count, links.T)
 
     marked = np.concatenate([no_ints(2), *(chosen.sides for chosen in mesh.sets.values())])
     touched = np.zeros(mesh.node_count, dtype=bool)

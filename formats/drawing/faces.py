@@ -52,7 +52,7 @@ class Faces:
         return len(self.areas)
 
     def rooms(self, edges: Collection[int]) -> Ints:
-        """For each face, the first that can be reached from it without crossing some edges."""
+        """Each face's room, which some edges wall in. The first is that of the OUTSIDE."""
         return group_numbers(len(self), np.delete(self.left_right, list(edges), axis=0))
 
     def depths(self, edges: Collection[int]) -> Ints:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints, no_ints, positions
-from gidcompat.model.disjoint_groups import group_numbers
+from gidcompat.model.disjoint_groups import first_in_group
 from gidcompat.model.elements.element_sides import side_keys
 from gidcompat.model.elements.side_shapes import side_shapes
 from gidcompat.model.errors import ModelError
@@ -61,7 +61,7 @@ def join_mesh(mesh: Mesh, seams: Seams) -> JoinedMesh:
 
     The mesh then conforms, and so passes the patch test. Other nodes and elements keep their ids.
     """
-    same = group_numbers(mesh.node_count, seams.coincident)
+    same = first_in_group(mesh.node_count, seams.coincident)
     stops = _stops(seams, same)
     fans = _Fans(mesh, stops)
     tables: dict[int, list[Ints]] = {}
@@ -156,7 +156,7 @@ def _shared_middles(blocks: Sequence[Block], count: int) -> Ints:
     ends = [side_keys(b.corners, np.roll(b.corners, -1, axis=1)).ravel() for b in curved]
     keys = np.concatenate([no_ints(), *ends])
     middles = np.concatenate([no_ints(), *(block.side_nodes.ravel() for block in curved)])
-    return group_numbers(count, np.column_stack([middles, middles[positions(keys, keys)]]))
+    return first_in_group(count, np.column_stack([middles, middles[positions(keys, keys)]]))
 
 
 def _ids(old: Ints, rows: Ints) -> Ints:

@@ -8,11 +8,9 @@ mistaken for a mechanism, as it would be by a test on the pivots.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array, eye_array
-from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import splu
 
 from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.errors import ModelError
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.model import Model
@@ -69,9 +67,9 @@ def looseness(model: Model, neighbours: Ints) -> Looseness | None:
     ``neighbours`` (2, pairs) are the elements that share a side.
     """
     mesh = model.mesh
-    parts = _parts(mesh, _components(neighbours, mesh.element_count))
+    parts = _parts(mesh, group_numbers(mesh.element_count, neighbours.T))
     nodes, further = parts.hinges
-    body_of_part = _components(np.array([parts.of_node[nodes], further]), parts.count)
+    body_of_part = group_numbers(parts.count, np.column_stack([parts.of_node[nodes], further]))
     bodies = _parts(mesh, body_of_part[parts.of_element]) if len(nodes) else parts
     constraints = _constraints(model, parts)
     loose = _loose_body(model, bodies, constraints)
@@ -80,11 +78,6 @@ def looseness(model: Model, neighbours: Ints) -> Looseness | None:
             raise loose.error(mesh)
         _check_hinges(model, parts, constraints)
     return loose
-
-
-def _components(pairs: Ints, count: int) -> Ints:
-    graph = coo_array((np.ones(pairs.shape[1]), (pairs[0], pairs[1])), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.int64)
 
 
 def _parts(mesh: Mesh, of_element: Ints) -> _RigidParts:
@@ -153,9 +146,8 @@ def _check_hinges(model: Model, parts: _RigidParts, constraints: _Constraints) -
         model.analysis_type, points, owners, np.concatenate([constraints.vectors, axes, -axes])
     )
     columns = 3 * owners[:, None] + np.arange(3)
-    equations = coo_array((movements.ravel(), (rows.repeat(3), columns.ravel())))
-    motions = _null_vector(equations)
-    if np.sum((equations @ motions) ** 2) >= _FREE:
+    motions = _null_vector(movements.ravel(), rows.repeat(3), columns.ravel())
+    if motions is None:
         return
     motions = motions.reshape(-1, 3)
     amounts = np.linalg.norm(motions, axis=1)
@@ -168,12 +160,16 @@ def _check_hinges(model: Model, parts: _RigidParts, constraints: _Constraints) -
     )
 
 
-def _null_vector(equations: "coo_array[np.float64, tuple[int, int]]") -> Floats:
-    """The unit vector that comes nearest to meeting the equations, by inverse iteration."""
+def _null_vector(values: Floats, rows: Ints, columns: Ints) -> Floats | None:
+    """A unit vector that meets some sparse equations, if inverse iteration finds one."""
+    from scipy.sparse import coo_array, eye_array
+    from scipy.sparse.linalg import splu
+
+    equations = coo_array((values, (rows, columns)))
     size = equations.shape[1]
     factors = splu((equations.T @ equations + _FREE / 100 * eye_array(size)).tocsc())
     vector = np.random.default_rng(0).normal(size=size)
     for _ in range(_INVERSE_ITERATIONS):
         vector = factors.solve(vector)
         vector /= np.linalg.norm(vector)
-    return vector
+    return vector if np.sum((equations @ vector) ** 2) < _FREE else None

@@ -2,16 +2,26 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array, csr_array, tril
 
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints, positions
 
-LowerTriangle: TypeAlias = "coo_array[np.float64, tuple[int, int]]"
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 WholeMatrix: TypeAlias = "csr_array[np.float64, tuple[int, int]]"
+
+
+class LowerTriangle(NamedTuple):
+    """The entries of a symmetric matrix on and below its diagonal. Those that repeat add up."""
+
+    size: int
+    rows: NDArray[np.int32]
+    columns: NDArray[np.int32]
+    values: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +48,14 @@ class NodeMatrix:
         """The rows and columns of every dof, or of the ``free`` (nodes, c) ones, in order."""
         if free is None:
             free = np.ones((self.node_count, len(self.blocks)), dtype=bool)
-        size, dofs = np.count_nonzero(free), dof_numbers(free)
+        dofs = dof_numbers(free)
         rows, columns = np.empty((2, len(self.rows), *self.blocks.shape[:2]), dtype=np.int32)
         for row, column in np.ndindex(self.blocks.shape[:2]):
             rows[:, row, column] = dofs[:, row][self.rows]
             columns[:, row, column] = dofs[:, column][self.columns]
         kept = (rows >= columns) & (columns >= 0)
         values = np.ascontiguousarray(self.blocks.transpose(2, 0, 1))[kept]
-        return coo_array((values, (rows[kept], columns[kept])), shape=(size, size))
+        return LowerTriangle(int(free.sum()), rows[kept], columns[kept], values)
 
 
 def assemble(
@@ -82,4 +92,7 @@ def dof_numbers(free: Bools) -> NDArray[np.int32]:
 
 def whole(lower: LowerTriangle) -> WholeMatrix:
     """Both halves of a symmetric matrix."""
-    return csr_array(lower + tril(lower, -1).T)
+    from scipy.sparse import coo_array, csr_array, tril
+
+    half = coo_array((lower.values, (lower.rows, lower.columns)), shape=(lower.size,) * 2)
+    return csr_array(half + tril(half, -1).T)

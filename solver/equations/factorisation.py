@@ -6,18 +6,12 @@ from functools import cache
 from typing import TypeAlias
 
 import numpy as np
-from scipy.linalg.blas import dtrsv
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
-from scipy.sparse.linalg import splu
 
 from gidcompat.model.arrays import Floats
 from gidcompat.solver.equations.block_matrix import LowerTriangle, whole
 
 Solver: TypeAlias = Callable[[Floats], Floats]  # right-hand sides to solutions, a row each
 
-# Below this many dofs SuperLU has finished, in about 10 ms, before cvxopt has loaded.
-_CHOLMOD_FROM = 2000
 # A diagonal pivot is kept unless it is this much smaller than the rest of its column. Full
 # partial pivoting spoils the ordering: seven times slower on a nearly incompressible body.
 _PIVOT_THRESHOLD = 1e-3
@@ -30,14 +24,11 @@ class SingularError(ArithmeticError):
     """A matrix is singular to working precision."""
 
 
-def factorise(lower: LowerTriangle, is_one_of_many: bool = False) -> Solver:
-    """Factorise a symmetric matrix, which need not be positive definite.
-
-    If it ``is_one_of_many``, loading CHOLMOD pays however small it is.
-    """
-    if is_one_of_many or lower.shape[0] >= _CHOLMOD_FROM:
-        with suppress(ImportError, ArithmeticError):  # not installed, or not positive definite
-            return _cholmod(lower)
+def factorise(lower: LowerTriangle) -> Solver:
+    """Factorise a symmetric matrix, which need not be positive definite."""
+    # CHOLMOD is the quicker even for a small one: cvxopt loads in a tenth of the time of scipy.
+    with suppress(ImportError, ArithmeticError):  # not installed, or not positive definite
+        return _cholmod(lower)
     return _superlu(lower)
 
 
@@ -46,7 +37,7 @@ def _cholmod(lower: LowerTriangle) -> Solver:
 
     _claim_cvxopt_workspace()
     # Given the upper triangle, CHOLMOD makes one transposed copy fewer.
-    stored = spmatrix(lower.data, lower.col, lower.row, tuple(map(int, lower.shape)))
+    stored = spmatrix(lower.values, lower.columns, lower.rows, (lower.size, lower.size))
     factors = cholmod.symbolic(stored, uplo="U")
     cholmod.numeric(stored, factors)
 
@@ -59,8 +50,13 @@ def _cholmod(lower: LowerTriangle) -> Solver:
 
 
 def _superlu(lower: LowerTriangle) -> Solver:
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+    from scipy.sparse.linalg import splu
+
     _claim_scipy_workspace()
-    matrix, diagonal = whole(lower), np.abs(lower.diagonal())
+    matrix = whole(lower)
+    diagonal = np.abs(matrix.diagonal())
     # With a unit diagonal, a jump in stiffness does not draw the pivots off it.
     scales = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
     # SuperLU's own ordering is slower from a scattered numbering: 1.5 times at 20,000 dofs.
@@ -88,5 +84,7 @@ def _claim_cvxopt_workspace() -> None:
 
 @cache
 def _claim_scipy_workspace() -> None:
+    from scipy.linalg.blas import dtrsv
+
     np.empty(_SCIPY_WORKSPACE, np.uint8)
     dtrsv(np.ones((1, 1)), np.ones(1))

@@ -41,8 +41,7 @@ class ReducedSystem:
         self._free_dofs = np.flatnonzero(free)
         lower = stiffness.lower_triangle(free)
         del stiffness  # its memory is better spent on the factors
-        # High degrees are solved again and again, in a run to an accuracy.
-        self._solve = factorise(lower, is_one_of_many=model.mesh.degree > 2)
+        self._solve = factorise(lower)
 
     def step(self, loads: Floats, displacements: Floats) -> Floats:
         """The correction that the residual forces cause."""

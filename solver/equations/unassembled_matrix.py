@@ -9,7 +9,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
 
 from gidcompat.model.arrays import Bools, Floats, Ints, positions
 from gidcompat.solver.equations.block_matrix import LowerTriangle, dof_numbers
@@ -51,7 +50,7 @@ class UnassembledMatrix:
             matrices[turned] = turns @ matrices[turned] @ turns.mT
 
     def lower_triangle(self, free: Bools) -> LowerTriangle:
-        """The rows and columns of the ``free`` (nodes, c) dofs, in order. Entries may repeat."""
+        """The rows and columns of the ``free`` (nodes, c) dofs, in order."""
         numbers, triplets = dof_numbers(free), []
         for nodes, matrices in self.parts:
             dofs = numbers.take(nodes, axis=0).reshape(len(nodes), -1)
@@ -62,5 +61,4 @@ class UnassembledMatrix:
             kept = columns >= 0
             triplets.append((values[kept], rows[kept], columns[kept]))
         values, rows, columns = map(np.concatenate, zip(*triplets, strict=True))
-        size = np.count_nonzero(free)
-        return coo_array((values, (rows, columns)), shape=(size, size))
+        return LowerTriangle(int(free.sum()), rows, columns, values)

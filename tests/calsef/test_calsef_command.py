@@ -4,6 +4,7 @@ import io
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -156,13 +157,13 @@ def test_a_missed_tolerance_is_a_warning_with_results(project):
 
 
 NOT_FOR_A_PLAIN_DECK = """
-    matplotlib triangle cvxopt scipy.spatial tqdm xml.etree
+    matplotlib triangle scipy.spatial tqdm xml.etree
     gidcompat.adapt.accuracy gidcompat.adapt.loop gidcompat.adapt.meshing.mesher
     gidcompat.formats.drawing gidcompat.formats.gid.project.contents gidcompat.formats.problem
     gidcompat.formats.gid.mesh.reader gidcompat.formats.gid.results.reader gidcompat.gid_project
     gidcompat.model.seams.join_mesh gidcompat.plot gidcompat.solver.sections
     gidcompat.solver.smoothing.spr
-"""
+""" + ("scipy" if find_spec("cvxopt") else "")
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,15 @@ import pytest
 # Each limit is tried in a fork, in which no BLAS has taken its workspace yet.
 SWEEP = """
 import os, resource, signal, sys
-import cvxopt.cholmod, cvxopt.lapack, numpy as np, scipy.sparse as sp
+import cvxopt.cholmod, cvxopt.lapack, numpy as np, scipy.sparse as sp, scipy.sparse.csgraph
+from gidcompat.solver.equations.block_matrix import LowerTriangle
 from gidcompat.solver.equations.factorisation import factorise
 side = int(sys.argv[1])
+if side < 100:
+    sys.modules["cvxopt"] = None
 line = sp.diags([-1, 2.0, -1], [-1, 0, 1], shape=(side, side))
-lower = sp.coo_array(sp.tril(sp.kronsum(line, line)))
+half = sp.coo_array(sp.tril(sp.kronsum(line, line)))
+lower = LowerTriangle(side**2, half.row, half.col, half.data)
 for spare in range(4, 200, 12):
     if not (child := os.fork()):
         signal.alarm(30)

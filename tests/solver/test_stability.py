@@ -25,8 +25,7 @@ X, Y, PIN = (True, False), (False, True), (True, True)
 
 @pytest.fixture(params=["cholmod", "superlu"])
 def backend(request, monkeypatch):
-    """Send even the smallest model to CHOLMOD, or behave as if cvxopt were not installed."""
-    monkeypatch.setattr(factorisation, "_CHOLMOD_FROM", 0)
+    """With cvxopt, or as if it were not installed."""
     if request.param == "cholmod":
         pytest.importorskip("cvxopt")
     else:
@@ -118,7 +117,7 @@ def test_a_floating_scalar_problem_is_refused():
 
 def test_both_back_ends_are_used_and_agree_with_lame(backend, monkeypatch):
     if backend == "cholmod":
-        monkeypatch.delattr(factorisation, "splu")  # so that it cannot stand in unnoticed
+        monkeypatch.delattr(factorisation, "_superlu")  # so that it cannot stand in unnoticed
     model = lame.cylinder("Q8", 16)
     exact = [f(*model.mesh.points.T) for f in lame.EXACT]
     assert_allclose(solve(model, "l2").displacements[0].T, exact, atol=1e-9)

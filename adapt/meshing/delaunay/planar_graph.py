@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from gidcompat.adapt.meshing.point_location import neighbours
 from gidcompat.model.arrays import Floats, Ints, positions
+from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.geometry import VOID
 
 MIN_ANGLE = 29  # degrees; the flattest such triangle has distortion 4.6
@@ -30,8 +29,8 @@ class PlanarGraph:
         """
         across = neighbours(triangles, self.sides)
         row, corner = np.nonzero(across >= 0)
-        links = coo_array((np.ones(len(row)), (row, across[row, corner])), (len(triangles),) * 2)
-        count, piece = connected_components(links, directed=False)
+        piece = group_numbers(len(triangles), np.stack([row, across[row, corner]]).T)
+        count = piece.max(initial=-1) + 1
 
         directed = (triangles << 32 | np.roll(triangles, -1, axis=1)).ravel()
         on_left = positions(directed, self.sides << 32 | self.sides[:, ::-1]) // 3

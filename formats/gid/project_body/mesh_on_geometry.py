@@ -11,6 +11,7 @@ from gidcompat.formats.gid.project_body.drawn_body import DrawnBody
 from gidcompat.formats.gid.project_body.plane_shapes import plane_shapes
 from gidcompat.model.arrays import Bools, Floats, Ints, no_ints, norm
 from gidcompat.model.curves.points_on_curves import points_on
+from gidcompat.model.disjoint_groups import group_numbers
 from gidcompat.model.elements.element_sides import Sides, all_sides, side_keys, sides_among
 from gidcompat.model.errors import GidCompatError
 from gidcompat.model.mesh import Mesh, Selection
@@ -72,14 +73,11 @@ class MeshOnGeometry:
     @cached_property
     def _surfaces(self) -> Ints:
         """Each element's surface, or 0. The lines part the mesh, so one element speaks for many."""
-        from scipy.sparse import coo_array
-        from scipy.sparse.csgraph import connected_components
 
         mesh, sides = self.mesh, all_sides(self.mesh)
         on_lines = side_keys(*np.concatenate([no_ints(2), *self._sides.values()]).T)
         within = sides[~sides.on_boundary & ~np.isin(side_keys(*sides.nodes.T), on_lines)]
-        links = (np.ones(len(within), dtype=np.int8), (within.left, within.right))
-        patches = connected_components(coo_array(links, (mesh.element_count,) * 2), False)[1]
+        patches = group_numbers(mesh.element_count, np.stack([within.left, within.right]).T)
         by_size = np.argsort(-np.abs(mesh.signed_areas))
         largest = by_size[np.unique(patches[by_size], return_index=True)[1]]
         centres = np.concatenate([mesh.points[block.corners].mean(axis=1) for block in mesh.blocks])

@@ -20,7 +20,7 @@ from gidcompat.formats.gmsh.geo_kernel.entities import (
     with_parts,
 )
 from gidcompat.model.arrays import Bools, Ints
-from gidcompat.model.disjoint_groups import group_numbers
+from gidcompat.model.disjoint_groups import first_in_group
 from gidcompat.model.geometry import VOID
 
 
@@ -75,7 +75,7 @@ class Overlay:
     def pieces(self, kinds: Ints) -> Ints:
         """For each face, its piece: faces of one kind that adjoin. VOID stays VOID."""
         sides = self.faces.left_right
-        rooms = group_numbers(len(kinds), sides[kinds[sides[:, 0]] == kinds[sides[:, 1]]])
+        rooms = first_in_group(len(kinds), sides[kinds[sides[:, 0]] == kinds[sides[:, 1]]])
         return np.where(kinds == VOID, VOID, rooms)
 
     def outline(self, inside: Bools) -> list[list[Run]]:
