@@ -1,6 +1,7 @@
 """A plane finite element mesh."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
@@ -224,3 +225,10 @@ class Mesh:
         lines = self.source.node_lines if self.source else None
         line = None if lines is None else int(lines[node])
         return ModelError(f"node {self.node_ids[node]} {cause}", self.path, line)
+
+
+def replace_sets(mesh: Mesh, sets: Mapping[str, Selection]) -> Mesh:
+    """The mesh with other sets. It keeps the elements' areas, if they have been worked out."""
+    other = copy(mesh)
+    object.__setattr__(other, "sets", sets)
+    return other

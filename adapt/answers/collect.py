@@ -15,7 +15,7 @@ from gidcompat.adapt.answers.probe_answers import probe_groups
 from gidcompat.adapt.answers.rough_points import RoughPoints
 from gidcompat.adapt.answers.set_reactions import reaction_groups
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.arrays import Floats, Ints, largest_magnitude
+from gidcompat.model.arrays import Floats, Ints
 from gidcompat.model.problem import Problem
 from gidcompat.model.results.answers import Answer
 from gidcompat.model.results.solution import Solution, von_mises
@@ -52,7 +52,7 @@ class AnswerSheet:
         peaks = Peaks(fields, rough)
         highest = peaks.highest()
         groups = [*(_noted(peak, fields) for peak in highest), *probe_groups(fields, rough)]
-        means = _material_means(fields, largest_magnitude(fields.stresses[0]))
+        means = _material_means(fields, fields.stress_sizes)
         least = LEAST_SCALE * _largest_stresses(means, highest)
         least = np.maximum(least, least_stresses(solutions[-1].model))
         least += ROUNDING_ROOM * fields.stress_rounding

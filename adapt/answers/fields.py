@@ -10,9 +10,11 @@ from gidcompat.adapt.answers.inner_lines import by_side
 from gidcompat.adapt.answers.intricacy import is_corner
 from gidcompat.model.arrays import Bools, Floats, Ints, extents, largest_magnitude
 from gidcompat.model.elements.element_sides import find_sides
+from gidcompat.model.elements.material_zones import materials_in_use
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.results.solution import Solution, by_material, extreme_principals, von_mises
 from gidcompat.solver.constitutive import law_of
+from gidcompat.solver.elements.batches import batches
 from gidcompat.solver.elements.point_search import Location
 from gidcompat.solver.elements.reference import ELEMENTS
 from gidcompat.solver.probes import locate_by_material
@@ -42,6 +44,7 @@ class Fields:
             for each in solutions
         )
         self.mesh = self.zones.mesh
+        self.materials = materials_in_use(self.mesh)
         lower = [
             [resample(field, zones.mesh, self.mesh) for field in own] for zones, *own in others
         ]
@@ -76,23 +79,28 @@ class Fields:
         """(cases, elements, columns). One solution gives only a rough measure of its ripples."""
         if self.has_bars:
             return error_bars(self.stress_changes)
-        parts = []
-        for block in self.mesh.blocks:
-            values = self.columns[0].take(block.nodes.T, axis=1)
-            corners = values[:, : block.corners.shape[1]]
-            if block.degree == 1:
-                parts.append(np.ptp(corners, axis=1) / 4)
-            else:
+        bars = np.empty((self.columns.shape[1], self.mesh.element_count, self.columns.shape[-1]))
+        for batch in batches(self.mesh):
+            values = self.columns[0].take(batch.nodes, axis=1)
+            corners, middles = np.split(values, [batch.element.corner_count], axis=1)
+            if middles.size:
                 linear = (corners + np.roll(corners, -1, axis=1)) / 2
-                parts.append(np.abs(values[:, corners.shape[1] :] - linear).max(axis=1))
-        return np.concatenate(parts, axis=1)
+                bars[:, batch.elements] = np.abs(middles - linear).max(axis=1)
+            else:
+                bars[:, batch.elements] = np.ptp(corners, axis=1) / 4
+        return bars
+
+    @cached_property
+    def stress_sizes(self) -> Floats:
+        """(cases, nodes): the largest component."""
+        return largest_magnitude(self.stresses[0])
 
     @cached_property
     def stress_rounding(self) -> Floats:
         """(cases, materials): the stress that the rounding of the displacements can cause."""
         law, points = law_of(self.model), self.mesh.points
         strains = _ROUNDING * self.largest_displacements / extents(points).max()
-        for material in np.unique(self.mesh.materials).tolist():
+        for material in self.materials:
             point = points[np.argmax(self.zones.materials == material)]
             strains[:, material] *= np.nan_to_num(law.moduli_at(material, point)).max()
         return np.asarray(strains)
@@ -145,7 +153,8 @@ class Fields:
     def elements_at(self, nodes: Ints) -> Ints:
         """Those that touch any of some ``nodes`` of the uncut mesh."""
         chosen = np.isin(self.zones.origins, nodes)
-        return np.flatnonzero(self.element_maxima(chosen[:, None].astype(np.float32)))
+        touching = [chosen.take(block.nodes.T).any(axis=0) for block in self.mesh.blocks]
+        return np.flatnonzero(np.concatenate(touching))
 
 
 def resample(field: Floats, mesh: Mesh, onto: Mesh) -> Floats:

@@ -42,7 +42,7 @@ def flank_groups(
         clearances = np.full(len(points), np.inf)
         for centre, width in _disturbed(regularity.points, is_singular, points):
             np.minimum(clearances, norm(points - centre) / width, out=clearances)
-        for material in np.unique(fields.mesh.materials).tolist():
+        for material in fields.materials:
             for name, widths, distance in _SOUGHT:
                 values = fields.columns[0, case, :, DERIVED_COLUMNS[name]]
                 is_clear = (materials == material) & (clearances >= widths)

@@ -10,7 +10,7 @@ from gidcompat.adapt.answers.answer_group import AnswerGroup
 from gidcompat.adapt.answers.fields import DERIVED, DERIVED_COLUMNS, PEAK_SIGNS, Fields
 from gidcompat.adapt.answers.prominence import hills, neighbouring_nodes
 from gidcompat.adapt.answers.rough_points import RoughPoints
-from gidcompat.model.arrays import Bools, Floats, Ints, first_largest, largest_magnitude, norm
+from gidcompat.model.arrays import Bools, Floats, Ints, first_largest, norm
 from gidcompat.model.results.answers import LOCAL_PEAK, PEAK
 from gidcompat.solver.elements.point_search import clamp
 from gidcompat.solver.elements.reference import ELEMENTS, Element
@@ -85,7 +85,7 @@ class _Landscape:
             parts = self._hills(_RIPPLE * fields.stress_changes[0, self._case, :, self._column])
         else:
             parts = self._sure_hills
-        for material in np.unique(fields.mesh.materials).tolist():
+        for material in fields.materials:
             if (heights := self._heights_off(parts, material)).max() > -np.inf:
                 found[material] = self._highest(heights, material)
         return found
@@ -106,7 +106,7 @@ class _Landscape:
         ripples = fields.stress_rounding[case, fields.zones.materials]
         for block, span in fields.mesh.spans():
             np.maximum.at(ripples, block.nodes.ravel(), errors[span].repeat(block.nodes.shape[1]))
-        prominences = _PROMINENCE * largest_magnitude(fields.stresses[0, case])
+        prominences = _PROMINENCE * fields.stress_sizes[case]
         summits, passes = self._heights - ripples - prominences, self._heights + ripples
         summits[self._singular] = passes[self._singular] = np.inf
         return hills(self._pairs(), summits, passes)

@@ -6,9 +6,10 @@ import numpy as np
 
 from gidcompat.adapt.answers.fields import Fields
 from gidcompat.adapt.singular.point_regularity import PointRegularity
-from gidcompat.model.arrays import Bools, Floats, Ints, extents, largest_magnitude, norm
+from gidcompat.model.arrays import Bools, Floats, Ints, extents, largest_magnitude, no_ints, norm
 from gidcompat.model.point_text import point_text
 from gidcompat.model.results.adaptation import cause_text
+from gidcompat.solver.elements.batches import batches
 
 _VICINITY = 3.0  # in its own sizes: an element this near a rough point is as rough on any mesh
 _BESIDE = 0.05  # of the distance from a point to the next
@@ -27,14 +28,14 @@ class RoughPoints:
         self._near = _AT_POINT * extents(fields.mesh.points).max()
         spared = np.zeros(regularity.rates.shape, dtype=bool)
         if (regularity.rates <= 1).any():
-            errors = largest_magnitude(fields.stress_bars)
-            limits = _UNEXCITED * np.abs(fields.stresses[0]).max(axis=(1, 2))
+            near = fields.elements_at(nodes)
+            errors = largest_magnitude(fields.stress_bars[:, near])
+            limits = _UNEXCITED * fields.stress_sizes.max(axis=1)
             limits += fields.stress_rounding.max(axis=1)
-            for case, rough in enumerate(errors > limits[:, None]):
-                touched = [b.nodes[rough[span]].ravel() for b, span in fields.model.mesh.spans()]
-                spared[case] = ~np.isin(nodes, np.concatenate(touched)) & (
-                    regularity.rates[case] > 0
-                )
+            for case, is_rough in enumerate(errors > limits[:, None]):
+                touched = [batch.nodes for batch in batches(fields.model.mesh, near[is_rough])]
+                is_excited = np.isin(nodes, np.concatenate([no_ints(), *touched], axis=None))
+                spared[case] = ~is_excited & (regularity.rates[case] > 0)
         self.regularity = replace(
             regularity,
             rates=np.where(spared, np.inf, regularity.rates),

@@ -18,6 +18,7 @@ from gidcompat.adapt.meshing.size_mesh import SizeMesh
 from gidcompat.adapt.singular.concentrated_forces import unbounded_points
 from gidcompat.model.arrays import Bools, Floats, Ints, cross, norm
 from gidcompat.model.elements.element_quality import distortion
+from gidcompat.model.elements.material_zones import materials_in_use
 from gidcompat.model.errors import ModelError
 from gidcompat.model.materials import Material
 from gidcompat.model.mesh import Mesh
@@ -105,7 +106,7 @@ def elements_on_curves(mesh: Mesh, binding: Binding) -> Bools:
 def incompressible_materials(model: Model) -> list[Material]:
     """Those in use that resist a change of area so much more than shear that elements lock."""
     law, found = law_of(model), []
-    for index in np.flatnonzero(np.bincount(model.mesh.materials)).tolist():
+    for index in materials_in_use(model.mesh):
         if isinstance(material := model.materials[index], Material):
             xx, yy, xy = law.moduli_at(index, model.mesh.points[0]).diagonal()[:3]
             found += [material] * bool(min(xx, yy) > _INCOMPRESSIBLE * xy)

@@ -1,6 +1,6 @@
 """Which nodes, sides and elements of a mesh lie on each part of its geometry."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from gidcompat.adapt.meshing.curve_points import curve_spans, even_parameters, o
 from gidcompat.model.arrays import Floats, Ints, no_ints, norm
 from gidcompat.model.curves.curve_shapes import Line, length
 from gidcompat.model.geometry import Geometry, Part
-from gidcompat.model.mesh import Mesh, Selection
+from gidcompat.model.mesh import Mesh, Selection, replace_sets
 from gidcompat.solver.elements.side_quadrature import side_quadrature
 
 
@@ -53,7 +53,7 @@ def with_sets(mesh: Mesh, binding: Binding) -> Mesh:
             np.repeat(stretch[list(part.curves)], np.array([len(s) for s in sides], dtype=int)),
         )
 
-    return replace(mesh, sets={name: select(part) for name, part in binding.geometry.sets.items()})
+    return replace_sets(mesh, {name: select(part) for name, part in binding.geometry.sets.items()})
 
 
 def side_lengths(mesh: Mesh, sides: Ints) -> Floats:

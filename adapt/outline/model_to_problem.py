@@ -16,7 +16,7 @@ from gidcompat.model.elements.material_zones import node_uses
 from gidcompat.model.errors import ModelError
 from gidcompat.model.loading.conditions import LoadCase
 from gidcompat.model.loading.spatial_fields import Field
-from gidcompat.model.mesh import Mesh, Selection
+from gidcompat.model.mesh import Mesh, Selection, replace_sets
 from gidcompat.model.model import Model
 from gidcompat.model.problem import Load, Loading, Problem, Spring, Support
 from gidcompat.solver.elements.interpolated_field import InterpolatedField
@@ -71,7 +71,7 @@ def model_to_problem(model: Model) -> Problem:
     springs = [Spring(on, stiffness) for on, stiffness in sets.gather("spring", stiffnesses)]
     loadings = [_loading(case, sets) for case in model.load_cases]
     return Problem(
-        replace(mesh, sets=sets.named),
+        replace_sets(mesh, sets.named),
         model.materials,
         model.analysis,
         tuple(supports),
@@ -103,7 +103,7 @@ def with_supported_sides(problem: Problem, mesh: Mesh) -> Problem:
             name += " (supported)" if name in others else ""
         sets[name] = chosen
         supports.append(replace(support, on=name))
-    return replace(problem, domain=replace(mesh, sets=sets), supports=tuple(supports))
+    return replace(problem, domain=replace_sets(mesh, sets), supports=tuple(supports))
 
 
 def _rows_among(mesh: Mesh, nodes: Ints) -> Sides:

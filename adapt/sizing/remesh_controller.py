@@ -6,13 +6,12 @@ The figures beside the constants are from ``benchmarks/remesh_rules.py``, with a
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from gidcompat.adapt.error.assessment import Assessment
 from gidcompat.adapt.meshing.mesher import Mesher
 from gidcompat.adapt.options import Options
 from gidcompat.adapt.sizing.size_plan import SizePlan
 from gidcompat.model.elements.element_quality import element_sizes
+from gidcompat.model.elements.material_zones import materials_in_use
 
 # No mesh turns out exactly as predicted, so `optimal` asks for more than the n elements needed:
 # a fraction _SPARE + _SCATTER / sqrt(n) more. That saves a quarter of the remeshes. Small meshes
@@ -91,7 +90,7 @@ class RemeshController:
         """New sizes if the first mesh is too coarse to judge, or does not meet the options."""
         mesh = assessment.mesh
         # Smoothing stays within a material, so it is the count in each that matters.
-        count = mesh.element_count / len(np.unique(mesh.materials))
+        count = mesh.element_count / len(materials_in_use(mesh))
         if count == 1 or (count < _MIN_PER_MATERIAL and not assessment.is_exact):
             # A third of the size that would give the minimum count.
             return assessment.scaled((count / _MIN_PER_MATERIAL) ** 0.5 / 3)

@@ -14,6 +14,7 @@ from gidcompat.formats.calsef.temperature_rows import nodal_rises
 from gidcompat.formats.numeric.format_table import Column, Exact, Integers, format_rows
 from gidcompat.model.analysis_types import AnalysisType
 from gidcompat.model.arrays import Ints
+from gidcompat.model.elements.material_zones import materials_in_use
 from gidcompat.model.loading.conditions import LoadCase, Restraints, SideSprings
 from gidcompat.model.loading.spatial_fields import Field
 from gidcompat.model.materials import material_values
@@ -120,7 +121,7 @@ def reals(*values: Field) -> str:
 def _material_names(model: Model) -> dict[str, str]:
     """Without a MATERIALS table, only the materials that elements use are defined."""
     ids, materials = material_ids(model), model.materials
-    defined = range(len(ids)) if has_materials(model) else np.unique(model.mesh.materials).tolist()
+    defined = range(len(ids)) if has_materials(model) else materials_in_use(model.mesh)
     return {materials[index].name: str(ids[index]) for index in defined if materials[index].name}
 
 

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
+from gidcompat.model.elements.material_zones import materials_in_use
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
 from gidcompat.model.post.post_mesh import PostMesh
@@ -37,7 +38,7 @@ def solution_results(solution: Solution, style: Style) -> Results:
         results += make(model.mesh.node_ids, fields, title)
         if sides:
             zones, _, stresses = sides
-            for material in np.unique(zones.materials).tolist():
+            for material in materials_in_use(zones.mesh):
                 own, name = zones.materials == material, material_name(model.materials[material])
                 fields = _stress_fields(model, stresses[case, own], f" in {name}")
                 results += make(zones.mesh.node_ids[own], fields, (*title, (MATERIAL, name)))

@@ -39,10 +39,7 @@ class Integers:
         signed = bool(values.min() < 0)
         cells = np.full((len(values), max(self.width, count + 1 + signed)), _BLANK, np.uint8)
         padding = _BLANK if self.width else 0
-        digits = _digits(size, count)
-        for place in range(count):
-            wanted = size >= 10**place if place else True
-            cells[:, -1 - place] = np.where(wanted, digits[:, -1 - place], np.uint8(padding))
+        cells[:, -count:] = _digits(size, count, padding)
         if signed:
             cells[:, -1 - count] = padding
             negative = np.flatnonzero(values < 0)
@@ -144,17 +141,17 @@ def _decimal(sizes: Floats) -> tuple[Ints, Ints, Bools]:
     return (rounded * ordinary).astype(np.int64), exponents + carried, doubtful
 
 
-def _digits(values: Ints, count: int) -> Letters:
-    """The last ``count`` digits of each value, looked up four at a time.
-
-    benchmarks/writing.py compares this with ``np.savetxt``.
-    """
-    groups = np.empty((len(values), -(-count // 4)), np.uint32)
+def _digits(values: Ints, count: int, padding: int) -> Letters:
+    """Each value in ``count`` letters, looked up four at a time."""
+    words = _inner_and_leading(padding)
+    groups, rest = np.empty((len(values), -(-count // 4)), np.uint32), values
     for group in reversed(range(groups.shape[1])):
-        higher = values // 10_000
-        groups[:, group] = _four_digits().take(values - higher * 10_000)
-        values = higher
-    return groups.view(np.uint8)[:, -count:]
+        higher = rest // 10_000
+        groups[:, group] = words.take(rest - higher * 10_000 + (higher == 0) * 10_000)
+        rest = higher
+    digits = groups.view(np.uint8)[:, -count:]
+    digits[values == 0, -1] = ord("0")
+    return digits
 
 
 def _as_letters(words: list[str]) -> Letters:
@@ -165,6 +162,14 @@ def _as_letters(words: list[str]) -> Letters:
 def _four_digits() -> NDArray[np.uint32]:
     digits = np.indices((10,) * 4, np.uint8).reshape(4, -1).T + ord("0")
     return np.ascontiguousarray(digits).view(np.uint32).ravel()
+
+
+@cache
+def _inner_and_leading(padding: int) -> NDArray[np.uint32]:
+    """``_four_digits``, and then the same with ``padding`` for their leading zeros."""
+    letters = _four_digits().view(np.uint8).reshape(-1, 4)
+    leading = np.where(np.arange(10_000)[:, None] < [1000, 100, 10, 1], np.uint8(padding), letters)
+    return np.append(_four_digits(), leading.view(np.uint32))
 
 
 @cache

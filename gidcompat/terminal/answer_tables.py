@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from gidcompat.model.arrays import extents
+from gidcompat.model.elements.material_zones import materials_in_use
 from gidcompat.model.materials import material_name
 from gidcompat.model.model import Model
 from gidcompat.model.point_text import point_text
@@ -53,8 +52,7 @@ class AnswerTables:
         self._model, self._sign = model, sign
         self._extent = float(extents(model.mesh.points).max())
         self._materials = [
-            material_name(model.materials[index])
-            for index in np.flatnonzero(np.bincount(model.mesh.materials))
+            material_name(model.materials[index]) for index in materials_in_use(model.mesh)
         ]
         self._has_names = len(self._materials) > 1 or any(each.name for each in model.materials)
         self._marks: dict[str, str] = {}

@@ -38,6 +38,11 @@ def node_uses(mesh: Mesh) -> Ints:
     return uses
 
 
+def materials_in_use(mesh: Mesh) -> list[int]:
+    """The indices of those that some element has, in order."""
+    return list(np.flatnonzero(np.bincount(mesh.materials)).tolist())
+
+
 def first_mentions(nodes: Ints) -> Bools:
     """(n, e): false where a collapsed quadrilateral names a node for the second time."""
     return np.array([(nodes[:place] != row).all(axis=0) for place, row in enumerate(nodes)])
