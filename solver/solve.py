@@ -36,6 +36,7 @@ def equilibrate(model: Model) -> Equilibrium:
     neighbours = check_model(model)
     with refusing_overflow(model.mesh):
         loose, loads = looseness(model, neighbours), finite(load_vectors(model))
+        del neighbours  # not to be held while the matrix is factorised
         if not loose:
             return balance(model, loads)
         note = check_balance(model, loads, loose)

@@ -1,5 +1,6 @@
 """A project: a model file, and the results that lie beside it."""
 
+import gc
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -24,6 +25,8 @@ from gidcompat.project.find_files import (
 if TYPE_CHECKING:
     from gidcompat.formats.convert.as_mesh_or_results import Data
     from gidcompat.formats.gid.project.contents import GidProject
+
+_LARGE_FILE = 10 << 20  # bytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,4 +148,6 @@ def open_project(name: StrPath) -> Project:
         )
         raise FormatError(cause, path)
     content = read_and_write.read(path)
+    if path.stat().st_size > _LARGE_FILE:
+        gc.collect()  # pyparsing leaves the text and its numbers in cycles, twice the file's size
     return Project(path, content.model if isinstance(content, Solution) else content)
