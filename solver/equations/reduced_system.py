@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gidcompat.model.arrays import Bools, Floats
+from gidcompat.model.arrays import Bools, Floats, Ints
 from gidcompat.model.model import Model
 from gidcompat.solver.checks.overflow import finite
 from gidcompat.solver.equations.assembly import (
@@ -12,11 +12,12 @@ from gidcompat.solver.equations.assembly import (
     spring_forces,
     total_stiffness,
 )
-from gidcompat.solver.equations.block_matrix import NodeMatrix
+from gidcompat.solver.equations.block_matrix import LowerTriangle, NodeMatrix
 from gidcompat.solver.equations.condensation import InnerNodes, condensed_stiffness
 from gidcompat.solver.equations.dirichlet import DirichletConditions
 from gidcompat.solver.equations.factorisation import factorise
 from gidcompat.solver.equations.free_motions import FreeMotions, dofs_to_hold
+from gidcompat.solver.equations.nested_dissection import elimination_ranks
 from gidcompat.solver.equations.unassembled_matrix import UnassembledMatrix
 
 
@@ -29,19 +30,26 @@ class ReducedSystem:
         """``free`` (nodes, c) is in local axes. No support prevents the ``motions``."""
         self._model, self._supports, self._springs = model, supports, spring_elements(model)
         self._motions = motions
-        stiffness, self._eliminated = _stiffness(model, self._springs)
-        free = free.copy()
+        # Passed on unnamed, so that the matrix can be freed before the factors are made.
+        self._solve = factorise(self._free_stiffness(free.copy()), self._ranks())
+
+    def _free_stiffness(self, free: Bools) -> LowerTriangle:
+        """Also settles which dofs are solved for: not inner nodes, nor those that stop motions."""
+        stiffness, self._eliminated = _stiffness(self._model, self._springs)
         for each in self._eliminated:
             free[each.inner] = False
-        stiffness.rotate(supports.inclined, supports.axes)
+        stiffness.rotate(self._supports.inclined, self._supports.axes)
         self._nodal_stiffness = np.abs(stiffness.traces())[:, None]
-        if motions:
-            moved = supports.to_local(motions.displacements) * np.sqrt(self._nodal_stiffness) * free
+        if self._motions:
+            moved = self._supports.to_local(self._motions.displacements)
+            moved = moved * np.sqrt(self._nodal_stiffness) * free
             free.flat[dofs_to_hold(moved.reshape(len(moved), -1))] = False
         self._free_dofs = np.flatnonzero(free)
-        lower = stiffness.lower_triangle(free)
-        del stiffness  # its memory is better spent on the factors
-        self._solve = factorise(lower)
+        return stiffness.lower_triangle(free)
+
+    def _ranks(self) -> Ints | None:
+        ranks = elimination_ranks(self._model.mesh)
+        return None if ranks is None else ranks[self._free_dofs // self._model.components]
 
     def step(self, loads: Floats, displacements: Floats) -> Floats:
         """The correction that the residual forces cause."""

@@ -7,6 +7,7 @@ from gidcompat.model.mesh import Mesh
 from gidcompat.solver.elements.batches import product_points
 from gidcompat.solver.equations.block_matrix import assemble
 from gidcompat.solver.equations.factorisation import factorise
+from gidcompat.solver.equations.nested_dissection import elimination_ranks
 from gidcompat.solver.smoothing.element_stresses import RawStresses
 
 
@@ -18,4 +19,5 @@ def project(mesh: Mesh, raw: RawStresses) -> Floats:
         at.batch.scatter(at.against_shapes(raw.at(at)), moments)
         tables.append(at.batch.nodes)
         masses.append(at.against_shapes(at.shapes.T[..., None])[None, None])
-    return factorise(assemble(tables, masses, mesh.node_count, 1).lower_triangle())(moments.T).T
+    mass = assemble(tables, masses, mesh.node_count, 1).lower_triangle()
+    return factorise(mass, elimination_ranks(mesh))(moments.T).T
