@@ -1,6 +1,6 @@
 """Find the triangles that hold given points."""
 
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -37,7 +37,7 @@ class Walker:
                 self._corners.take(here, axis=0), targets[moving]
             )
             exits = np.where(self._neighbours[here] >= 0, local, 0)
-            going = (exits.min(axis=1) < -_ON_SIDE) & (steps_left > 0)
+            going = ~inside(exits) & (steps_left > 0)
             moving = moving[going]
             if not len(moving):
                 break
@@ -89,13 +89,13 @@ def quick_tree(points: Floats) -> "KDTree":
 
 def inside(weights: Floats) -> Bools:
     """Whether barycentric weights are those of a point in their triangle."""
-    return np.asarray(weights.min(axis=1) >= -_ON_SIDE)
+    return np.asarray(reduce(np.minimum, weights.T) >= -_ON_SIDE)
 
 
 def neighbours(triangles: Ints, walls: Ints | None = None) -> Ints:
     """(triangles, 3): the triangle opposite each corner; -1 at the boundary and at walls."""
     keys = side_keys(triangles[:, [1, 2, 0]], triangles[:, [2, 0, 1]]).ravel()
-    order = np.argsort(keys)
+    order = np.argsort(keys, kind="stable")
     shared = np.flatnonzero(np.diff(keys[order]) == 0)
     first, second = order[shared], order[shared + 1]
     across = np.full(len(keys), -1)

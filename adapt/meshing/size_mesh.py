@@ -18,6 +18,7 @@ SizeFunction: TypeAlias = Callable[[Floats], Floats]
 
 EQUILATERAL_AREA = np.sqrt(3) / 4  # of side 1
 _MAX_GRADIENT = 0.5  # of size with distance; triangles that follow a steeper one are distorted
+_TARGETS_AT_ONCE = 16384  # without batches, 500,000 look-ups take 1.4 times as long
 
 
 def finest_size(points: Floats) -> float:
@@ -113,6 +114,9 @@ class SizeMesh:
         walker = Walker(self.points, self.triangles)
 
         def size_at(targets: Floats) -> Floats:
+            if len(targets) > _TARGETS_AT_ONCE:
+                batches = np.array_split(targets, len(targets) // _TARGETS_AT_ONCE + 1)
+                return np.concatenate(list(map(size_at, batches)))
             found, weights = walker.find(targets)
             weights = weights.clip(min=0)
             return np.asarray((weights * sizes[self.triangles[found]]).sum(1) / weights.sum(1))
