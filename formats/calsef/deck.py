@@ -43,7 +43,7 @@ def read_deck(path: StrPath) -> Model:
 
 def _pass_on_warnings(text: Text) -> None:
     """The problem type's template tells in a comment what it could not put into the deck."""
-    start = text.content.find("\nEND_GEOMETRY")
+    start = text.content.rfind("\nEND_GEOMETRY")  # from the end, as most of a deck is before it
     while (start := text.content.find(_WARNING, start + 1)) >= 0:
         text.warn(text.rest_of_line(start + len(_WARNING)), start + 1)
 
