@@ -13,6 +13,7 @@ from gidcompat.model.elements.element_sides import find_sides
 from gidcompat.model.elements.material_zones import materials_in_use
 from gidcompat.model.mesh import Mesh
 from gidcompat.model.results.solution import Solution, by_material, extreme_principals, von_mises
+from gidcompat.solver.checks.overflow import refusing_overflow
 from gidcompat.solver.constitutive import law_of
 from gidcompat.solver.elements.batches import batches
 from gidcompat.solver.elements.point_search import Location
@@ -53,11 +54,10 @@ class Fields:
     @cached_property
     def columns(self) -> Floats:
         """``stresses``, followed in elasticity by those that are ``DERIVED`` from them."""
-        return (
-            self.with_derived(self.stresses)
-            if self.model.analysis_type.is_elastic
-            else self.stresses
-        )
+        if not self.model.analysis_type.is_elastic:
+            return self.stresses
+        with refusing_overflow(self.model.mesh):
+            return self.with_derived(self.stresses)
 
     @cached_property
     def displacement_bars(self) -> Floats:

@@ -63,7 +63,9 @@ class WedgeProblem:
         nodes = _DEGREE * sum(pieces) + (len(rays) > len(sectors))
         self._rays = dict(zip((_DEGREE * np.cumsum([0, *pieces])).tolist(), rays, strict=False))
         self._operator, self._sectors, self._pieces = operator, sectors, pieces
-        self._moduli = np.repeat([sector.moduli for sector in sectors], pieces, axis=0)
+        moduli = np.repeat([sector.moduli for sector in sectors], pieces, axis=0)
+        self._unit = moduli.max()  # of stress, so that no choice of units overflows
+        self._moduli = moduli / self._unit
 
         starts = [
             s.start + s.angle * np.arange(n) / n for s, n in zip(sectors, pieces, strict=True)
@@ -127,7 +129,7 @@ class WedgeProblem:
         forces, prescribed = np.zeros((2, len(self._e0) // self._c, self._c, cases))
         gradient, misfits = self._misfit(cases)
         for node, ray in self._rays.items():
-            forces[node] = ray.tractions.T
+            forces[node] = ray.tractions.T / self._unit
             slopes = (
                 ray.slopes[:, None] - ray.held @ (gradient @ self._directions[node // _DEGREE]).T
             )
