@@ -49,7 +49,7 @@ def largest_magnitude(values: Floats) -> Floats:
 
 
 def first_largest(values: Floats) -> int:
-    """As ``argmax``, but rounding does not choose among equals, as in a symmetric body."""
+    """Its flat index. Rounding does not choose among equals, as in a symmetric body."""
     largest = values.max()
     return int(np.argmax(values >= largest * (1 - _TIE * np.sign(largest))))
 

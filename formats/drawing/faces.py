@@ -52,7 +52,7 @@ class Faces:
         return len(self.areas)
 
     def rooms(self, edges: Collection[int]) -> Ints:
-        """Each face's room, which some edges wall in. The first is that of the OUTSIDE."""
+        """Each face's room, which some edges wall in. Room 0 holds the OUTSIDE."""
         return group_numbers(len(self), np.delete(self.left_right, list(edges), axis=0))
 
     def depths(self, edges: Collection[int]) -> Ints:

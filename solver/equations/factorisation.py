@@ -52,11 +52,12 @@ def _cholmod(upper: Any, order: Ints | None) -> Solver:
     given = () if order is None else (matrix(order),)
     with _cholmod_options(nmethods=len(given)):  # 1 takes the given order without trying its own
         factors = cholmod.symbolic(upper, *given, uplo="U")
-    cholmod.numeric(upper, factors)
+        cholmod.numeric(upper, factors)
 
     def solve(rows: Floats) -> Floats:
         columns = matrix(rows.T)
-        cholmod.solve(factors, columns)
+        with _cholmod_options():
+            cholmod.solve(factors, columns)
         return np.asarray(columns).T
 
     return solve

@@ -1,8 +1,8 @@
 """The order in which to eliminate the nodes of a large mesh, by George's nested dissection.
 
 Straight cuts halve the mesh again and again, and the nodes on a cut come after those of both
-halves. The factors are about as sparse as by minimum degree, which takes several times as long
-to find. benchmarks/orderings.py compares the two.
+halves. The factors are as sparse as by minimum degree, or up to half as large again, but the order
+is found several times as fast. benchmarks/orderings.py compares the two.
 """
 
 from typing import TypeAlias
@@ -23,6 +23,7 @@ _LEAST_SAMPLE, _SAMPLE_PER_PART = 20_000, 32  # the nodes from which cuts are ch
 _MOST_WORK = 4.0
 
 
+@np.errstate(all="ignore")  # a part whose cut is lost to rounding stays whole, and counts as work
 def elimination_ranks(mesh: Mesh) -> Ints | None:
     """Per node, a number that rises in that order. None if minimum degree would do better.
 
@@ -32,7 +33,7 @@ def elimination_ranks(mesh: Mesh) -> Ints | None:
     if mesh.node_count < _FEWEST_NODES or any(b.corners.shape[1] > 3 for b in mesh.blocks):
         return None
     levels = (mesh.node_count // _NODES_PER_PART).bit_length() - 1
-    points = (mesh.points - mesh.points[0]) / extents(mesh.points).max()
+    points = mesh.points / extents(mesh.points).max()
     points = points[:, 0] + 1j * points[:, 1]
     stretches, parts = _stretches(mesh, points), np.zeros(mesh.node_count, dtype=np.int64)
     for level in range(levels):

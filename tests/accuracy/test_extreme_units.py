@@ -20,6 +20,6 @@ def test_a_tiny_modulus_leaves_the_stresses_as_they_are(work, run):
 
 @pytest.mark.parametrize("command", ["solve", "adapt --accuracy 1"])
 def test_stresses_whose_squares_overflow_are_refused(work, run, command):
-    outcome = run(*command.split(), written("bimetal", "210e3", "1e160"))
+    outcome = run(*command.split(), written("notch", "[1, 0]", "[1e155, 0]"))
     assert outcome.status == 2
     assert "too large or too small" in outcome.err

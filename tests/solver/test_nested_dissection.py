@@ -72,6 +72,15 @@ def test_a_dissected_mesh_passes_the_patch_test(backend, kind):
     assert_allclose(solution.stresses[0, :-1, 2], 2000)
 
 
+@pytest.mark.parametrize("tip, stray", [(1e-16, 0.0), (0.1, 1e14), (0.1, 1e170)])
+def test_sizes_far_apart_are_no_reason_to_refuse(tip, stray):
+    mesh = grid("T3", 200, 10, lambda u, v: (tip**u * np.cos(v + 0.3), tip**u * np.sin(v + 0.3)))
+    points = np.vstack([mesh.points, (stray, stray)])
+    mesh = replace(mesh, points=points, node_ids=np.arange(len(points)) + 1)
+    solution = solve(conductor(mesh, all_round(lambda x, y: x - y)))
+    assert_allclose(solution.displacements[0, :-1, 0], points[:-1] @ (1, -1), atol=1e-12)
+
+
 @pytest.mark.parametrize("sign", [1, -1], ids=["definite", "indefinite"])
 def test_any_order_gives_the_solution(backend, sign):
     rng = np.random.default_rng(0)
@@ -83,8 +92,8 @@ def test_any_order_gives_the_solution(backend, sign):
     assert_allclose(solver(np.eye(30)), np.linalg.inv(matrix), atol=1e-12)
 
 
-def test_the_programs_own_cholmod_options_are_kept(monkeypatch):
+def test_the_programs_own_cholmod_options_are_kept_and_not_used(monkeypatch):
     cholmod = pytest.importorskip("cvxopt.cholmod")
-    monkeypatch.setattr(cholmod, "options", {"nmethods": 2})
+    monkeypatch.setattr(cholmod, "options", {"unheard of": 2})
     solve(plate(grid("T3", 20, 20)))
-    assert cholmod.options == {"nmethods": 2}
+    assert cholmod.options == {"unheard of": 2}

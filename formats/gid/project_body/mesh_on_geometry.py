@@ -73,7 +73,6 @@ class MeshOnGeometry:
     @cached_property
     def _surfaces(self) -> Ints:
         """Each element's surface, or 0. The lines part the mesh, so one element speaks for many."""
-
         mesh, sides = self.mesh, all_sides(self.mesh)
         on_lines = side_keys(*np.concatenate([no_ints(2), *self._sides.values()]).T)
         within = sides[~sides.on_boundary & ~np.isin(side_keys(*sides.nodes.T), on_lines)]
