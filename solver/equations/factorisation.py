@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
 from threading import Lock
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from gidcompat.model.arrays import Floats, Ints
+from gidcompat.solver.equations.blas_setup import claim_scipy_workspace, load_cholmod
 from gidcompat.solver.equations.block_matrix import LowerTriangle, whole
 
 Solver: TypeAlias = Callable[[Floats], Floats]  # right-hand sides to solutions, a row each
@@ -16,9 +16,6 @@ Solver: TypeAlias = Callable[[Floats], Floats]  # right-hand sides to solutions,
 # A diagonal pivot is kept unless it is this much smaller than the rest of its column. Full
 # partial pivoting spoils the ordering: seven times slower on a nearly incompressible body.
 _PIVOT_THRESHOLD = 1e-3
-# OpenBLAS takes a workspace at its first call and keeps it. Without room for that it crashes or
-# hangs, where the solvers themselves report a lack of memory. So it is made to take it early.
-_CVXOPT_WORKSPACE, _SCIPY_WORKSPACE = 132 << 20, 36 << 20  # bytes, with a little to spare
 _OPTIONS_LOCK = Lock()
 
 
@@ -32,11 +29,11 @@ def factorise(lower: LowerTriangle, ranks: Ints | None = None) -> Solver:
     Its rows are eliminated by rising ``ranks``, or else in the order of minimum degree.
     """
     order = None if ranks is None else np.argsort(ranks, kind="stable")
-    try:  # it is the quicker even for a small matrix, as it loads in a tenth of scipy's time
-        from cvxopt import cholmod, spmatrix  # noqa: F401
-    except ImportError:
+    # It is the quicker even for a small matrix, as it loads in a tenth of scipy's time.
+    if not load_cholmod():
         return _superlu(lower, order)
-    _claim_cvxopt_workspace()
+    from cvxopt import spmatrix
+
     # Given the upper triangle, CHOLMOD makes one transposed copy fewer.
     upper = spmatrix(lower.values, lower.columns, lower.rows, (lower.size, lower.size))
     del lower  # its memory is better spent on the factors
@@ -81,7 +78,7 @@ def _superlu(lower: LowerTriangle, given: Ints | None) -> Solver:
     from scipy.sparse.csgraph import reverse_cuthill_mckee
     from scipy.sparse.linalg import splu
 
-    _claim_scipy_workspace()
+    claim_scipy_workspace()
     matrix = whole(lower)
     diagonal = np.abs(matrix.diagonal())
     # With a unit diagonal, a jump in stiffness does not draw the pivots off it.
@@ -99,19 +96,3 @@ def _superlu(lower: LowerTriangle, given: Ints | None) -> Solver:
     except RuntimeError as error:
         raise SingularError if "singular" in str(error) else MemoryError from error
     return lambda rows: np.asarray(factors.solve(np.asarray(change @ rows.T)).T @ change)
-
-
-@cache
-def _claim_cvxopt_workspace() -> None:
-    from cvxopt import lapack, matrix
-
-    np.empty(_CVXOPT_WORKSPACE, np.uint8)  # raises MemoryError; no page is touched
-    lapack.potrf(matrix(1.0))
-
-
-@cache
-def _claim_scipy_workspace() -> None:
-    from scipy.linalg.blas import dtrsv
-
-    np.empty(_SCIPY_WORKSPACE, np.uint8)
-    dtrsv(np.ones((1, 1)), np.ones(1))
