@@ -49,6 +49,7 @@ class Scan:
 
 def first_word(lines: str) -> int | None:
     """The first place that may be in a word rather than in a number."""
+    _keep_work_memory()
     letters = np.frombuffer(f" {lines}".encode("ascii", "replace"), np.uint8)
     signs_at_least = (letters - ord("!")).min() >= ord("+") - ord("!")  # blanks wrap round
     if signs_at_least and letters.max() <= ord("9") and "/" not in lines:

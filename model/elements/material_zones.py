@@ -18,6 +18,8 @@ class Zones:
 
     def merge(self, values: Floats, node_count: int) -> Floats:
         """One row per node of the uncut mesh: the mean over the elements that meet there."""
+        if np.array_equal(self.origins, np.arange(node_count)):
+            return values
         uses = node_uses(self.mesh)
         shares = uses / np.bincount(self.origins, uses)[self.origins]
         return np.column_stack(

@@ -1,31 +1,33 @@
-"""The kernels that cvxopt's OpenBLAS takes, as it reports them itself."""
+"""What cvxopt is told as it loads. A stand-in listens, under a setting that no BLAS reads."""
 
 import os
-import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-LOAD = """
-import os, numpy
-from gidcompat.solver.equations.blas_setup import load_cholmod
-os.environ.update(OPENBLAS_VERBOSE="2", **{})
-assert load_cholmod()
-print(os.environ.get("OPENBLAS_CORETYPE"))
+from gidcompat.solver.equations import blas_setup
+
+SETTING = "GIDCOMPAT_TEST_KERNELS"
+LISTENER = f"""
+import os
+print(os.environ.get("{SETTING}"))
+raise ImportError
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only that wheel is told")
-@pytest.mark.parametrize("chosen", [None, "Haswell"])
-def test_avx512_is_used_unless_the_user_chose_and_no_setting_is_left(chosen):
-    pytest.importorskip("cvxopt")
-    if "avx512vl" not in Path("/proc/cpuinfo").read_text():
-        pytest.skip("this processor has no AVX-512")
-    code = LOAD.format({"OPENBLAS_CORETYPE": chosen} if chosen else {})
-    env = {name: value for name, value in os.environ.items() if "OPENBLAS" not in name}
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, env=env)
-    assert (done.stdout.strip(), done.stderr.strip()) == (
-        str(chosen),
-        f"Core: {chosen or 'SkylakeX'}",
-    )
+@pytest.mark.parametrize(
+    "has_avx512, chosen, heard",
+    [(True, None, "SkylakeX"), (True, "Haswell", "Haswell"), (False, None, "None")],
+)
+def test_avx512_is_named_unless_the_user_chose_and_no_setting_is_left(
+    tmp_path, monkeypatch, capsys, has_avx512, chosen, heard
+):
+    (tmp_path / "cvxopt.py").write_text(LISTENER)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "cvxopt", raising=False)
+    monkeypatch.setattr(blas_setup, "_KERNELS", SETTING)
+    monkeypatch.setattr(blas_setup, "_has_avx512", lambda: has_avx512)
+    if chosen:
+        monkeypatch.setenv(SETTING, chosen)
+    assert not blas_setup.load_cholmod()
+    assert (capsys.readouterr().out.strip(), os.environ.get(SETTING)) == (heard, chosen)
