@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +29,16 @@ def work(tmp_path, monkeypatch):
     shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture(params=["cholmod", "superlu"])
+def backend(request, monkeypatch):
+    """With cvxopt, or as if it were not installed."""
+    if request.param == "cholmod":
+        pytest.importorskip("cvxopt")
+    else:
+        monkeypatch.setitem(sys.modules, "cvxopt", None)
+    return request.param
 
 
 @dataclass

@@ -18,7 +18,7 @@ SizeFunction: TypeAlias = Callable[[Floats], Floats]
 
 EQUILATERAL_AREA = np.sqrt(3) / 4  # of side 1
 _MAX_GRADIENT = 0.5  # of size with distance; triangles that follow a steeper one are distorted
-_TARGETS_AT_ONCE = 16384  # without batches, 500,000 look-ups take 1.4 times as long
+_TARGETS_AT_ONCE = 16384  # which keeps the work arrays small
 
 
 def finest_size(points: Floats) -> float:

@@ -28,8 +28,7 @@ def factorise(lower: LowerTriangle, ranks: Ints | None = None) -> Solver:
 
     Its rows are eliminated by rising ``ranks``, or else in the order of minimum degree.
     """
-    # A stable argsort, in a tenth of its time.
-    order = None if ranks is None else np.sort(ranks << 32 | np.arange(lower.size)) & 0xFFFFFFFF
+    order = None if ranks is None else np.argsort(ranks, kind="stable")
     # It is the quicker even for a small matrix, as it loads in a tenth of scipy's time.
     if not load_cholmod():
         return _superlu(lower, order)

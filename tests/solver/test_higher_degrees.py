@@ -1,7 +1,5 @@
 """Triangles of any degree, on true curves."""
 
-import sys
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -86,15 +84,10 @@ CONDITIONS = {
 }
 
 
-@pytest.mark.parametrize("has_cholmod", [True, False])
 @pytest.mark.parametrize("degree", [3, 5])
 @pytest.mark.parametrize("name", CONDITIONS)
-def test_one_condensed_step_solves_the_whole_matrix(
-    tmp_path, monkeypatch, name, degree, has_cholmod
-):
+def test_one_condensed_step_solves_the_whole_matrix(tmp_path, backend, name, degree):
     """One step, since iterative refinement would hide a slightly wrong condensation."""
-    if not has_cholmod:
-        monkeypatch.setitem(sys.modules, "cvxopt", None)
     analysis, material, conditions = CONDITIONS[name]
     text = SECTOR.format(analysis=analysis, material=material) + conditions
     (tmp_path / "model.toml").write_text(text, encoding="utf-8")

@@ -1,6 +1,5 @@
 """The order of elimination may change the time and the memory, but never the solution."""
 
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -30,12 +29,6 @@ SHAPES = {
 @pytest.fixture(autouse=True)
 def small_meshes_are_dissected(monkeypatch):
     monkeypatch.setattr(nested_dissection, "_FEWEST_NODES", 100)
-
-
-@pytest.fixture(params=["cholmod", "superlu"])
-def backend(request, monkeypatch):
-    if request.param == "superlu":
-        monkeypatch.setitem(sys.modules, "cvxopt", None)
 
 
 def shuffled(mesh):

@@ -1,7 +1,6 @@
 """Loose models are refused with their motion named; awkward but valid ones are solved."""
 
 import re
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -21,16 +20,6 @@ from meshes import grid
 from plates import all_round, conductor, node_at, plate, shaken, squares, two_materials
 
 X, Y, PIN = (True, False), (False, True), (True, True)
-
-
-@pytest.fixture(params=["cholmod", "superlu"])
-def backend(request, monkeypatch):
-    """With cvxopt, or as if it were not installed."""
-    if request.param == "cholmod":
-        pytest.importorskip("cvxopt")
-    else:
-        monkeypatch.setitem(sys.modules, "cvxopt", None)
-    return request.param
 
 
 def held(mesh, holds, angle=0.0):
